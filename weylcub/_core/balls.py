@@ -1,0 +1,138 @@
+"""Decimals whose every digit is right, from FLINT's ball arithmetic."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from flint import acb, arb, ctx, fmpz
+
+from weylcub._core.caches import cached
+from weylcub._core.integers import quotient
+
+
+def bits(digits: int) -> int:
+    """Return a binary precision that holds this many decimal digits and a guard."""
+    return digits * 10 // 3 + 64
+
+
+@cached(512)
+def _ten(power: int) -> int:
+    return int(10**power)
+
+
+class Rounded(NamedTuple):
+    """The decimal mantissa·10^exponent. The mantissa has all the digits that were asked for."""
+
+    mantissa: int
+    exponent: int
+
+    def __str__(self) -> str:
+        """Write the number so that it is never taken for an exact integer, unless it is 0.
+
+        >>> [str(Rounded(125, power)) for power in (-2, -4, 0, -12)]
+        ['1.25', '0.0125', '1.25e+2', '1.25e-10']
+        """
+        if not self.mantissa:
+            return "0"
+        sign, figures = "-" * (self.mantissa < 0), str(fmpz(abs(self.mantissa)))
+        point = len(figures) + self.exponent
+        if 0 < point < len(figures):
+            return f"{sign}{figures[:point]}.{figures[point:]}"
+        if -5 < point <= 0:
+            return f"{sign}0.{'0' * -point}{figures}"
+        return f"{sign}{figures[0]}{'.' * (len(figures) > 1)}{figures[1:]}e{point - 1:+d}"
+
+    def mpf(self) -> Any:
+        """Return an mpmath number with all the digits, whatever `mp.dps` is."""
+        import mpmath
+
+        top, bottom = self.mantissa * _ten(max(self.exponent, 0)), _ten(max(-self.exponent, 0))
+        precision = max(self.mantissa.bit_length() + 8, 53)
+        return mpmath.mp.make_mpf(mpmath.libmp.from_rational(top, bottom, precision, "n"))
+
+
+def _rounded(sign: int, mantissa: int, exponent: int, digits: int) -> Rounded:
+    if mantissa == _ten(digits):
+        mantissa, exponent = mantissa // 10, exponent + 1
+    return Rounded(sign * mantissa, exponent)
+
+
+def round_fraction(value: Fraction, digits: int) -> Rounded:
+    """Round a rational number to significant digits; a tie goes to the even digit."""
+    if not value:
+        return Rounded(0, 0)
+    size = abs(value)
+    exponent = len(str(fmpz(size.numerator))) - len(str(fmpz(size.denominator))) - digits
+    if size >= Fraction(10) ** (exponent + digits):
+        exponent += 1
+    return _rounded(
+        1 if value > 0 else -1, round(size / Fraction(10) ** exponent), exponent, digits
+    )
+
+
+def round_ball(ball: Any, digits: int) -> Rounded | None:
+    """Round a ball to significant digits, or return None if its points round differently."""
+    if ball.is_zero():
+        return Rounded(0, 0)
+    if not ball.is_finite():
+        return None
+    middle, radius, exponent = ball.mid_rad_10exp(digits + 4)
+    size, radius = abs(int(middle)), int(radius)
+    dropped = len(str(abs(middle))) - digits
+    # The second test covers a ball around a power of ten, where the spacing changes tenfold.
+    if dropped < 1 or 20 * radius >= (unit := _ten(dropped)):
+        return None
+    low, rest = divmod(size - radius + unit // 2, unit)
+    if rest == 0 or rest + 2 * radius >= unit:
+        return None
+    return _rounded(1 if middle > 0 else -1, low, int(exponent) + dropped, digits)
+
+
+def certified(
+    enclose: Callable[[], Sequence[Any]],
+    rational: Callable[[int], Fraction | None],
+    digits: int,
+    guard: int = 0,
+) -> list[Rounded]:
+    """Return correctly rounded values, raising the precision of `enclose` until all are settled.
+
+    No precision settles a true zero or a tie. Both are rational, so `rational(i)` is asked once
+    for the exact value of each number that the first pass leaves open.
+    """
+    precision = bits(digits) + guard
+    with ctx.workprec(precision):
+        results = [round_ball(ball, digits) for ball in enclose()]
+    for position, result in enumerate(results):
+        if result is None and (value := rational(position)) is not None:
+            results[position] = round_fraction(value, digits)
+    while None in results:
+        precision *= 2
+        with ctx.workprec(precision):
+            pairs = zip(results, enclose(), strict=True)
+            results = [result or round_ball(ball, digits) for result, ball in pairs]
+    return [result for result in results if result is not None]
+
+
+def fraction_ball(value: Any) -> Any:
+    """Return a ball around a rational number, at the working precision."""
+    return arb(quotient(value))
+
+
+def ball_to_mpmath(ball: Any) -> Any:
+    """Return the midpoint of a ball with all its bits: an `mpf`, or an `mpc` if it is not real."""
+    import mpmath
+
+    real, imaginary = (
+        mpmath.libmp.from_man_exp(*map(int, part.mid().man_exp()))
+        for part in (ball.real, ball.imag)
+    )
+    return mpmath.mp.make_mpc((real, imaginary)) if imaginary[1] else mpmath.mp.make_mpf(real)
+
+
+def mpmath_to_ball(value: Any) -> Any:
+    """Return a finite mpmath number as a ball of radius 0."""
+    real, imaginary = (
+        arb(((-1) ** sign * int(mantissa), int(exponent)))
+        for sign, mantissa, exponent, _ in (value.real._mpf_, value.imag._mpf_)
+    )
+    return real if imaginary.is_zero() else acb(real, imaginary)

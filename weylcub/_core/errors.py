@@ -1,0 +1,37 @@
+"""The exceptions that weylcub raises on purpose."""
+
+from collections.abc import Iterable
+
+
+class WeylcubError(Exception):
+    """The base of every error that weylcub raises on purpose."""
+
+
+class InputError(WeylcubError, ValueError):
+    """An argument or a file is wrong. The message names the cause and the mend."""
+
+
+class LimitError(WeylcubError, ValueError):
+    """A job is past a limit. The message names the estimate and the option that raises it."""
+
+
+def quoted(value: object, width: int = 60) -> str:
+    """Return a user's value in quotes, on one line and cut to a readable length."""
+    try:
+        text = " ".join(str(value).split())
+    except ValueError:  # Python refuses to print integers of thousands of digits.
+        return "a huge number"
+    return repr(text if len(text) <= width else text[: width - 3] + "...")
+
+
+def choose(value: object, options: Iterable[str], what: str) -> str:
+    """Return the option that `value` names, whatever its case.
+
+    >>> choose("Bourbaki", ["dynkin", "bourbaki"], "numbering")
+    'bourbaki'
+    """
+    names = {option.lower(): option for option in options}
+    key = str(value).strip().lower().replace("_", "-")
+    if key not in names:
+        raise InputError(f"Unknown {what} {quoted(value)}. Choose {', '.join(names.values())}.")
+    return names[key]

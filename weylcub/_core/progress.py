@@ -1,0 +1,18 @@
+"""Progress reports. The library sends them; only the command line listens."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+
+listener: ContextVar[Callable[[str, float], None] | None] = ContextVar("listener", default=None)
+
+
+def track(items: Collection[T], label: str) -> Iterator[T]:
+    """Yield the items, and tell the listener which share of them is done."""
+    report = listener.get()
+    for done, item in enumerate(items):
+        if report is not None:
+            report(label, done / len(items))
+        yield item

@@ -1,0 +1,1 @@
+"""Cartan types, root data, Weyl orbits and the dominance order. Private."""

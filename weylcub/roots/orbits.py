@@ -1,0 +1,81 @@
+"""Weyl orbits as arrays. An orbit is walked as a tree, so no point is met twice."""
+
+import numpy as np
+
+from weylcub._core.caches import cached
+from weylcub._core.errors import LimitError
+from weylcub._core.integers import Array
+from weylcub._core.limits import require, require_bytes
+from weylcub.roots.data import RootData, Weight, show
+
+
+def require_orbit(rs: RootData, weight: Weight) -> None:
+    """Refuse an orbit that is past the limits."""
+    job = f"The orbit of {show(weight)} in {rs.name}"
+    require("terms", rs.orbit_size(weight), job)
+    require_bytes(rs.orbit_size(weight) * rs.rank * 12, job)
+
+
+def _walk(rs: RootData, start: Array, signed: int) -> tuple[Array, Array]:
+    """Return the images of the columns of `start` along the orbit of its first column.
+
+    The axes are label, column and point. The signs count the `signed` reflections.
+    """
+    # No label in the orbit of λ exceeds |λ|_m, and a reflection passes through 3|λ|_m.
+    reach = 4 * max(rs.m_degree(column) for column in start.T.tolist())
+    if reach >= 2**63:
+        raise LimitError("The labels of this orbit do not fit in 64 bits; no limit admits it.")
+    level = start.astype(np.min_scalar_type(-reach - 1))[:, :, None]
+    cartan = rs.matrix.astype(level.dtype)
+    levels, signs = [level], [np.ones(1, dtype=np.int8)]
+    while level.shape[2]:
+        children, child_signs = [], []
+        lead = level[:, 0]
+        for i in range(rs.rank):
+            # A point's parent is its reflection at the first negative label.
+            keep = lead[i] > 0
+            for j in range(i):
+                keep &= (lead[j] - lead[i] * cartan[i, j] if cartan[i, j] else lead[j]) >= 0
+            chosen = np.flatnonzero(keep)
+            parents = level.take(chosen, axis=2)
+            children.append(parents - cartan[i][:, None, None] * parents[i])
+            child_signs.append(signs[-1][chosen] * (-1 if signed >> i & 1 else 1))
+        level = np.concatenate(children, axis=2)
+        levels.append(level)
+        signs.append(np.concatenate(child_signs))
+    return np.concatenate(levels, axis=2), np.concatenate(signs)
+
+
+def orbit(rs: RootData, weight: Weight, signed: int = 0) -> tuple[Array, Array]:
+    """Return the orbit of a dominant weight, a point to a row, and the sign of each point."""
+    require_orbit(rs, weight)
+    points, signs = _walk(rs, np.array(weight, dtype=object)[:, None], signed)
+    return points[:, 0].T, signs
+
+
+@cached(32)
+def fundamental_orbit(rs: RootData, index: int) -> Array:
+    """Return the orbit of ω_index. Its entries are small integers of a narrow type."""
+    return orbit(rs, rs.fundamental(index))[0]
+
+
+def weyl_matrices(rs: RootData, signed: int) -> tuple[Array, Array]:
+    """Return W as matrices that act on rows of labels, with signs. Only for a small group."""
+    start = np.column_stack([np.ones(rs.rank, dtype=np.int64), np.eye(rs.rank, dtype=np.int64)])
+    images, signs = _walk(rs, start, signed)
+    return images[:, 1:].T.astype(np.int64), signs
+
+
+def dominate(rs: RootData, weights: Array, signed: int = 0) -> tuple[Array, Array]:
+    """Return the dominant form and the sign of each row, as `RootData.dominant` does for one."""
+    labels = np.array(weights.T, dtype=np.int64, order="C")
+    signs = np.ones(len(weights), dtype=np.int64)
+    bonds = [[(j, entry) for j, entry in enumerate(row) if entry] for row in rs.cartan]
+    while labels.size and labels.min() < 0:
+        for i in range(rs.rank):
+            negative = np.minimum(labels[i], 0)
+            for j, entry in bonds[i]:
+                labels[j] -= negative if entry == 1 else negative * entry
+            if signed >> i & 1:
+                signs[negative < 0] *= -1
+    return labels.T, signs
