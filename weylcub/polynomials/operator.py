@@ -1,0 +1,69 @@
+"""The coefficients of the operator L_k, in orbit or in character coordinates.
+
+L_k = Σ A_ij ∂_i∂_j + Σ (D_i + k_s B_i^s + k_l B_i^l) ∂_i. Every coefficient here is multiplied by
+`RootData.scale`, which makes it an integer polynomial, and is derived only when first needed.
+"""
+
+from collections import defaultdict
+from typing import Any, Protocol
+
+import numpy as np
+
+from weylcub._core.caches import cached
+from weylcub.polynomials.parameters import C
+from weylcub.polynomials.products import fundamental_product, root_strings
+from weylcub.polynomials.recurrence import in_z, ring
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.dominance import rows
+
+
+class Operator(Protocol):
+    """The coefficients of L_k in one system of coordinates."""
+
+    rs: RootData
+
+    def second(self, i: int, j: int) -> Any:
+        """Return A_ij."""
+
+    def first(self, i: int) -> tuple[Any, Any, Any]:
+        """Return D_i, B_i^s and B_i^l."""
+
+
+class OrbitOperator:
+    """L_k in z, where D_i = ⟨ω_i,ω_i⟩ z_i."""
+
+    def __init__(self, rs: RootData) -> None:
+        self.rs = rs
+
+    def second(self, i: int, j: int) -> Any:
+        return _second(self.rs, *sorted((i, j), key=lambda a: (self.rs.orbit_sizes[a], a)))
+
+    def first(self, i: int) -> tuple[Any, Any, Any]:
+        return _first(self.rs, i)
+
+
+@cached(2048)
+def _second(rs: RootData, i: int, j: int) -> Any:
+    terms = fundamental_product(rs, i, rs.fundamental(j), C)
+    # Each pair with μ + ν in the orbit of κ has 2⟨μ,ν⟩ = |κ|² − |ω_i|² − |ω_j|².
+    weights = np.array(list(terms))
+    products = (((weights @ rs.form) * weights).sum(axis=1) - rs.form[i, i] - rs.form[j, j]) // 2
+    return in_z(
+        rs, {nu: c * p for (nu, c), p in zip(terms.items(), products.tolist(), strict=True)}
+    )
+
+
+@cached(512)
+def _first(rs: RootData, i: int) -> tuple[Any, Any, Any]:
+    top = rs.fundamental(i)
+    _, roots, inner, multipliers = root_strings(rs, np.array([top]))
+    drifts = []
+    for chosen in (rs.root_is_short, ~rs.root_is_short):
+        # The factor (1 + e^−α)/(1 − e^−α) fills in the α-string between a point and its mirror.
+        sums: dict[Weight, int] = defaultdict(int, {top: int(rs.root_products[chosen, i].sum())})
+        keep = chosen[roots]
+        for weight, multiplier in zip(rows(inner[keep]), multipliers[keep].tolist(), strict=True):
+            sums[weight] += multiplier
+        size = rs.orbit_sizes[i]
+        drifts.append(in_z(rs, {nu: c * size // rs.orbit_size(nu) for nu, c in sums.items()}))
+    return ring(rs).gen(i) * int(rs.form[i, i]), drifts[0], drifts[1]

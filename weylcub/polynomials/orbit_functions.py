@@ -1,0 +1,149 @@
+"""C_λ, S_λ and the map X as functions of x = Σ a_i α_i^∨: trigonometric, or evaluated."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import numpy as np
+from flint import acb, arb, ctx
+
+from weylcub._core.balls import ball_to_mpmath, bits
+from weylcub._core.integers import exact_matmul, objects, quotient
+from weylcub._core.limits import require
+from weylcub.polynomials.evaluation import Split, coefficient_balls
+from weylcub.polynomials.families import polynomial
+from weylcub.polynomials.parameters import C, Parameter, S
+from weylcub.polynomials.sizes import require_orbits
+from weylcub.roots import orbits
+from weylcub.roots.data import RootData, Weight, mask_of, show
+
+
+def _vanishes(rs: RootData, weight: Weight, k: Parameter) -> bool:
+    return bool(mask_of(label == 0 for label in weight) & k.signed(rs))
+
+
+def _angle(labels: Sequence[int]) -> Any:
+    import sympy
+
+    return sympy.Add(
+        *(label * sympy.Symbol(f"a{i + 1}", real=True) for i, label in enumerate(labels))
+    )
+
+
+def trigonometric(rs: RootData, weight: Weight, k: Parameter = C) -> tuple[Any, Any]:
+    """Return the real and the imaginary part of an orbit function, in the symbols a1, a2, …."""
+    import sympy
+
+    if _vanishes(rs, weight, k):
+        return sympy.S.Zero, sympy.S.Zero
+    job = f"The trigonometric form of the orbit of {show(weight)} in {rs.name}"
+    require("work", rs.orbit_size(weight) * rs.rank * 4 * 10**5, job)
+    points, signs = orbits.orbit(rs, weight, k.signed(rs))
+    sums: dict[Weight, list[int]] = {}
+    for point, sign in zip(map(tuple, points.tolist()), signs.tolist(), strict=True):
+        key = max(point, tuple(-label for label in point))
+        parts = sums.setdefault(key, [0, 0])
+        parts[0] += sign
+        parts[1] += sign if key == point else -sign
+    angles = {key: sympy.Mul(2, sympy.pi, _angle(key)) for key in sums}
+    real, imaginary = (
+        sympy.Add(*(c[part] * function(angles[key], evaluate=not any(key)) for key, c in sums.items() if c[part]))
+        for part, function in enumerate((sympy.cos, sympy.sin))
+    )
+    return real, imaginary
+
+
+def coordinate_functions(rs: RootData) -> list[Any]:
+    """Return X_1, …, X_n: the real Z_j, and the real and imaginary part of each conjugate pair."""
+    job = f"The trigonometric form of X for {rs.name}"
+    require("work", sum(rs.orbit_sizes) * rs.rank * 4 * 10**5, job)
+    return [
+        trigonometric(rs, rs.fundamental(min(j, o)))[j > o] for j, o in enumerate(rs.conjugates)
+    ]
+
+
+def jacobian(rs: RootData) -> Any:
+    """Return det ∂y/∂a. In z it is (2πi)^n S_ρ, and each conjugate pair adds a factor i/2."""
+    import sympy
+
+    sines = (2 * sympy.sin(sympy.pi * _angle(root)) for root in rs.root_labels.tolist())
+    unit = sympy.I ** (rs.rank + len(rs.roots) + len(rs.pairs))
+    return sympy.Mul(unit, sympy.Rational(rs.kappa), (2 * sympy.pi) ** rs.rank, *sines)
+
+
+def _orbit_sum(rs: RootData, weight: Weight, k: Parameter, point: Sequence[Fraction]) -> Any:
+    points, signs = orbits.orbit(rs, weight, k.signed(rs))
+    factors = []
+    for labels, a in zip(points.T, point, strict=True):
+        distinct, place = np.unique(labels, return_inverse=True)
+        turns = [acb(quotient(2 * (label * a % 1))).exp_pi_i() for label in distinct.tolist()]
+        factors.append((objects(turns), place))
+    total = acb(0)
+    for start in range(0, len(points), 2**16):
+        block = signs[start : start + 2**16].astype(object)
+        for table, place in factors:
+            block = block * table[place[start : start + 2**16]]
+        total += block.sum()
+    return total
+
+
+def _through_polynomial(
+    rs: RootData, weight: Weight, k: Parameter, point: Sequence[Fraction], whole: bool = True
+) -> Any:
+    """Return P_{λ−ρ_k}(Z(x)), and if `whole` times the product form of the orbit function of ρ_k."""
+    top = tuple(a - b for a, b in zip(weight, k.rho(rs), strict=True))
+    found = polynomial(rs, top, k, "orbit")
+    used = found.exponents.any(axis=0)
+    require_orbits(rs, np.flatnonzero(used).tolist())
+    z = [_orbit_sum(rs, rs.fundamental(j), C, point) if used[j] else 0 for j in range(rs.rank)]
+    value = acb(
+        Split(found.exponents).values([objects([v]) for v in z], coefficient_balls(found))[0]
+    )
+    for angle in exact_matmul(rs.root_labels[k.selects(rs)], objects(point)).tolist() * whole:
+        value *= acb(0, 2 * arb.sin_pi_fmpq(quotient(angle)))
+    return value
+
+
+def _settled(enclose: Callable[[], Any], digits: int) -> Any:
+    """Raise the precision until both parts have their digits. A part that stays 0 ± tiny is 0."""
+    precision = bits(digits) + 64
+    while True:
+        with ctx.workprec(precision):
+            ball = enclose()
+            tiny = arb(2) ** -(4 * bits(digits))
+            parts = [
+                arb(0) if p.contains(0) and p.rad() < tiny else p for p in (ball.real, ball.imag)
+            ]
+            if all(part.rel_accuracy_bits() > bits(digits) - 32 for part in parts):
+                return ball_to_mpmath(acb(*parts))
+        precision *= 3
+
+
+def value(
+    rs: RootData, weight: Weight, k: Parameter, point: Sequence[Fraction], digits: int
+) -> Any:
+    """Return an orbit function at a point, as an mpmath number."""
+    if _vanishes(rs, weight, k):
+        return ball_to_mpmath(acb(0))
+    direct = rs.orbit_size(weight) <= max(sum(rs.orbit_sizes), 10**5)
+    size = min(rs.orbit_size(weight), max(sum(rs.orbit_sizes), 10**5))
+    require("work", size * rs.rank * (500 + digits**1.4), "This orbit function")
+    route = _orbit_sum if direct else _through_polynomial
+    return _settled(lambda: route(rs, weight, k, point), digits)
+
+
+def map_value(rs: RootData, coords: str, point: Sequence[Fraction], digits: int) -> tuple[Any, ...]:
+    """Return X at a point, as mpmath numbers."""
+    require_orbits(rs, range(rs.rank))
+    if coords == "character":
+        shifted = (tuple(1 + label for label in rs.fundamental(j)) for j in range(rs.rank))
+        return tuple(
+            _settled(partial(_through_polynomial, rs, w, S, point, False), digits) for w in shifted
+        )
+    z = [value(rs, rs.fundamental(j), C, point, digits) for j in range(rs.rank)]
+    if coords == "orbit":
+        return tuple(z)
+    return tuple(
+        z[j].real if j <= other else z[other].imag for j, other in enumerate(rs.conjugates)
+    )

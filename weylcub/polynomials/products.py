@@ -1,0 +1,94 @@
+"""Products of orbit functions, as sums of orbit functions."""
+
+from collections import defaultdict
+from operator import add, sub
+
+import numpy as np
+
+from weylcub._core.caches import cached
+from weylcub._core.errors import LimitError
+from weylcub._core.integers import Array
+from weylcub._core.limits import require
+from weylcub.polynomials.parameters import C, Parameter
+from weylcub.roots import orbits
+from weylcub.roots.data import RootData, Weight, mask_of
+from weylcub.roots.dominance import rows
+
+Expansion = dict[Weight, int]
+
+
+@cached(4096)
+def _representatives(rs: RootData, factor: Weight, walls: int) -> tuple[Array, list[int]]:
+    """Return one ν ∈ W·factor from each orbit of Stab μ, and each |Stab μ ∩ Stab ν|."""
+    if sum(factor) == 1:
+        points = orbits.fundamental_orbit(rs, factor.index(1))
+    else:
+        points = orbits.orbit(rs, factor)[0]
+    keep = np.ones(len(points), dtype=bool)
+    for j in range(rs.rank):
+        if walls >> j & 1:
+            keep &= points[:, j] >= 0
+    chosen = points[keep].astype(np.int64)
+    return chosen, [rs.subgroups.order(walls & zeros) for zeros in _zero_masks(chosen)]
+
+
+def _zero_masks(weights: Array) -> list[int]:
+    places = [1 << j for j in range(weights.shape[1])]
+    return list(
+        ((weights == 0) @ np.array(places, dtype=object if len(places) > 62 else int)).tolist()
+    )
+
+
+def times_orbit(rs: RootData, factor: Weight, weight: Weight, k: Parameter = C) -> Expansion:
+    """Expand C_factor·P_weight in the polynomials P of a family.
+
+    P_μ is a signed orbit sum of μ + ρ_k over that of ρ_k, so the product moves μ + ρ_k by each
+    point of the factor's orbit and reflects the result back to the dominant chamber.
+    """
+    rho = k.rho(rs)
+    signed, base = mask_of(rho), tuple(map(add, weight, rho))
+    if rs.m_degree(base) + rs.m_degree(factor) >= 2**60:
+        raise LimitError("The labels of this product do not fit in 64 bits; no limit admits it.")
+    points, shared = _representatives(rs, factor, mask_of(label == 0 for label in base))
+    if len(points) > 60:  # Below this size NumPy's overhead outweighs its speed.
+        images, sign_array = orbits.dominate(rs, points + base, signed)
+        moved = list(zip(rows(images), sign_array.tolist(), strict=True))
+        zeros = _zero_masks(images)
+    else:
+        moved = [rs.dominant(list(map(add, base, point)), signed) for point in points.tolist()]
+        zeros = [mask_of(label == 0 for label in image) if 0 in image else 0 for image, _ in moved]
+    total: Expansion = defaultdict(int)
+    for (image, sign), walls, overlap in zip(moved, zeros, shared, strict=True):
+        if not walls & signed:  # A signed sum vanishes on the mirror of a signed reflection.
+            total[image] += sign * (rs.subgroups.order(walls) // overlap)
+    return {tuple(map(sub, image, rho)): value for image, value in total.items() if value}
+
+
+@cached(4096)
+def fundamental_product(rs: RootData, index: int, weight: Weight, k: Parameter) -> Expansion:
+    """Expand Z_index·P_weight. The result is shared: do not change it."""
+    return times_orbit(rs, rs.fundamental(index), weight, k)
+
+
+def product(rs: RootData, first: Weight, second: Weight) -> Expansion:
+    """Expand C_first·C_second, walking the smaller of the two orbits."""
+    small, large = sorted((first, second), key=rs.orbit_size)
+    orbits.require_orbit(rs, small)
+    require("work", rs.orbit_size(small) * len(rs.roots) * 100, "This product")
+    return times_orbit(rs, small, large)
+
+
+def root_strings(rs: RootData, weights: Array) -> tuple[Array, Array, Array, Array]:
+    """List the inner points λ − jα, 0 < j < ⟨λ,α^∨⟩, of the root strings of dominant weights.
+
+    Returns the row of λ, the root's index, the point's dominant form and its multiplier
+    scale·⟨λ,α⟩. The two halves of a string mirror each other, so only one is listed, doubled.
+    """
+    lengths = weights @ rs.coroots.T
+    counts = (lengths // 2).ravel()
+    string = np.repeat(np.arange(counts.size), counts)
+    step = np.arange(len(string)) - (counts.cumsum() - counts)[string] + 1
+    row, root = np.divmod(string, len(rs.roots))
+    inner = orbits.dominate(rs, weights[row] - step[:, None] * rs.root_labels[root])[0]
+    halves = np.where(2 * step == lengths[row, root], 1, 2)
+    return row, root, inner, halves * (weights @ rs.root_products.T)[row, root]

@@ -1,0 +1,157 @@
+"""The triangular solve behind p_λ, K and the moments.
+
+A differential operator with polynomial coefficients links the unknown at a weight μ to those at
+a fixed set of neighbours μ + s, by factors that are quadratic in μ. Weights of one height do not
+depend on each other, so a whole level is one array step.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from weylcub._core.integers import Array, exact_matmul, largest, narrowed
+from weylcub._core.lattice import Lookup
+from weylcub._core.progress import track
+from weylcub.roots.data import Weight
+
+#: A term c·z^e·∂_i∂_j or c·z^e·∂_i or c·z^e: the exponent, the differentiated axes and c.
+Term = tuple[Sequence[int], tuple[int, ...], Any]
+
+_CELLS = 2**18
+
+
+@dataclass(frozen=True)
+class Stencil:
+    """Σ_s q_s(μ)·x(μ + s) = 0. The first offset is 0.
+
+    q_s(μ) = Σ_f table[f, s]·μ_a·μ_b, with (a, b) = features[f] and the last axis standing for 1.
+    """
+
+    offsets: Array
+    features: Array
+    table: Array
+
+    @classmethod
+    def of(cls, terms: Iterable[Term], rank: int, transpose: bool = False) -> "Stencil":
+        """Return the equations that the coefficients of a polynomial in the kernel satisfy.
+
+        With `transpose`, return those of a functional that vanishes on the operator's image.
+        """
+        columns: dict[Weight, int] = {(0,) * rank: 0}
+        cells: dict[tuple[int, int], dict[int, Any]] = defaultdict(lambda: defaultdict(int))
+        for exponent, axes, coefficient in terms:
+            shift = list(exponent)
+            for axis in axes:
+                shift[axis] -= 1
+            offset = tuple(shift) if transpose else tuple(-entry for entry in shift)
+            column = columns.setdefault(offset, len(columns))
+            # The derivatives act on z^ν, with ν = μ + offset or ν = μ: a factor μ_axis + a each.
+            i, j = (*axes, rank, rank)[:2]
+            a, b = (0 if transpose or axis == rank else offset[axis] for axis in (i, j))
+            b -= i == j != rank
+            for feature, factor in (
+                ((i, j), 1),
+                ((i, rank), b),
+                ((j, rank), a),
+                ((rank, rank), a * b),
+            ):
+                if factor:
+                    cells[feature][column] += coefficient * factor
+        table = np.zeros((len(cells), len(columns)), dtype=object)
+        for row, entries in enumerate(cells.values()):
+            for column, value in entries.items():
+                table[row, column] = value
+        features = np.array(list(cells), dtype=np.int64).reshape(-1, 2)
+        return cls(np.array(list(columns)), features, narrowed(table))
+
+    def factors(self, weights: Array) -> Array:
+        """Return q_s(μ), a row for each weight. Labels are below 2^31, so products fit."""
+        extended = np.column_stack([weights, np.ones(len(weights), dtype=np.int64)])
+        values = extended[:, self.features[:, 0]] * extended[:, self.features[:, 1]]
+        if self.table.dtype != object and largest(values) * largest(self.table) >= 2**48:
+            # Only a few columns are large; one bound for all would send every one to objects.
+            sizes = abs(self.table).astype(object).T @ values.max(axis=0).astype(object)
+            if max(sizes) < 2**63 and largest(values) * len(self.table) < 2**21:
+                high, low = np.divmod(self.table, 2**31)
+                return np.asarray(exact_matmul(values, high) * 2**31 + exact_matmul(values, low))
+        return exact_matmul(values, self.table)
+
+
+class _Links:
+    """The links of some weights to their neighbours, sorted by weight."""
+
+    def __init__(self, stencil: Stencil, weights: Array, chosen: Array, lookup: Lookup) -> None:
+        block = weights[chosen]
+        factors = stencil.factors(block)
+        diagonal = factors[:, 0]
+        present = np.ones(factors.shape, dtype=bool) if factors.dtype == object else factors != 0
+        present[:, 0] = False
+        small = np.min_scalar_type(-max(largest(block), largest(stencil.offsets)) - 1)
+        for labels, needed in zip(
+            block.T.astype(small), (-stencil.offsets).T.astype(small), strict=True
+        ):
+            present &= labels[:, None] >= needed
+        cells = np.flatnonzero(present)
+        row = np.repeat(np.arange(len(block)), present.sum(axis=1))
+        column = cells - row * factors.shape[1]
+        source = lookup.find(lookup.keys[chosen][row] + lookup.key(stencil.offsets)[column])
+        listed = source >= 0
+        row, self.source, self.factor = row[listed], source[listed], factors.ravel()[cells[listed]]
+        firsts = np.flatnonzero(np.diff(row, prepend=-1))
+        self.target, self.divisor = chosen[row[firsts]], -diagonal[row[firsts]]
+        self.starts = np.append(firsts, len(row))
+
+    def solve(self, values: Array, first: int, last: int, divide: Callable[..., Array]) -> None:
+        starts = self.starts[first : last + 1]
+        span = slice(starts[0], starts[-1])
+        sums = np.add.reduceat(
+            values[self.source[span]] * self.factor[span], starts[:-1] - starts[0]
+        )
+        values[self.target[first:last]] = divide(sums, self.divisor[first:last])
+
+
+def divide_exactly(sums: Array, divisors: Array) -> Array:
+    """Divide integers where theory says that nothing remains, and check that nothing does."""
+    quotients = sums // divisors
+    if (quotients * divisors != sums).any():
+        raise ArithmeticError("A coefficient that must be an integer is not. This is a bug.")
+    return np.asarray(quotients)
+
+
+def sweep(
+    weights: Array,
+    heights: Array,
+    stencils: Sequence[Stencil],
+    start: Any,
+    divide: Callable[..., Array],
+    label: str,
+    choice: Array | None = None,
+) -> Array:
+    """Solve for the unknowns at `weights`, given the first. Weight i uses stencil choice[i].
+
+    The weights come level by level, and a neighbour that is not listed counts as zero.
+    """
+    values = np.full(len(weights), start * 0, dtype=object)
+    values[0] = start
+    lookup = Lookup(weights, np.max([abs(s.offsets).max(axis=0) for s in stencils], axis=0))
+    levels = np.flatnonzero(np.diff(heights)) + 1
+    choice = np.zeros(len(weights), dtype=np.int8) if choice is None else choice
+    usual = stencils[int(np.bincount(choice).argmax())]
+    size = max(_CELLS // max(usual.table.shape), 16)
+    for begin in track(range(1, len(weights), size), label):
+        end = min(begin + size, len(weights))
+        cuts = [begin, *levels[(levels > begin) & (levels < end)].tolist(), end]
+        groups = []
+        for index in np.flatnonzero(np.bincount(choice[begin:end])):
+            chosen = begin + np.flatnonzero(choice[begin:end] == index)
+            links = _Links(stencils[index], weights, chosen, lookup)
+            groups.append((links, list(pairwise(np.searchsorted(links.target, cuts).tolist()))))
+        for level in range(len(cuts) - 1):
+            for links, spans in groups:
+                if spans[level][0] < spans[level][1]:
+                    links.solve(values, *spans[level], divide)
+    return values

@@ -1,0 +1,55 @@
+"""The weight polynomial K and its factors, from Σ_j A_ij ∂_j K^R = B_i^R K^R."""
+
+import numpy as np
+
+from weylcub.polynomials.characters import operator_in
+from weylcub.polynomials.coordinates import to_real
+from weylcub.polynomials.eigen import terms_of
+from weylcub.polynomials.operator import Operator
+from weylcub.polynomials.parameters import FAMILIES, Parameter, S
+from weylcub.polynomials.sizes import require_orbits, require_polynomial
+from weylcub.polynomials.sparse import Sparse, compact
+from weylcub.polynomials.sweep import Stencil, divide_exactly, sweep
+from weylcub.roots import dominance
+from weylcub.roots.data import RootData, Weight
+
+
+def top_weight(rs: RootData, part: Parameter = S) -> Weight:
+    """Return 2ρ_R, the exponent of the top term of K^R."""
+    return tuple(2 * label for label in part.rho(rs))
+
+
+def factor_parts(rs: RootData) -> dict[str, Parameter]:
+    """Name the factors of K: `short` and `long`, or `long` alone if all roots have one length."""
+    return {"short": FAMILIES["Ss"], "long": FAMILIES["Sl"]} if rs.two_lengths else {"long": S}
+
+
+def _row(operator: Operator, i: int, part: Parameter) -> Stencil:
+    """Return equation i divided by z_i, whose diagonal is ⟨ω_i, μ − 2ρ_R⟩."""
+    rs = operator.rs
+    terms = [term for j in range(rs.rank) for term in terms_of(operator.second(i, j), (j,), 1)]
+    for drift, included in zip(operator.first(i)[1:], part, strict=True):
+        terms += terms_of(drift, (), -int(included))
+    lowered = (([e - (j == i) for j, e in enumerate(exponent)], *rest) for exponent, *rest in terms)
+    return Stencil.of(lowered, rs.rank)  # type: ignore[arg-type]
+
+
+def weight_polynomial(rs: RootData, coords: str = "real", part: Parameter = S) -> Sparse:
+    """Return K, or with the k of `Ss` or `Sl` its factor K^s or K^l, the highest term first."""
+    top = top_weight(rs, part)
+    require_polynomial(rs, top, coords, f"The weight polynomial K of {rs.name}", growth=0.3)
+    require_orbits(rs, range(rs.rank))
+    operator = operator_in(rs, coords)
+    weights = dominance.below(rs, top)
+    # Equation i serves where α_i occurs in 2ρ_R − μ. Small orbits give short equations.
+    stencils, choice = [], np.full(len(weights), -1, dtype=np.int16)
+    choice[0] = 0
+    for i in sorted(range(rs.rank), key=rs.orbit_sizes.__getitem__):
+        depth = weights @ rs.adjugate[:, i]
+        if (served := (choice < 0) & (depth < depth[0])).any():
+            choice[served] = len(stencils)
+            stencils.append(_row(operator, i, part))
+    sign = (-1) ** int(part.selects(rs).sum())
+    values = sweep(weights, weights @ rs.heights, stencils, sign, divide_exactly, "K", choice)
+    result = Sparse(compact(weights), values).nonzero()
+    return (to_real(rs, result) if coords == "real" else result).ordered(rs)
