@@ -1,0 +1,1 @@
+"""Expansions in the orthogonal polynomials, their values and their errors. Private."""

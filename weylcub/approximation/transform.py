@@ -1,0 +1,111 @@
+"""The sums Σ weight·f·conj P_λ over a rule's nodes: by FFT on the torus, or directly."""
+
+import numpy as np
+from flint import acb, arb, ctx
+
+from weylcub._core import lattice
+from weylcub._core.integers import Array, objects, row_groups
+from weylcub._core.limits import require
+from weylcub._core.progress import track
+from weylcub.polynomials import recurrence
+from weylcub.polynomials.evaluation import Split, orbit_columns
+from weylcub.polynomials.sparse import Sparse
+from weylcub.roots import orbits
+from weylcub.roots.data import RootData, mask_of
+from weylcub.roots.dominance import rows
+from weylcub.rules.rule import Rule
+
+_LARGEST_TORUS = 2**25
+
+
+def stabilizers(rs: RootData, weights: Array) -> Array:
+    """Return h_λ for each row, as doubles."""
+    first, group = row_groups((weights == 0).astype(np.int8))
+    orders = [rs.subgroups.order(mask_of(row)) for row in (weights[first] == 0).tolist()]
+    return np.asarray(np.array(orders, dtype=float)[group])
+
+
+def fft_cost(rs: RootData, level: int, count: int) -> float:
+    """Estimate the work of `by_fft` for `count` weights. It is infinite for too large a torus."""
+    if level**rs.rank > _LARGEST_TORUS or rs.weyl_order > 10**6:
+        return np.inf
+    return float(rs.center_order * level**rs.rank * 40 + rs.weyl_order * count * rs.rank * 20)
+
+
+def direct_cost(rs: RootData, nodes: int, count: int) -> float:
+    """Estimate the work of `directly`."""
+    return float(nodes * count * 20 * rs.rank + count * (count * 300 / rs.center_order + 10**5))
+
+
+def by_fft(rule: Rule, values: Array, weights: Array) -> Array:
+    """Return the sums in doubles, from one FFT for each class of P/Q.
+
+    weight·conj P_λ is scale·ε·S_ρ·conj S_{λ+ρ}, with the family's ρ, and S_{λ+ρ} is a signed sum
+    of exponentials. With c·μ = c·q + r in the basis α, e^μ is a fixed phase times frequency q.
+    """
+    points, rs, k = rule._points, rule._points.rs, rule._k
+    level, center = points.level, rs.center_order
+    with ctx.workprec(80):
+        samples = values * rule._epsilon.astype(float) * complex(rule._scale.ball())
+    for root in rs.roots[k.selects(rs)]:
+        samples = samples * 2j * np.sin(np.pi * (points.index @ root) / level)
+    shifted = weights + k.rho(rs)
+    matrices, signs = orbits.weyl_matrices(rs, k.signed(rs))
+    matrices = matrices @ rs.adjugate
+    remainders = shifted @ rs.adjugate % center
+    first, group = row_groups(remainders)
+    sums = np.zeros(len(weights), dtype=complex)
+    for number, remainder in enumerate(remainders[first]):
+        torus = np.zeros((level,) * rs.rank, dtype=complex)
+        phases = np.exp(-2j * np.pi * (points.index @ remainder % points.order) / points.order)
+        np.add.at(torus, tuple(points.index.T % level), samples * phases)
+        spectrum = np.fft.fftn(torus, out=torus)
+        chosen = np.flatnonzero(group == number)
+        step = max(2**18 // len(chosen), 1)
+        for start in track(range(0, len(signs), step), "Coefficients"):
+            frequencies = shifted[chosen] @ matrices[start : start + step] // center % level
+            sums[chosen] += (
+                signs[start : start + step] @ spectrum[tuple(np.moveaxis(frequencies, 2, 0))]
+            )
+    return np.asarray(sums / stabilizers(rs, shifted))
+
+
+def guard_bits(rs: RootData, weights: Array) -> int:
+    """Return how many bits the monomial form of these polynomials can lose on Ω."""
+    return int((weights @ np.log2(rs.orbit_sizes)).max() * 1.5) + 32
+
+
+def directly(rule: Rule, values: Array, weights: Array, precision: int) -> Array:
+    """Return the sums as balls, from those of the monomials. `values` are balls, `weights` a P_d^+."""
+    rs = rule._points.rs
+    job = f"These coefficients for {rs.name}"
+    require("work", direct_cost(rs, len(rule), len(weights)) * (1 + (precision / 300) ** 1.5), job)
+    recurrence.require_table(rs, len(weights), rs.m_degree(weights[-1].tolist()), job)
+    lookup = lattice.Lookup(weights)
+    with ctx.workprec(precision + guard_bits(rs, weights)):
+        z = orbit_columns(rs, rule._points.balls())
+        monomials = Split(weights).sums(
+            [z[j] for j in rs.conjugates], values * rule._ball_weights()
+        )
+        found = (
+            Sparse.from_flint(p) for _, p in recurrence.polynomials(rs, rows(weights), rule._k)
+        )
+        return objects(
+            [
+                acb(monomials[lookup.find(lookup.key(p.exponents))].dot(p.coefficients))
+                for p in found
+            ]
+        )
+
+
+def sums(rule: Rule, values: Array, weights: Array) -> Array:
+    """Return the sums in doubles, by the cheaper route."""
+    rs = rule._points.rs
+    cost = fft_cost(rs, rule.level, len(weights))
+    if cost < direct_cost(rs, len(rule), len(weights)):
+        require("work", cost, f"These coefficients for {rs.name}")
+        return by_fft(rule, values, weights)
+    kind = acb if np.iscomplexobj(values) else arb
+    return np.array(
+        list(map(complex, directly(rule, objects(list(map(kind, values.tolist()))), weights, 64)))
+    )

@@ -1,0 +1,1 @@
+"""The domain Ω, its volume and exact moments. Private."""

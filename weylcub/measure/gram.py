@@ -1,0 +1,106 @@
+"""The Gram matrix G of the gradients of the coordinates, and what its signs say about Ω."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from flint import ctx, fmpq, fmpq_mat
+
+from weylcub._core.caches import cached
+from weylcub._core.integers import Array, quotient
+from weylcub._core.limits import require
+from weylcub._core.progress import track
+from weylcub.polynomials import sizes, torus
+from weylcub.polynomials.characters import character
+from weylcub.polynomials.evaluation import Split, coefficient_balls, orbit_columns
+from weylcub.polynomials.operator_form import second_coefficient
+from weylcub.polynomials.sparse import Sparse
+from weylcub.polynomials.weight import top_weight, weight_polynomial
+from weylcub.roots.data import RootData
+
+Rows = tuple[tuple[Sparse, ...], ...]
+_EXPANDED_TERMS = 12_000
+
+
+def require_gram(rs: RootData) -> None:
+    """Refuse a Gram matrix that is past the limits."""
+    sizes.require_orbits(rs, range(rs.rank))
+    require("work", sum(rs.orbit_sizes) * rs.rank**2 * 30, f"The Gram matrix of {rs.name}")
+
+
+@cached(8)
+def gram(rs: RootData, coords: str) -> Rows:
+    """Return G: it is −A in z or χ, and −R A Rᵀ in y = R z."""
+    require_gram(rs)
+    cells = [(i, j) for i in range(rs.rank) for j in range(i, rs.rank)]
+    upper = {
+        cell: second_coefficient(rs, *cell, coords).times(-1)
+        for cell in track(cells, "Gram matrix")
+    }
+    return tuple(tuple(upper[min(i, j), max(i, j)] for j in range(rs.rank)) for i in range(rs.rank))
+
+
+def hermitian(rs: RootData, coords: str) -> Rows:
+    """Return the matrix that is positive semidefinite on Ω. Complex gradients pair with conjugates."""
+    order = range(rs.rank) if coords == "real" else rs.conjugates
+    return tuple(tuple(row[j] for j in order) for row in gram(rs, coords))
+
+
+def expandable(rs: RootData, coords: str) -> bool:
+    """Whether the inequalities are short enough to expand. The last one is K ≥ 0."""
+    return sizes.estimate_terms(rs, top_weight(rs), coords) <= _EXPANDED_TERMS
+
+
+@cached(8)
+def inequalities(rs: RootData, coords: str) -> tuple[Sparse, ...]:
+    """Return the sums of the principal minors of each size, without their positive content."""
+    matrix = np.empty((rs.rank, rs.rank), dtype=object)
+    for i, row in enumerate(hermitian(rs, coords)):
+        for j, entry in enumerate(row):
+            matrix[i, j] = entry.to_flint()
+    found = []
+    power: Array = matrix.copy()
+    for size in track(range(1, rs.rank + 1), "Inequalities"):  # Faddeev–LeVerrier.
+        minors = power.trace() / size
+        content = fmpq(0)
+        for coefficient in minors.coeffs():
+            content = content.gcd(coefficient)
+        found.append(Sparse.from_flint(minors / content).ordered(rs))
+        if size < rs.rank:
+            power = -power
+            for i in range(rs.rank):
+                power[i, i] += minors
+            power = matrix.dot(power)
+    return tuple(found)
+
+
+def locate(rs: RootData, coords: str, point: Sequence[Fraction]) -> str:
+    """Return `inside`, `boundary` or `outside`, from the characteristic polynomial of G."""
+    values = list(map(quotient, point))
+    matrix = fmpq_mat([[entry.to_flint()(*values) for entry in row] for row in gram(rs, coords)])
+    # det(t + G) has only real roots, so none is positive exactly if no coefficient is negative.
+    coefficients = (-matrix).charpoly().coeffs()
+    if any(coefficient < 0 for coefficient in coefficients):
+        return "outside"
+    return "inside" if coefficients[0] else "boundary"
+
+
+@cached(16)
+def edge_curve(rs: RootData, coords: str, ends: tuple[int, int]) -> Sparse:
+    """Return the irreducible factor of K that vanishes in the middle of an edge of F."""
+    corners = torus.vertices(rs)
+    middle = torus.Points(rs, 2 * corners.level, corners.index[list(ends)].sum(axis=0)[None])
+    whole = weight_polynomial(rs, coords).to_flint()
+    factors = [Sparse.from_flint(factor) for factor, _ in whole.factor()[1]]
+
+    def value(polynomial: Sparse, point: list[Any]) -> Any:
+        return Split(polynomial.exponents).values(point, coefficient_balls(polynomial))
+
+    with ctx.workprec(256):
+        point = middle.balls() if coords == "real" else orbit_columns(rs, middle.balls())
+        if coords == "character":
+            point = [value(Sparse.from_flint(character(rs, j)), point) for j in range(rs.rank)]
+        # K vanishes there, so once balls have excluded every other factor, this one does.
+        (found,) = (factor for factor in factors if value(factor, point)[0].contains(0))
+    return found.ordered(rs)

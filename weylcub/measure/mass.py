@@ -1,0 +1,100 @@
+"""The mass of dμ_k = (K^s)^{k_s} (K^l)^{k_l} K^{−1/2} dy, by Macdonald's constant term."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from flint import arb
+
+from weylcub._core.balls import fraction_ball
+from weylcub._core.caches import cached
+from weylcub._core.errors import InputError
+from weylcub._core.limits import require
+from weylcub.polynomials.parameters import Parameter
+from weylcub.roots.data import RootData
+
+
+class Constant(NamedTuple):
+    """rational·π^power·∏ Γ(argument)^exponent, with every argument in (0, 1) and not ½."""
+
+    rational: Fraction
+    power: Fraction
+    gammas: tuple[tuple[Fraction, int], ...] = ()
+
+    def times(self, factor: Fraction | int) -> Constant:
+        """Multiply by a rational number."""
+        return self._replace(rational=self.rational * factor)
+
+    def over(self, other: Constant) -> Fraction:
+        """Return the quotient of two constants that differ by a rational factor."""
+        if self[1:] != other[1:]:
+            raise ArithmeticError(
+                "Two constants that must be commensurable are not. This is a bug."
+            )
+        return self.rational / other.rational
+
+    def ball(self) -> Any:
+        """Return a ball, at the working precision."""
+        value = fraction_ball(self.rational) * arb.pi().sqrt() ** int(2 * self.power)
+        return math.prod((fraction_ball(a).gamma() ** e for a, e in self.gammas), start=value)
+
+    def expression(self) -> Any:
+        """Return the SymPy expression."""
+        import sympy
+
+        gammas = (sympy.gamma(sympy.Rational(a)) ** e for a, e in self.gammas)
+        return sympy.Mul(
+            sympy.Rational(self.rational), sympy.pi ** sympy.Rational(self.power), *gammas
+        )
+
+
+def require_convergence(rs: RootData, k: Parameter) -> None:
+    """Refuse a k at which the integral diverges near some face of F.
+
+    Near a face of codimension r the density is homogeneous of degree 2Σk_α, summed over the
+    roots whose mirrors meet there. Connected parts of the extended diagram are enough to test.
+    """
+    if min(k) >= 0:
+        return
+    supports = rs.subgroups.supports
+    require("work", len(supports) ** 2 * 100, "Testing this k for convergence")
+    values = [k.short if short else k.long for short in rs.root_is_short] * 2
+    for face in sorted(set(supports) - {(2 << rs.rank) - 1}):
+        inside = Counter(value for s, value in zip(supports, values, strict=True) if not s & ~face)
+        if face.bit_count() + 2 * sum(value * times for value, times in inside.items()) <= 0:
+            raise InputError(
+                f"The integral over the domain of {rs.name} diverges at k = {k}, near a face of "
+                f"codimension {face.bit_count()}. Take a larger k."
+            )
+
+
+@cached(64)
+def mass(rs: RootData, k: Parameter) -> Constant:
+    """Return κ(2π)^n/|W| · ∏ Γ(t+k_α+1) Γ(t−k_α+1)/Γ(t+1)², with t = ⟨ρ_k,α^∨⟩."""
+    require_convergence(rs, k)
+    # An argument carries its slope along k + (δ, δ), which gives the limit where poles cancel.
+    factors: Counter[tuple[Fraction, int]] = Counter()
+    shorts, heights = rs.coroots[:, list(rs.short)].sum(axis=1), rs.coroots.sum(axis=1)
+    kinds = Counter(zip(shorts.tolist(), heights.tolist(), rs.root_is_short.tolist(), strict=True))
+    for (short, height, is_short), times in kinds.items():
+        t, own = short * k.short + (height - short) * k.long, k.short if is_short else k.long
+        for shift, power in ((1, 1), (-1, 1), (0, -2)):
+            factors[t + shift * own + 1, height + shift] += power * times
+    size = sum(abs(a * e) * math.log10(abs(a.numerator) + 2) for (a, _), e in factors.items())
+    require("digits", math.ceil(size / 10), f"The mass of {rs.name} at k = {k}")
+    rational = rs.kappa * 2**rs.rank / rs.weyl_order
+    gammas: Counter[Fraction] = Counter()
+    for (argument, slope), exponent in factors.items():
+        steps = math.ceil(argument) - 1
+        base = argument - steps
+        ratio = math.prod((base + i for i in range(steps)), start=Fraction(1))
+        ratio /= math.prod((base + i or slope for i in range(steps, 0)), start=Fraction(1))
+        rational *= ratio**exponent
+        gammas[base] += exponent
+    power = rs.rank + Fraction(gammas.pop(Fraction(1, 2), 0), 2)
+    return Constant(
+        rational, power, tuple(sorted((a, e) for a, e in gammas.items() if e and a != 1))
+    )

@@ -1,0 +1,95 @@
+"""Normalised moments of dμ_k. They are rational, and follow from ∫ L_k p dμ_k = 0."""
+
+from operator import truediv
+
+import numpy as np
+from flint import fmpq
+
+from weylcub._core import lattice
+from weylcub._core.integers import Array, objects
+from weylcub._core.limits import require, require_bytes
+from weylcub._core.progress import track
+from weylcub.polynomials import sizes
+from weylcub.polynomials.coordinates import mixed_moments
+from weylcub.polynomials.eigen import integer_factors, operator_terms
+from weylcub.polynomials.operator import OrbitOperator
+from weylcub.polynomials.parameters import Parameter
+from weylcub.polynomials.products import root_strings
+from weylcub.polynomials.sweep import Stencil, divide_exactly, sweep
+from weylcub.roots.data import RootData
+from weylcub.roots.dominance import in_root_lattice
+
+
+def require_moments(rs: RootData, k: Parameter, count: float, degree: int, job: str) -> None:
+    """Refuse `count` moments of m-degree up to `degree` if they are past the limits."""
+    bits = degree * 4 * (1 if k.family else 3 + max(map(abs, integer_factors(k))).bit_length())
+    require("monomials", count, job)
+    require_bytes(count * (200 + bits / 2), job)
+    require(
+        "work", count * sizes.links(rs) * (60 + bits / 20 if k.family else 400 + bits**1.3), job
+    )
+
+
+def _pick(listed: Array, values: Array, wanted: Array) -> Array:
+    """Return the values at the wanted rows, and 0 where a row is not listed."""
+    lookup = lattice.Lookup(listed, wanted.max(axis=0))
+    return np.append(values, objects([0]))[lookup.find(lookup.key(wanted))]
+
+
+def _solve(rs: RootData, k: Parameter, weights: Array) -> tuple[Array, Array]:
+    """Return the moments of a set of weights in Q that holds everything below each."""
+    weights = weights[np.argsort(weights @ rs.heights, kind="stable")]
+    sizes.require_orbits(rs, np.flatnonzero(weights.any(axis=0)).tolist())
+    terms = operator_terms(OrbitOperator(rs), weights, integer_factors(k))
+    if not terms:
+        return weights, objects([1])
+    stencil = Stencil.of(terms, rs.rank, transpose=True)
+    start, divide = (1, divide_exactly) if k.family else (fmpq(1), truediv)
+    return weights, sweep(weights, weights @ rs.heights, [stencil], start, divide, "Moments")
+
+
+def of_monomials(rs: RootData, k: Parameter, exponents: Array) -> Array:
+    """Return the moments of any monomials in z. Only those in the root lattice are not 0."""
+    inside = exponents[in_root_lattice(rs, exponents)].astype(np.int64)
+    if not len(inside):
+        return np.zeros(len(exponents), dtype=object)
+    budget, degree = (
+        (inside @ rs.adjugate).max(axis=0).tolist(),
+        int((inside @ rs.dual_marks).max()),
+    )
+    count = lattice.estimate(rs.adjugate, budget) / rs.center_order
+    require_moments(rs, k, count, degree, "This integral")
+    weights = lattice.points(rs.adjugate, budget, rs.center_order)
+    return _pick(*_solve(rs, k, weights[weights @ rs.dual_marks <= degree]), exponents)
+
+
+def up_to_degree(rs: RootData, k: Parameter, exponents: Array) -> Array:
+    """Return the moments of all monomials of some Π_d, in Z_j, Z_j + Z_j′ and Z_j − Z_j′."""
+    weights, values = _solve(rs, k, exponents[in_root_lattice(rs, exponents)])
+    mixed = mixed_moments(rs, weights, values)
+    return _pick(mixed.exponents, mixed.coefficients, exponents)
+
+
+def of_exponentials(rs: RootData, k: Parameter, weights: Array) -> Array:
+    """Return the moments m(λ) of e^λ for some P_d^+ in ascending order; p_λ has |Wλ|·m(λ).
+
+    L_k acts on C_λ along its root strings, so E(λ)·m(λ) + Σ k_α⟨λ,α⟩ Σ_j m(λ − jα) = 0.
+    """
+    inside = weights[in_root_lattice(rs, weights)]
+    unit, short, long = integer_factors(k)
+    factors = np.where(rs.root_is_short, objects([short]), objects([long]))
+    eigenvalues = ((inside @ rs.form) * inside).sum(axis=1).astype(object) * unit
+    eigenvalues += (inside @ rs.root_products.T) @ factors
+    lookup = lattice.Lookup(inside)
+    known = np.full(len(inside), fmpq(1), dtype=object)
+    size = max(2**18 // (len(rs.roots) * (rs.m_degree(weights[-1]) + 1)), 1)
+    for start in track(range(1, len(inside), size), "Moments"):
+        block = inside[start : start + size]
+        row, root, inner, multipliers = root_strings(rs, block)
+        sources, scaled = lookup.find(lookup.key(inner)), multipliers * factors[root]
+        ends = np.searchsorted(row, np.arange(len(block) + 1)).tolist()
+        for i in range(len(block)):
+            span = slice(ends[i], ends[i + 1])
+            total = known[sources[span]].dot(scaled[span]) if ends[i] < ends[i + 1] else fmpq(0)
+            known[start + i] = -total / eigenvalues[start + i]
+    return _pick(inside, known, weights)

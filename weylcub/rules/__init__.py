@@ -1,0 +1,1 @@
+"""Grids, cubature rules and their verification. Private."""

@@ -1,0 +1,207 @@
+"""Exact checks of the other identities that the cubature formula rests on."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from flint import fmpq, fmpq_mat, fmpz_mat
+
+from weylcub._core import algebraic, lattice
+from weylcub._core.errors import InputError
+from weylcub._core.integers import Array, quotient
+from weylcub._core.limits import require, require_bytes
+from weylcub._core.progress import track
+from weylcub.measure import gram, moments
+from weylcub.measure.integrals import integral
+from weylcub.measure.mass import Constant, mass
+from weylcub.polynomials import recurrence, sizes
+from weylcub.polynomials.coordinates import variables
+from weylcub.polynomials.expressions import real_parts, top_of
+from weylcub.polynomials.parameters import C, Parameter
+from weylcub.polynomials.sparse import Sparse, to_sympy
+from weylcub.polynomials.weight import top_weight, weight_polynomial
+from weylcub.roots import dominance
+from weylcub.roots.data import RootData
+from weylcub.roots.system import system_of
+from weylcub.rules import grids, sums
+from weylcub.rules.reports import Failure, Verification
+from weylcub.rules.rule import Rule
+from weylcub.rules.verification import describe, in_y, monomial, require_verification
+
+_JOB = "Checking this identity"
+
+
+def _report(
+    rs: RootData, claim: str, degree: int, cases: int, failure: Failure | None
+) -> Verification:
+    return Verification(system_of(rs), claim, not failure, not failure, degree, cases, failure)
+
+
+def _orthogonality(
+    rs: RootData,
+    family: Parameter,
+    degrees: tuple[int, int, int],
+    functional: Callable[[Array], Array],
+    scale: Constant,
+) -> tuple[int, Failure | None]:
+    """Check scale·functional(P_λ·conj P_μ) = δ·κ(2π)^n/h_{λ+ρ_k}, within bounds on |λ|, |μ|, |λ| + |μ|."""
+    import sympy
+
+    count = lattice.count(rs.dual_marks, top := max(degrees[:2]))
+    require("work", count**3 * (10 + top) / 10 + count**2 * 5000, _JOB)
+    require_bytes(count**2 * 300, _JOB)
+    weights = dominance.up_to_degree(rs, top, _JOB)
+    listed, lookup = dominance.rows(weights), lattice.Lookup(weights)
+    table = np.zeros((count, count), dtype=object)
+    for row, (_, found) in zip(table, recurrence.polynomials(rs, listed, family), strict=True):
+        terms = Sparse.from_flint(found)
+        row[lookup.find(lookup.key(terms.exponents))] = terms.coefficients
+    products = dominance.up_to_degree(rs, degrees[2], _JOB)
+    values = functional(products)
+    if any(value is None for value in values):
+        raise InputError("A sum over these nodes is irrational, so they are not those of a rule.")
+    wide = lattice.Lookup(products, 2 * weights.max(axis=0))
+    keys = wide.key(weights)[:, None] + wide.key(weights[:, list(rs.conjugates)])
+    pairing = np.append(values, 0)[wide.find(keys.ravel())]
+    matrix = fmpz_mat(table.tolist())
+    result = matrix * fmpq_mat(count, count, pairing.tolist()) * matrix.transpose()
+    unit, rho = mass(rs, C).times(rs.weyl_order), family.rho(rs)
+    cases, sizes_ = 0, [rs.m_degree(weight) for weight in listed]
+    for i, j in sorted(
+        np.ndindex(count, count), key=lambda pair: sizes_[pair[0]] + sizes_[pair[1]]
+    ):
+        if (
+            sizes_[i] <= degrees[0]
+            and sizes_[j] <= degrees[1]
+            and sizes_[i] + sizes_[j] <= degrees[2]
+        ):
+            cases += 1
+            norm = (
+                fmpq(1, rs.stabilizer_order(np.add(listed[i], rho).tolist())) if i == j else fmpq(0)
+            )
+            same = scale[1:] == unit[1:] and result[i, j] * quotient(scale.over(unit)) == norm
+            if not same and (norm or result[i, j]):
+                p = sympy.Function("p")
+                sides = (
+                    to_sympy(result[i, j]) * scale.expression(),
+                    to_sympy(norm) * unit.expression(),
+                )
+                return cases, Failure(
+                    sizes_[i] + sizes_[j], p(*listed[i]) * sympy.conjugate(p(*listed[j])), *sides
+                )
+    return cases, None
+
+
+def _on_nodes(rule: Rule, degrees: tuple[int, int, int]) -> tuple[int, Failure | None]:
+    rs = rule._points.rs
+    if rule.name == grids.CLENSHAW_CURTIS:
+        raise InputError(
+            "Clenshaw-Curtis has no orthogonal family. Its nodes are those of the rule C."
+        )
+    require_verification(rs, rule.name, rule.M, degrees[2], rule._k)
+    return _orthogonality(
+        rs, rule._k, degrees, lambda e: sums.rational_sums(rule, e, False), rule._scale
+    )
+
+
+def discrete_orthogonality(rule: Rule, degree: int) -> Verification:
+    """Check that the rule's family is orthogonal on its nodes, for |λ|_m + |μ|_m ≤ degree."""
+    half = (degree + 1) // 2
+    claim = f"the polynomials are orthogonal on {describe(rule)}, for |lambda| + |mu| <= {degree}"
+    return _report(rule._points.rs, claim, degree, *_on_nodes(rule, (half, half, degree)))
+
+
+def projection(rule: Rule, degree: int) -> Verification:
+    """Check v_M[f] = u_M[f] for f in a basis of Π_degree, coefficient by coefficient."""
+    top = rule.M - (rule.name not in ("C", "Sl"))
+    claim = f"v_M = u_M on polynomials of m-degree <= {degree}, for {describe(rule)}"
+    return _report(rule._points.rs, claim, degree, *_on_nodes(rule, (degree, top, degree + top)))
+
+
+def continuous_orthogonality(
+    rs: RootData, family: Parameter, degree: int, k: Parameter
+) -> Verification:
+    """Check the inner products of a family's polynomials against dμ_k, up to an m-degree."""
+    found = _orthogonality(
+        rs,
+        family,
+        (degree, degree, 2 * degree),
+        lambda e: moments.of_monomials(rs, k, e),
+        mass(rs, k),
+    )
+    claim = f"the family {family.family} has (p_lambda, p_mu) = delta/h for k = {k}, to m-degree {degree}"
+    return _report(rs, claim, degree, *found)
+
+
+def separation(rs: RootData, M: int, degree: int) -> Verification:
+    """Check that no dominant weight with 0 < |λ|_m ≤ degree lies in MQ."""
+    import sympy
+
+    weights = dominance.up_to_degree(rs, degree, _JOB)[1:]
+    inside = weights[dominance.in_root_lattice(rs, weights, min(M, degree + 1))].tolist()
+    failure = None
+    if inside:  # The mean of e^λ over the grid is then 1, where its integral is 0.
+        failure = Failure(
+            rs.m_degree(inside[0]), sympy.Function("e")(*inside[0]), sympy.S.One, sympy.S.Zero
+        )
+    claim = f"no weight with 0 < |lambda| <= {degree} lies in {M}Q"
+    return _report(rs, claim, degree, len(weights), failure)
+
+
+def determinant(rows: list[list[Any]]) -> Any:
+    """Return the determinant of FLINT polynomials by Bareiss's method. No leading minor is 0."""
+    previous = 1
+    for _ in track(range(len(rows) - 1), "Determinant"):
+        (pivot, *top), rest = rows[0], rows[1:]
+        rows = [
+            [(pivot * a - row[0] * b) / previous for a, b in zip(row[1:], top, strict=True)]
+            for row in rest
+        ]
+        previous = pivot
+    return rows[0][0]
+
+
+def jacobian(rs: RootData) -> Verification:
+    """Check det G = κ² det(⟨ω_i,ω_j⟩) K term by term. This is the Jacobian formula, squared."""
+    require("work", sizes.estimate_terms(rs, top_weight(rs), "real") ** 2 * 100, _JOB)
+    order = sorted(range(rs.rank), key=rs.orbit_sizes.__getitem__)
+    matrix = gram.gram(rs, "real")
+    left = determinant([[matrix[i][j].to_flint() for j in order] for i in order])
+    constant = quotient(rs.kappa) ** 2 * fmpz_mat(rs.form.tolist()).det() / rs.scale**rs.rank
+    right = weight_polynomial(rs).to_flint() * constant
+    failure = None
+    if left != right:
+        top = top_of(rs, Sparse.from_flint(left - right))
+        name = monomial(np.array(top)).expression(variables(rs))
+        failure = Failure(rs.m_degree(top), name, to_sympy(left[top]), to_sympy(right[top]))
+    claim = "det G = kappa^2 det(<omega_i, omega_j>) K, the square of the Jacobian formula"
+    return _report(rs, claim, rs.m_degree(top_weight(rs)), len(right), failure)
+
+
+def one_polynomial(rule: Rule, function: Any) -> Verification:
+    """Check the rule on one polynomial."""
+    import sympy
+
+    rs = rule._points.rs
+    parts = {
+        factor: part for factor, part in real_parts(rs, function).items() if not part.is_zero()
+    }
+    if any(factor.has(sympy.Float) for factor in parts):
+        raise InputError(
+            "An exact check needs exact coefficients. Replace the floats by rationals."
+        )
+    polynomials = {factor: Sparse.from_flint(part) for factor, part in parts.items()}
+    degree = max((rs.m_degree(top_of(rs, terms)) for terms in polynomials.values()), default=0)
+    require_verification(rs, rule.name, rule.M, degree, rule._k)
+    scale, total = rule._scale.expression(), []
+    for factor, terms in polynomials.items():
+        values = in_y(rs, terms.exponents, sums.rational_sums(rule, terms.exponents))
+        if any(value is None for value in values):
+            total.append(factor * sums.field_sum(rule, terms))
+        else:
+            total.append(factor * scale * to_sympy(values.dot(terms.coefficients)))
+    found, true = sympy.Add(*total), integral(rs, parts, rule._k)
+    passed = algebraic.is_zero(sympy.expand((found - true) / scale))
+    failure = None if passed else Failure(degree, function.as_expr(), found, true)
+    claim = f"{describe(rule)} gives the integral {true} of this polynomial"
+    return _report(rs, claim, degree, sum(map(len, polynomials.values())), failure)
