@@ -1,0 +1,125 @@
+"""Public functions for integration and approximation."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from weylcub._core.errors import InputError, choose
+from weylcub._core.facade import read_function
+from weylcub._core.inputs import digit_count, integer, orders
+from weylcub.approximation import methods
+from weylcub.approximation.series import Approximation
+from weylcub.measure.integrals import integral
+from weylcub.measure.mass import mass
+from weylcub.polynomials.expressions import NotPolynomial, conjugate_product, normalised, real_parts
+from weylcub.polynomials.parameters import C, read_k
+from weylcub.results.numbers import constant_parts
+from weylcub.roots.system import Algebra, data_of
+from weylcub.rules import choice, grids
+
+
+def read(algebra: Algebra, function: object) -> Any:
+    """Read text, a SymPy expression or a callable."""
+    return normalised(data_of(algebra), read_function(algebra, function))
+
+
+def integrate(
+    algebra: Algebra,
+    function: object,
+    M: int | None = None,
+    *,
+    rule: str | None = None,
+    k: object = None,
+    digits: int | None = None,
+) -> Any:
+    """Return ∫ f dμ_k over Ω: exactly for a polynomial, or with `M` by a rule for any function.
+
+    k = 0 is the paper's weight K^{−1/2} dy and k = 1/2 is plain dy. It defaults to the rule's own.
+    A polynomial may have powers of K as factors. With `digits` the result is an mpmath number.
+
+    >>> integrate("A2", "y1^2"), integrate("A2", 1, k="1/2")
+    (pi**2/2, 2*pi)
+    >>> round(integrate("C2", "sqrt(K)", M=10), 3)
+    10.056
+    """
+    rs = data_of(algebra)
+    (name, parameter), f = choice.rule_and_measure(rs, rule, k), read(algebra, function)
+    digits = None if digits is None else digit_count(digits)
+    if M is not None:
+        return choice.numerical(rs, f, name, integer(M, "M", 1), parameter, digits)
+    try:
+        value = integral(rs, real_parts(rs, f, keep_weights=True), parameter)
+    except NotPolynomial as error:
+        raise InputError(f"{error} Give M (-M) to integrate it with a rule.") from None
+    if digits is None:
+        return value
+    import mpmath
+
+    real, imaginary = (part.mpf() for part in constant_parts(value, digits))
+    return mpmath.mp.make_mpc((real._mpf_, imaginary._mpf_)) if imaginary else real
+
+
+def inner_product(algebra: Algebra, first: object, second: object, *, k: object = 0) -> Any:
+    """Return (f, g)_K = ∫ f·conj(g) dμ_k / κ(2π)^n for two polynomials, exactly.
+
+    >>> inner_product("G2", "p(1,0)", "p(1,0)"), inner_product("G2", "p(1,0)", "p(0,1)")
+    (1/2, 0)
+    """
+    rs = data_of(algebra)
+    parts = (real_parts(rs, read(algebra, f), keep_weights=True) for f in (first, second))
+    value = integral(rs, conjugate_product(rs, *parts), read_k(rs, k))
+    return (value / mass(rs, C).times(rs.weyl_order).expression()).expand()
+
+
+def convergence(
+    algebra: Algebra,
+    function: object,
+    M: Sequence[int] | str,
+    *,
+    rule: str | None = None,
+    k: object = None,
+    digits: int | None = None,
+) -> list[choice.Estimate]:
+    """Apply a rule at several M. Each row has `rule`, `M`, `nodes`, `value` and `error`.
+
+    The error is None unless the integral has a closed form.
+
+    >>> [round(row.error, 4) for row in convergence("A2", "sqrt(K)", [10, 100])]
+    [0.2081, 0.0021]
+    """
+    rs = data_of(algebra)
+    (name, parameter), f, listed = (
+        choice.rule_and_measure(rs, rule, k),
+        read(algebra, function),
+        orders(M),
+    )
+    grids.require_grid(rs, name, max(listed))
+    digits = None if digits is None else digit_count(digits)
+    return choice.estimates(
+        rs, f, name, listed, parameter, digits, choice.true_value(rs, f, parameter)
+    )
+
+
+def approximate(
+    algebra: Algebra,
+    function: object,
+    M: int,
+    *,
+    method: str = "cubature",
+    rule: str = "C",
+    digits: int | None = None,
+) -> Approximation:
+    """Return v_M[f] (`cubature`), u_M[f] (`optimal`) or the interpolant (`interpolation`).
+
+    `rule` picks the nodes and their family of polynomials. u_M of a polynomial is exact.
+
+    >>> approximate("A1", "y1^3", 2, method="optimal").as_poly().as_expr()
+    3*y1
+    >>> round(approximate("C2", "exp(y1/4)", 12)(1.0, 0.0), 8)
+    1.28402542
+    """
+    rs = data_of(algebra)
+    method, name = choose(method, methods.METHODS, "method"), grids.read_rule(rs, rule)
+    digits = None if digits is None else digit_count(digits)
+    return methods.approximate(
+        rs, read(algebra, function), integer(M, "M", 1), method, name, digits
+    )

@@ -1,0 +1,1 @@
+"""Writers and readers: text, LaTeX, JSON, CSV, expressions and rule files. Private."""

@@ -1,0 +1,136 @@
+"""What is to be shown, before it has a format.
+
+A plain string is weylcub's own text, with mathematics between dollar signs. A user's words are
+`Verbatim`, and every format keeps them as text.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from weylcub.polynomials.sparse import Sparse
+from weylcub.roots.data import RootData
+
+
+class Verbatim(NamedTuple):
+    """Text that means nothing but itself."""
+
+    text: str
+    code: bool = False
+
+
+class Math(NamedTuple):
+    """A short formula, spelled for plain text and for LaTeX."""
+
+    text: str
+    latex: str
+
+
+class Vector(NamedTuple):
+    """A weight, a point or an index."""
+
+    entries: Sequence[Any]
+    brackets: str = "()"
+
+
+class Terms(NamedTuple):
+    """A polynomial in the variables letter1, letter2, …, in the order in which it is written."""
+
+    polynomial: Sparse
+    letter: str
+
+    @property
+    def names(self) -> list[str]:
+        """The names of the variables."""
+        return [f"{self.letter}{j + 1}" for j in range(self.polynomial.exponents.shape[1])]
+
+
+class Combination(NamedTuple):
+    """A sum of named things with coefficients."""
+
+    terms: Sequence[tuple[Any, Math]]
+
+
+#: Any of the above, a string, an integer, a `Rounded` decimal or a SymPy expression.
+Cell = Any
+
+
+class Heading(NamedTuple):
+    """The title of a section."""
+
+    text: str
+
+
+class Paragraph(NamedTuple):
+    """Cells that run on as one sentence or more."""
+
+    parts: Sequence[Cell]
+
+
+class Equation(NamedTuple):
+    """A displayed formula: its cells one after another."""
+
+    parts: Sequence[Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first `keys` columns name a row. `tags` are constant columns that only CSV shows."""
+
+    header: Sequence[Cell]
+    rows: Sequence[Sequence[Cell]]
+    caption: Sequence[Cell] = ()
+    keys: int = 1
+    label: str | None = None
+    tags: Mapping[str, str] = field(default_factory=dict)
+    #: The same data laid out for programs, where that differs.
+    sheet: "Table | None" = None
+
+
+Block = Heading | Paragraph | Equation | Table
+
+
+@dataclass(frozen=True)
+class Result:
+    """One result in all its forms. Each is built only if its format is asked for."""
+
+    algebras: Sequence[RootData]
+    kind: str
+    blocks: Callable[[], Sequence[Block]]
+    data: Callable[[], Mapping[str, Any]]
+    #: The tables for CSV, where they are not those of `blocks`.
+    sheets: Callable[[], Sequence[Block]] | None = None
+    #: Named polynomials and matrices of polynomials, for other systems.
+    exports: Callable[[], Mapping[str, Any]] | None = None
+    title: str | None = None
+    passed: bool = True
+
+
+def say(*parts: Cell) -> Paragraph:
+    """Return a paragraph."""
+    return Paragraph(parts)
+
+
+def equation(left: Math, right: Cell) -> Equation:
+    """Return left = right."""
+    return Equation((left, Math(" = ", " = "), right))
+
+
+def algebra_name(rs: RootData) -> Math:
+    """Return G2, or G_2."""
+    return Math(rs.name, f"{rs.name[0]}_{{{rs.name[1:]}}}")
+
+
+def indexed(name: str, labels: Sequence[int], latex: str | None = None) -> Math:
+    """Return p(2,1), or p_{(2,1)}."""
+    inner = ",".join(map(str, labels))
+    return Math(f"{name}({inner})", f"{latex or name}_{{({inner})}}")
+
+
+def provenance(algebras: Sequence[RootData]) -> str:
+    """Name the algebras with their numbering, and a custom one with its matrix."""
+    if any(rs.numbering != algebras[0].numbering for rs in algebras):
+        return "; ".join(provenance([rs]) for rs in algebras)
+    custom = (f" {[list(row) for row in rs.cartan]}" for rs in algebras if rs.numbering == "custom")
+    names = ", ".join(rs.name for rs in algebras)
+    return f"{names}, {algebras[0].numbering} numbering{''.join(custom)}"

@@ -1,0 +1,277 @@
+"""The one reader of expressions that users type. It knows a list of names and evaluates no code."""
+
+import re
+from fractions import Fraction
+from typing import Any
+
+from flint import arb, ctx
+
+from weylcub._core.algebraic import enclose
+from weylcub._core.errors import InputError, quoted
+from weylcub._core.inputs import DECIMAL, MAX_LITERAL_DIGITS, decimal, plain
+from weylcub.formats.document import provenance
+from weylcub.polynomials.coordinates import variables
+from weylcub.polynomials.expressions import symbol_value
+from weylcub.polynomials.families import polynomial
+from weylcub.roots.data import RootData
+
+FUNCTIONS = {
+    **{
+        name: name
+        for name in ("sqrt", "cbrt", "exp", "log", "sin", "cos", "tan", "cot", "sec", "csc")
+    },
+    **{name: name for name in ("sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "erf", "erfc")},
+    **{name: name for name in ("asin", "acos", "atan", "gamma", "re", "im", "sign", "floor")},
+    "arcsin": "asin", "arccos": "acos", "arctan": "atan", "ln": "log", "abs": "Abs",
+    "conjugate": "conjugate", "conj": "conjugate", "max": "Max", "min": "Min",
+}
+_CONSTANTS = {"pi": "pi", "Pi": "pi", "PI": "pi", "e": "E", "E": "E", "i": "I", "I": "I"}
+_SIGNS = str.maketrans(
+    {"×": "*", "·": "*", "⋅": "*", "÷": "/", "π": " pi ", "χ": "chi", "Γ": "gamma"}
+)
+_TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z_][A-Za-z_0-9]*|\*\*|\S)")
+_GLUED = re.compile(r"(?:y|z|chi)_?[0-9]+")
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_DEPTH = 100
+_BITS = MAX_LITERAL_DIGITS * 10 // 3
+
+
+def _bits(value: Any) -> int:
+    """Return the length of the longest rational number in an expression."""
+    import sympy
+
+    return max(
+        (max(abs(n.p), n.q).bit_length() - 1 for n in value.atoms(sympy.Rational)), default=0
+    )
+
+
+class _Reader:
+    def __init__(self, rs: RootData | None, text: str, parameters: bool) -> None:
+        self.rs, self.parameters, self.text = rs, parameters, text
+        self.tokens: list[tuple[str, int]] = []
+        for found in _TOKEN.finditer(text):
+            word, start = found[1], found.start(1)
+            if len(word) > 3 and not _GLUED.sub("", word):  # y1y2 is a product.
+                self.tokens += [(part[0], start + part.start()) for part in _GLUED.finditer(word)]
+            else:
+                self.tokens.append((word, start))
+        self.tokens.append(("", len(text)))
+        self.position = self.depth = 0
+        self.budget = 10 * _BITS + 8 * len(text)
+        self.known: dict[Any, Any] = {}
+
+    @property
+    def next(self) -> str:
+        return self.tokens[self.position][0]
+
+    def take(self) -> str:
+        self.position += bool(word := self.next)
+        return word
+
+    def error(self, cause: str, back: int = 0) -> InputError:
+        place = self.tokens[max(self.position - back, 0)][1]
+        near = self.text[max(place - 25, 0) : place + 25]
+        return InputError(f"{cause} (at character {place + 1}, in {quoted(near)}).")
+
+    def spend(self, bits: float) -> None:
+        """Refuse numbers that a short text would make huge."""
+        self.budget -= int(min(bits, 10**18))
+        if bits > _BITS or self.budget < 0:
+            raise self.error(
+                f"This number is too large: the most is {MAX_LITERAL_DIGITS:,} digits", 1
+            )
+
+    def enter(self) -> None:
+        self.depth += 1
+        if self.depth > _DEPTH:
+            raise self.error(f"Brackets and powers are nested more than {_DEPTH} deep")
+
+    def sum(self) -> Any:
+        import sympy
+
+        terms = [self.product()]
+        while self.next in ("+", "-"):
+            terms.append(self.product())
+        return sympy.Add(*terms)
+
+    def product(self) -> Any:
+        import sympy
+
+        factors, divided = self.signed(), False
+        while (
+            (word := self.next) in ("*", "/")
+            or word in _CLOSING
+            or word[:1].isalnum()
+            or word == "√"
+        ):
+            if word in ("*", "/"):
+                self.take()
+            elif word[0].isdigit():
+                raise self.error("An operator is missing before this number")
+            elif divided and not self.text[self.tokens[self.position][1] - 1].isspace():
+                raise self.error(
+                    "It is unclear whether this factor is under the division. Add brackets"
+                )
+            new, divided = self.signed(), word == "/"
+            if divided and new[-1] == 0:
+                raise self.error("This divides by zero", 1)
+            factors += [1 / factor for factor in new] if divided else new
+        return sympy.Mul(*factors)
+
+    def signed(self) -> list[Any]:
+        import sympy
+
+        negative = False
+        while self.next in ("+", "-"):
+            negative ^= self.take() == "-"
+        base = self.atom()
+        if self.next in ("^", "**"):
+            self.take()
+            self.enter()
+            base = self.power(base, sympy.Mul(*self.signed()))
+            self.depth -= 1
+        return [sympy.S.NegativeOne, base] if negative else [base]
+
+    def magnitude(self, constant: Any) -> Any:
+        with ctx.workprec(128):
+            return abs(enclose(constant, self.known)).upper()
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        import sympy
+
+        if base.is_Symbol and exponent.is_Integer and abs(exponent.p) <= 10**6:
+            return base**exponent
+        if exponent.is_Rational and exponent.q > 1 and (_bits(base) > 2000 or exponent.q > 10**6):
+            raise self.error("This root is too large to simplify", 1)
+        # SymPy works out any constant part of a power, so those are bounded first.
+        for term in sympy.Add.make_args(exponent):
+            if term.is_number:
+                size = self.magnitude(term)
+                if not size <= 10**6:
+                    raise self.error("This exponent is too large: the most is 1,000,000", 1)
+                scale = self.magnitude(base).max(1).log() * 1.5 if base.is_number else arb(0)
+                self.spend(float((size * scale.max(_bits(base))).upper().min(10**18)))
+        if exponent.has(sympy.log) and _bits(exponent) > 12:
+            raise self.error("This exponent is too large beside a logarithm", 1)
+        return base**exponent
+
+    def arguments(self) -> list[Any]:
+        closing = _CLOSING[self.take()]
+        self.enter()
+        values = [self.sum()]
+        while self.next == ",":
+            self.take()
+            values.append(self.sum())
+        if self.next != closing:
+            raise self.error(
+                f"Expected {closing!r} but found {quoted(self.next) if self.next else 'the end'}"
+            )
+        self.take()
+        self.depth -= 1
+        return values
+
+    def call(self, name: str, values: list[Any]) -> Any:
+        import sympy
+
+        if name in ("Max", "Min"):
+            if any(value.is_number and not value.is_comparable for value in values):
+                raise self.error("Only real numbers can be compared", 1)
+            return getattr(sympy, name)(*values, evaluate=all(value.is_number for value in values))
+        if len(values) != 1:
+            raise self.error(f"{name} takes one argument. Decimals need a point", 1)
+        (value,) = values
+        if name in ("sqrt", "cbrt", "exp"):
+            roots = {"sqrt": sympy.S.Half, "cbrt": sympy.Rational(1, 3)}
+            return self.power(sympy.E, value) if name == "exp" else self.power(value, roots[name])
+        if value.has(sympy.nan, sympy.zoo):
+            raise self.error("This value is not finite", 1)
+        if (
+            value.is_number
+            and name != "log"
+            and not self.magnitude(value) <= 10**4 * (1 + (name != "gamma") * 10)
+        ):
+            raise self.error(f"The argument of {name} is too large", 1)
+        # SymPy would turn some cosines into nested radicals, and nested calls cost it dearly.
+        turn = value / sympy.pi if value.is_number else value
+        kept = (turn.is_Rational and 12 % turn.q != 0 and name in ("sin", "cos")) or self.depth > 6
+        return getattr(sympy, name)(value, evaluate=not kept)
+
+    def atom(self) -> Any:
+        import sympy
+
+        if self.next in _CLOSING:
+            value, *rest = self.arguments()
+            if rest:
+                raise self.error("A comma stands outside a function. Decimals need a point", 1)
+            return value
+        word = self.take()
+        if word == "√":
+            self.enter()
+            value = self.call("sqrt", [self.atom()])
+            self.depth -= 1
+            return value
+        if re.fullmatch(DECIMAL, word):
+            number = int(word) if word.isdigit() and len(word) < 4000 else Fraction(decimal(word))
+            self.spend(max(number.numerator, number.denominator).bit_length())
+            return sympy.Rational(number.numerator, number.denominator)
+        if not (word[:1].isalpha() or word[:1] == "_"):
+            hint = ". Attributes are not read" * (word == ".")
+            raise self.error(
+                f"Unexpected {quoted(word) if word else 'end of the expression'}{hint}", bool(word)
+            )
+        return self.name(word)
+
+    def name(self, word: str) -> Any:
+        import sympy
+
+        rs = self.rs
+        if word in self.known:
+            return self.known[word]
+        if word.lower() in FUNCTIONS or (word in ("p", "p_") and rs):
+            if self.next not in _CLOSING:
+                raise self.error(f"{word} needs its arguments in brackets", 1)
+            values = self.arguments()
+            if word.lower() in FUNCTIONS or rs is None:
+                return self.call(FUNCTIONS[word.lower()], values)
+            return polynomial(rs, rs.weight(values)).expression(variables(rs))
+        value = (
+            getattr(sympy, _CONSTANTS[word])
+            if word in _CONSTANTS
+            else rs and symbol_value(rs, word)
+        )
+        if value is None and self.parameters:
+            value = sympy.Symbol(word)
+        if value is None:
+            names = f"{', '.join(variables(rs))}, K, p(...), " if rs else ""
+            raise self.error(
+                f"Unknown name {quoted(word)}. Known are {names}pi, E, I and functions such as sqrt, exp and cos",
+                1,
+            )
+        self.known[word] = value
+        return value
+
+
+def _without_heading(rs: RootData | None, text: str) -> str:
+    """Return the right side of a polynomial that weylcub printed, if it is for this algebra."""
+    found = re.match(r"# ([A-G][0-9]+, [a-z]+ numbering[^\r\n]*)\r?\n[^=\n]*=", text)
+    if found and rs and found[1] != provenance([rs]):
+        raise InputError(f"This polynomial was written for {found[1]}, not for {provenance([rs])}.")
+    return text[found.end() :] if found else text
+
+
+def parse(rs: RootData | None, text: str, parameters: bool = False) -> Any:
+    """Read an expression in an algebra's variables, or a constant. `parameters` admits any name."""
+    import sympy
+
+    cleaned = plain(_without_heading(rs, text.lstrip("\ufeff \r\n"))).translate(_SIGNS)
+    reader = _Reader(rs, re.sub(r"(?<!p)_\{([0-9]+)\}", r"_\1", cleaned), parameters)
+    try:
+        value = reader.sum()
+    except RecursionError:
+        raise reader.error("The expression is nested too deeply") from None
+    if reader.next:
+        hints = {",": ". Decimals need a point", ".": ". Attributes are not read"}
+        raise reader.error(f"Unexpected {quoted(reader.next)}{hints.get(reader.next, '')}")
+    if len(reader.tokens) < 10**4 and value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        raise InputError(f"The expression {quoted(text)} is not finite.")
+    return value

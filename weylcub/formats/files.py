@@ -1,0 +1,71 @@
+"""Reading a user's file as text, in whatever encoding it was saved."""
+
+import codecs
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from weylcub._core.errors import InputError, quoted
+from weylcub._core.limits import require_bytes
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode(data: bytes, name: str) -> str:
+    """Return text with plain line ends."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    even, odd = data[0::2].count(0), data[1::2].count(0)
+    if encoding is None and 4 * max(even, odd) > len(data):
+        encoding = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"{name} is damaged: it is not valid {encoding.upper()}.") from None
+        # The Windows code pages agree on the dashes and spaces that a number can hold. Any other
+        # character that this guess gets wrong is refused later, if it stands in a number.
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text.rstrip("\0"):
+        raise InputError(f"{name} is not a text file. Save a spreadsheet as CSV.")
+    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """Return the text of a file."""
+    name = f"The file {quoted(path, 200)}"
+    try:
+        require_bytes(Path(path).stat().st_size * 20, f"Reading {quoted(path, 200)}")
+        with open(path, "rb") as file:
+            return decode(file.read(2**28), name)
+    except (OSError, TypeError) as error:
+        raise InputError(
+            f"{name} cannot be read: {getattr(error, 'strerror', None) or error}."
+        ) from None
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        keys = [key for key, _ in pairs]
+        raise ValueError(f"the key {quoted(max(keys, key=keys.count))} stands twice in one object")
+    return found
+
+
+def read_json(text: str) -> dict[str, Any]:
+    """Return a JSON object. Decimals stay text, so that none of their digits is lost."""
+    try:
+        document = json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_unique)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The file is not valid JSON: {error}.") from None
+    if not isinstance(document, dict):
+        raise InputError("The JSON must be an object, as weylcub writes it.")
+    if str(document.get("format", 1)) not in ("1", "1.0"):
+        raise InputError(
+            f"The file has format {quoted(document['format'])}, and this weylcub reads format 1."
+        )
+    return document

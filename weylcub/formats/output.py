@@ -1,0 +1,88 @@
+"""A result in a chosen format, and files that are written whole or not at all."""
+
+import os
+import stat
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from weylcub._core.errors import InputError, choose, quoted
+from weylcub.formats import json_writer, latex, markdown, systems, text
+from weylcub.formats.document import Result, Table, provenance
+
+TABLES = ("text", "latex", "json", "markdown", "csv")
+
+
+@contextmanager
+def long_integers() -> Iterator[None]:
+    """Let Python convert integers of any length. Limits on the job bound them already."""
+    before = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(before)
+
+
+def render(result: Result, format: str, standalone: bool = False) -> Iterator[str]:
+    """Yield a result in pieces."""
+    origin = provenance(result.algebras)
+    name = choose(format, (*TABLES, *systems.SYSTEMS), "format")
+    if standalone and name != "latex":
+        raise InputError(f"Only LaTeX can be standalone, and the format is {name}.")
+    if name == "json":
+        return json_writer.document(result.algebras, result.kind, result.data())
+    if name in systems.SYSTEMS:
+        if result.exports is None:
+            raise InputError(
+                f"Only polynomials and Gram matrices can be written for {name.title()}."
+            )
+        return systems.document(name, result.exports(), origin)
+    if name == "csv":
+        tables = [block for block in (result.sheets or result.blocks)() if isinstance(block, Table)]
+        if not tables:
+            raise InputError("This result has no table to write as CSV. Take text or JSON.")
+        return text.sheets(tables)
+    if name == "latex":
+        return latex.document(result.blocks(), origin, standalone, result.title)
+    return (text if name == "text" else markdown).document(result.blocks(), origin)
+
+
+def as_string(result: Result, format: str, standalone: bool = False) -> str:
+    """Return a result as one string."""
+    with long_integers():
+        return "".join(render(result, format, standalone))
+
+
+def require_writable(path: Path) -> None:
+    """Refuse a path that cannot be written, before the work is done."""
+    if path.is_dir():
+        raise InputError(f"{quoted(path, 200)} is a folder. Name a file.")
+    if not path.parent.is_dir():
+        raise InputError(f"The folder {quoted(path.parent, 200)} does not exist. Create it first.")
+    if not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise InputError(f"There is no permission to write {quoted(path, 200)}.")
+
+
+@contextmanager
+def atomic(path: Path) -> Iterator[BinaryIO]:
+    """Open a file that takes the place of `path` only once it is complete."""
+    require_writable(path)
+    if path.exists() and not path.is_file():  # A pipe or a device cannot be replaced.
+        with path.open("wb") as device:
+            yield device
+        return
+    target = path.resolve()
+    os.umask(mask := os.umask(0o022))
+    mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else 0o666 & ~mask
+    descriptor, temporary = tempfile.mkstemp(dir=target.parent, prefix=".weylcub-")
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            yield file
+        os.chmod(temporary, mode)
+        os.replace(temporary, target)
+    finally:
+        Path(temporary).unlink(missing_ok=True)

@@ -1,0 +1,112 @@
+"""The Hasse diagram and the Dynkin diagram."""
+
+from typing import Any
+
+import numpy as np
+
+from weylcub._core.errors import LimitError
+from weylcub.plots import canvas
+from weylcub.roots import dominance, graphs
+from weylcub.roots.system import Algebra, WeightLike, data_of
+
+_MOST_WEIGHTS = 1000
+
+
+def hasse(algebra: Algebra, weight: WeightLike, *, ax: Any = None) -> Any:
+    """Draw the weights below λ in layers, the highest on top."""
+    import networkx
+
+    rs = data_of(algebra)
+    if (size := dominance.estimate_below(rs, top := rs.weight(weight))) > _MOST_WEIGHTS:
+        raise LimitError(
+            f"About {size:.3g} weights are too many to draw: the most is {_MOST_WEIGHTS}. List them with `weylcub hasse`."
+        )
+    graph = graphs.hasse_graph(rs, *dominance.hasse(rs, top))
+    layers = list(networkx.topological_generations(graph))
+    places: dict[Any, tuple[float, float]] = {}
+    for depth, layer in enumerate(layers):
+        # Each weight goes near the mean of those above it, which keeps crossings few.
+        means = {
+            w: np.mean([places[above][0] for above in graph.predecessors(w)] or [0]) for w in layer
+        }
+        for position, weight_ in enumerate(sorted(layer, key=lambda w: (means[w], w))):
+            places[weight_] = (position - (len(layer) - 1) / 2, -depth)
+    widest = max(map(len, layers))
+    ax = canvas.axes(ax, (max(widest * (0.35 + 0.14 * rs.rank), 2.4), 0.42 * len(layers) + 0.6))
+    for high, low in graph.edges:
+        long = places[high][1] - places[low][1] > 1
+        style = {"arrowstyle": "-", "color": "#7b8794", "connectionstyle": f"arc3,rad={0.2 * long}"}
+        ax.annotate("", places[low], places[high], arrowprops=style, zorder=1)
+    box = {
+        "boxstyle": "round,pad=0.25",
+        "facecolor": canvas.FILL,
+        "edgecolor": canvas.INK,
+        "linewidth": 0.6,
+    }
+    for labels, place in places.items():
+        ax.text(
+            *place,
+            ",".join(map(str, labels)),
+            ha="center",
+            va="center",
+            fontsize=9,
+            bbox=box,
+            zorder=2,
+        )
+    ax.set(xlim=(-widest / 2, widest / 2), ylim=(0.5 - len(layers), 0.5), title=canvas.title(rs))
+    ax.set_axis_off()
+    return ax
+
+
+def dynkin(algebra: Algebra, *, ax: Any = None) -> Any:
+    """Draw the Dynkin diagram with its numbering. Short roots are filled, and arrows point at them."""
+    import networkx
+
+    rs = data_of(algebra)
+    graph = graphs.dynkin_graph(rs)
+    leaves = [node for node in sorted(graph) if graph.degree(node) <= 1]
+    spine = max(
+        (networkx.shortest_path(graph, a, b) for a in leaves for b in leaves if a <= b), key=len
+    )
+    places = {node: np.array([position, 0.0]) for position, node in enumerate(spine)}
+    for node in set(graph) - set(spine):
+        places[node] = places[next(iter(graph[node]))] + (0, 1)
+    tall = len(spine) < rs.rank
+    ax = canvas.axes(ax, (max(0.6 * len(spine) + 0.4, 2), 1.2 + 0.6 * tall))
+    for a, b, lines in graph.edges(data="lines"):
+        for shift in (np.arange(lines) - (lines - 1) / 2) * 0.09:
+            ax.plot(
+                *np.transpose([places[a], places[b]]) + [[0], [shift]],
+                color=canvas.INK,
+                linewidth=1,
+                zorder=1,
+            )
+        if lines > 1:
+            middle, way = (
+                (places[a] + places[b])[0] / 2,
+                (places[b] - places[a])[0] * (1 if graph.nodes[b]["short"] else -1),
+            )
+            ax.plot(
+                middle + way * np.array([-0.09, 0.09, -0.09]),
+                [0.2, 0, -0.2],
+                color=canvas.INK,
+                linewidth=1,
+            )
+    for node, (x, y) in places.items():
+        ax.scatter(
+            [x],
+            [y],
+            s=110,
+            facecolor=canvas.INK if graph.nodes[node]["short"] else "white",
+            edgecolor=canvas.INK,
+            zorder=2,
+        )
+        ax.text(x + 0.33 * y, y or -0.42, str(node), ha="center", va="center")
+    ax.set(
+        xlim=(-0.5, len(spine) - 0.5),
+        ylim=(-0.7, 0.4 + tall),
+        aspect="equal",
+        title=canvas.title(rs),
+    )
+    ax.set_axis_off()
+    return ax

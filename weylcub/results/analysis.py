@@ -1,0 +1,133 @@
+"""Integrals, comparisons of rules and approximations."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from weylcub.approximation.series import Approximation
+from weylcub.formats.document import Block, Math, Result, Table, Vector, equation, say
+from weylcub.polynomials.parameters import Parameter
+from weylcub.results.algebra import tags
+from weylcub.results.numbers import lossless, rounded, rounded_constant
+from weylcub.results.rules import measure, summary_table
+from weylcub.roots.data import RootData
+from weylcub.roots.system import data_of
+from weylcub.rules import grids
+from weylcub.rules.choice import Estimate, Summary
+
+_INTEGRAL = Math("integral", r"\int_\Omega f\,d\mu_k")
+_METHODS = {"cubature": "$v_M[f]$", "optimal": "$u_M[f]$", "interpolation": "the interpolant"}
+
+
+def exact_integral(rs: RootData, value: Any, k: Parameter, digits: int | None) -> Result:
+    """Return an exact integral, and its decimal if `digits` is given."""
+    decimal = rounded_constant(value, digits) if digits else None
+    blocks = [equation(_INTEGRAL, value), *([equation(_INTEGRAL, decimal)] if digits else [])]
+    written = decimal.text if isinstance(decimal, Math) else decimal
+    data = {
+        "k": list(k),
+        "exact": True,
+        "digits": digits,
+        "closed_form": value,
+        "value": written if digits else value,
+    }
+    return Result(
+        [rs], "integrate", lambda: [*blocks, say(f"The measure is {measure(k)}.")], lambda: data
+    )
+
+
+def _estimate_table(
+    rs: RootData, found: Sequence[Estimate], k: Parameter, digits: int | None
+) -> Table:
+    rows = [[e.rule, e.M, e.nodes, rounded(e.value, digits or 15)] for e in found]
+    known = all(e.error is not None for e in found)
+    for row, last, estimate in zip(rows, [None, *found], found, strict=False):
+        change = None if last is None else float(abs(estimate.value - last.value))
+        size = estimate.error if known else change
+        row.append("" if size is None else rounded(size, 2))
+    header = ["rule", "$M$", "nodes", "value", "error" if known else "change"]
+    return Table(header, rows, [f"The integral against {measure(k)}."], keys=2, tags=tags(rs))
+
+
+def _estimate_data(found: Sequence[Estimate], digits: int | None) -> list[dict[str, Any]]:
+    return [{**e._asdict(), "value": lossless(e.value, digits)} for e in found]
+
+
+def numerical_integral(
+    rs: RootData, found: Sequence[Estimate], k: Parameter, digits: int | None
+) -> Result:
+    """Return a rule's value, or with several M the table of convergence."""
+    last, table = found[-1], _estimate_table(rs, found, k, digits)
+    blocks: list[Block] = [
+        equation(Math("sum", r"\sum w\,f(y)"), rounded(last.value, digits or 15)),
+        say(
+            f"The rule {last.rule} with $M = {last.M}$ has {last.nodes:,} nodes. The measure is {measure(k)}."
+        ),
+    ]
+    data = {"k": list(k), "exact": False, "digits": digits, "rule": last.rule, "M": last.M}
+    data |= {"value": lossless(last.value, digits), "convergence": _estimate_data(found, digits)}
+    return Result(
+        [rs],
+        "integrate",
+        lambda: [table] if found[1:] else blocks,
+        lambda: data,
+        sheets=lambda: [table],
+    )
+
+
+def comparison(
+    rs: RootData,
+    found: Sequence[Summary],
+    race: Sequence[Estimate],
+    k: Parameter,
+    digits: int | None,
+    exact: bool,
+) -> Result:
+    """Return the rules side by side, and their errors on one integral if there is one."""
+    tables = [summary_table(rs, found), *([_estimate_table(rs, race, k, digits)] if race else [])]
+    notes = []
+    if race and not exact:
+        notes.append(say("Errors are measured from a rule with twice the largest $M$."))
+    if absent := [
+        name for name in grids.rule_names(rs) if race and all(e.rule != name for e in race)
+    ]:
+        notes.append(
+            say(
+                f"Left out, because the integrand is infinite at a boundary node: {', '.join(absent)}."
+            )
+        )
+    data = {
+        "rules": [s._asdict() for s in found],
+        "k": list(k),
+        "errors": _estimate_data(race, digits),
+    }
+    return Result(
+        [rs], "compare", lambda: [*tables, *notes], lambda: data, sheets=lambda: tables[-1:]
+    )
+
+
+def approximation(series: Approximation, error: Any = None) -> Result:
+    """Return the coefficients of an approximation, and its error if that is given."""
+    rs, digits, pairs = data_of(series.algebra), series.digits, series.coefficients.items()
+
+    def blocks() -> list[Block]:
+        rows = [[Vector(w), c if series.exact else rounded(c, digits or 15)] for w, c in pairs]
+        caption = [
+            f"The coefficients of {_METHODS[series.method]} for $M = {series.M}$, in the polynomials of the rule {series.rule}."
+        ]
+        shown = rounded(error, 6) if isinstance(error, float) else error
+        last = (
+            []
+            if error is None
+            else [equation(Math("error (squared)", r"\int_\Omega |f - p|^2\,d\mu_k"), shown)]
+        )
+        return [Table([r"$\lambda$", "coefficient"], rows, caption, tags=tags(rs)), *last]
+
+    def data() -> dict[str, Any]:
+        facts = {key: getattr(series, key) for key in ("M", "method", "rule", "exact", "digits")}
+        return {
+            **facts,
+            "error": error,
+            "coefficients": [[w, c if series.exact else lossless(c, digits)] for w, c in pairs],
+        }
+
+    return Result([rs], "approximate", blocks, data)

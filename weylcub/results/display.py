@@ -1,0 +1,120 @@
+"""Typeset summaries for Jupyter. They stay short, and derive nothing that takes long."""
+
+from dataclasses import replace
+from typing import Any
+
+from weylcub.approximation.series import Approximation
+from weylcub.formats import formulas
+from weylcub.formats.document import Cell, Terms, Vector, algebra_name
+from weylcub.measure import gram
+from weylcub.measure.domain import Domain
+from weylcub.polynomials.coordinates import LETTERS
+from weylcub.results.numbers import rounded
+from weylcub.results.polynomials import polynomial_name
+from weylcub.roots.system import RootSystem, data_of
+from weylcub.rules import grids
+from weylcub.rules.reports import Verification
+from weylcub.rules.rule import Rule, rounded_nodes, rounded_weights
+
+_PIECES = 12
+_ROWS = 6
+
+
+def _math(value: Cell) -> str:
+    pieces = formulas.math(value)
+    short = len(pieces) <= 2 * _PIECES
+    return "".join(pieces if short else [*pieces[:_PIECES], r"\;\cdots\;", *pieces[-2:]])
+
+
+def _words(text: str) -> str:
+    return rf"\text{{{text.replace('_', ' ').replace('^', '')}}}"
+
+
+def _matrix(rows: Any) -> str:
+    return (
+        r"\begin{pmatrix}"
+        + r" \\ ".join(" & ".join(map(_math, row)) for row in rows)
+        + r"\end{pmatrix}"
+    )
+
+
+def _system(system: RootSystem) -> list[str]:
+    small = [rf"C = {_matrix(system.cartan)}"] * (system.rank <= 8)
+    marks = rf"m = {_math(Vector(system.marks))}, \quad m^\vee = {_math(Vector(system.dual_marks))}"
+    return [*small, marks, rf"|W| = {_math(system.weyl_order)}, \quad c = {system.center_order}"]
+
+
+def _domain(omega: Domain) -> list[str]:
+    rs, letter = data_of(omega.algebra), LETTERS[omega.coords]
+    lines = [rf"\Omega = \{{ G \succeq 0 \}}, \quad |\Omega| = {_math(omega.volume)}"]
+    if rs.pairs and omega.coords != "real":
+        lines[0] += r"\quad" + _words("(conjugate columns swapped)")
+    if rs.rank > 3:
+        return [*lines, _words(f"G is {rs.rank} by {rs.rank}; see .gram")]
+    rows = [[Terms(entry, letter) for entry in row] for row in gram.gram(rs, omega.coords)]
+    return [
+        *lines,
+        f"G = {_matrix(rows)}",
+        _words("vertices ") + r",\ ".join(_math(Vector(v)) for v in omega.vertices),
+    ]
+
+
+def _rule(rule: Rule) -> list[str]:
+    head = _words(
+        f"rule {rule.name}, M = {rule.M}, k = {rule._k}: {len(rule):,} nodes, m-degree {rule.degree}"
+    )
+    if rule.algebra.rank > 4:
+        return [head]
+    first = replace(rule, _points=rule._points.take(slice(_ROWS)), _epsilon=rule._epsilon[:_ROWS])
+    columns = first.index, rounded_nodes(first, 6), rounded_weights(first, 6)
+    rows = [
+        " & ".join(map(_math, (Vector(u, "[]"), Vector(y), w)))
+        for u, y, w in zip(*columns, strict=True)
+    ]
+    body = r" \\ ".join([r"u & y & w", *rows, *[r"\vdots & \vdots & \vdots"] * (len(rule) > _ROWS)])
+    return [head, rf"\begin{{array}}{{lll}}{body}\end{{array}}"]
+
+
+def _verification(report: Verification) -> list[str]:
+    word = (
+        "verified exactly"
+        if report.exact
+        else "passed numerically (no proof)"
+        if report.passed
+        else "refuted"
+    )
+    claim = report.claim if len(report.claim) < 200 else report.claim[:200] + "..."
+    lines = [_words(f"{word}: {claim}")]
+    if failure := report.failure:
+        lines.append(
+            _words("at ")
+            + rf"{_math(failure.monomial)}:\quad {_math(failure.rule_value)} \neq {_math(failure.integral)}"
+        )
+    return [*lines, *(_words(note[:200]) for note in report.notes)]
+
+
+def _approximation(series: Approximation) -> list[str]:
+    k, pairs = grids.family_of(series.rule), list(series.coefficients.items())
+    shown = [
+        (_math(c) if series.exact else _math(rounded(c, 6)), polynomial_name(w, k).latex)
+        for w, c in pairs[:4]
+    ]
+    total = " + ".join(rf"({c})\,{name}" for c, name in shown) + r" + \cdots" * (len(pairs) > 4)
+    return [_words(f"{series.method}, M = {series.M}, {len(pairs):,} coefficients"), total]
+
+
+def display(value: Any) -> str:
+    """Return a root system, a domain, a rule, a report or an approximation as one formula."""
+    kinds: dict[type, Any] = {
+        RootSystem: _system,
+        Domain: _domain,
+        Rule: _rule,
+        Verification: _verification,
+        Approximation: _approximation,
+    }
+    rs = data_of(value if isinstance(value, RootSystem) else value.algebra)
+    lines = [
+        algebra_name(rs).latex + _words(f" ({rs.numbering} numbering)"),
+        *next(f for kind, f in kinds.items() if isinstance(value, kind))(value),
+    ]
+    return r"$\displaystyle\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}$"
