@@ -112,6 +112,10 @@ def cell(value: Cell) -> str:
     return str(value).replace("**", "^")
 
 
+def _is_prose(value: Cell) -> bool:
+    return isinstance(value, str) or (isinstance(value, Verbatim) and not value.code)
+
+
 def _table(table: Table) -> Iterator[str]:
     rows = [list(map(cell, row)) for row in track([table.header, *table.rows], "Writing")]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -120,7 +124,7 @@ def _table(table: Table) -> Iterator[str]:
     ]
     if table.caption:
         yield "".join(map(cell, table.caption)) + "\n"
-    for row in [rows[0], ["-" * min(width, 60) for width in widths], *rows[1:]]:
+    for row in [rows[0], ["-" * width for width in widths], *rows[1:]]:
         yield "  ".join(map(str.ljust, row, widths)).rstrip() + "\n"
 
 
@@ -139,7 +143,7 @@ def document(blocks: Sequence[Block], origin: str) -> Iterator[str]:
         elif isinstance(block, Paragraph):
             # Only weylcub's own words are wrapped, so that a number or a command copies whole.
             parts = (
-                cell(p) if isinstance(p, str) else cell(p).replace(" ", "\0") for p in block.parts
+                cell(p) if _is_prose(p) else cell(p).replace(" ", "\0") for p in block.parts
             )
             lines = textwrap.wrap(
                 "".join(parts), 100, break_long_words=False, break_on_hyphens=False

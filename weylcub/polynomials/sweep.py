@@ -16,6 +16,7 @@ import numpy as np
 from weylcub._core.integers import Array, exact_matmul, largest, narrowed
 from weylcub._core.lattice import Lookup
 from weylcub._core.progress import track
+from weylcub.polynomials.limbs import MOST_TERMS, Limbs
 from weylcub.roots.data import Weight
 
 #: A term c·z^e·∂_i∂_j or c·z^e·∂_i or c·z^e: the exponent, the differentiated axes and c.
@@ -82,36 +83,33 @@ class Stencil:
 
 
 class _Links:
-    """The links of some weights to their neighbours, sorted by weight."""
+    """The neighbours of some weights, with −1 where there is none, and the factors that link them."""
 
     def __init__(self, stencil: Stencil, weights: Array, chosen: Array, lookup: Lookup) -> None:
         block = weights[chosen]
         factors = stencil.factors(block)
-        diagonal = factors[:, 0]
         present = np.ones(factors.shape, dtype=bool) if factors.dtype == object else factors != 0
         present[:, 0] = False
         small = np.min_scalar_type(-max(largest(block), largest(stencil.offsets)) - 1)
-        for labels, needed in zip(
-            block.T.astype(small), (-stencil.offsets).T.astype(small), strict=True
-        ):
+        needs = (-stencil.offsets).T.astype(small)
+        for labels, needed in zip(block.T.astype(small), needs, strict=True):
             present &= labels[:, None] >= needed
-        cells = np.flatnonzero(present)
-        row = np.repeat(np.arange(len(block)), present.sum(axis=1))
-        column = cells - row * factors.shape[1]
-        source = lookup.find(lookup.keys[chosen][row] + lookup.key(stencil.offsets)[column])
-        listed = source >= 0
-        row, self.source, self.factor = row[listed], source[listed], factors.ravel()[cells[listed]]
-        firsts = np.flatnonzero(np.diff(row, prepend=-1))
-        self.target, self.divisor = chosen[row[firsts]], -diagonal[row[firsts]]
-        self.starts = np.append(firsts, len(row))
+        keys = lookup.keys[chosen][:, None] + lookup.key(stencil.offsets)
+        self.source = np.full(factors.shape, -1, dtype=np.int32)
+        self.source[present] = lookup.find(keys[present])
+        self.target, self.factors = chosen, factors
 
-    def solve(self, values: Array, first: int, last: int, divide: Callable[..., Array]) -> None:
-        starts = self.starts[first : last + 1]
-        span = slice(starts[0], starts[-1])
-        sums = np.add.reduceat(
-            values[self.source[span]] * self.factor[span], starts[:-1] - starts[0]
-        )
-        values[self.target[first:last]] = divide(sums, self.divisor[first:last])
+    def solve(self, values: Array, span: slice, divide: Callable[..., Array], limbs: Limbs | None) -> None:
+        """Find the unknowns of one level."""
+        source, factors, target = self.source[span], self.factors[span], self.target[span]
+        if limbs and factors.dtype != object and factors.shape[1] <= MOST_TERMS:
+            values[target] = divide(limbs.dot(source, factors), -factors[:, 0])
+        elif (counts := (listed := source >= 0).sum(axis=1)).any():
+            rows = np.flatnonzero(counts)
+            sums = np.add.reduceat(values[source[listed]] * factors[listed], (counts.cumsum() - counts)[rows])
+            values[target[rows]] = divide(sums, -factors[rows, 0])
+        if limbs:
+            limbs.store(target, values[target])
 
 
 def divide_exactly(sums: Array, divisors: Array) -> Array:
@@ -141,6 +139,11 @@ def sweep(
     levels = np.flatnonzero(np.diff(heights)) + 1
     choice = np.zeros(len(weights), dtype=np.int8) if choice is None else choice
     usual = stencils[int(np.bincount(choice).argmax())]
+    limbs = None
+    # Limbs repay their fixed cost only where a level has thousands of links.
+    if type(start) is int and len(weights) * len(usual.offsets) > 8000 * (len(levels) + 1):
+        limbs = Limbs(len(weights))
+        limbs.store(np.zeros(1, dtype=int), values[:1])
     size = max(_CELLS // max(usual.table.shape), 16)
     for begin in track(range(1, len(weights), size), label):
         end = min(begin + size, len(weights))
@@ -153,5 +156,5 @@ def sweep(
         for level in range(len(cuts) - 1):
             for links, spans in groups:
                 if spans[level][0] < spans[level][1]:
-                    links.solve(values, *spans[level], divide)
+                    links.solve(values, slice(*spans[level]), divide, limbs)
     return values

@@ -20,6 +20,8 @@ def _complex(real: Rounded, imaginary: Rounded) -> Cell:
     if not imaginary.mantissa:
         return real
     size, sign = imaginary._replace(mantissa=abs(imaginary.mantissa)), "+-"[imaginary.mantissa < 0]
+    if not real.mantissa:
+        return Math(f"{imaginary}*I", formulas.joined([*formulas.math(imaginary), r"\,\mathrm{i}"]))
     latex = [*formulas.math(real), sign, *formulas.math(size), r"\,\mathrm{i}"]
     return Math(f"{real} {sign} {size}*I", formulas.joined(latex))
 

@@ -52,6 +52,8 @@ def parameter_sentence(k: Parameter) -> Block:
     import sympy
 
     short, long = (v if hasattr(v, "free_symbols") else sympy.Rational(v) for v in k)
+    if str(k) == "k":
+        return say("The parameter is $k$ on every root.")
     return (
         say("Here $k =$ ", long, ".")
         if short == long

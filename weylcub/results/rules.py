@@ -138,7 +138,7 @@ def verdict(report: Verification) -> list[Block]:
     claim = Verbatim(report.claim)
     cases = f"{report.monomials:,} {'monomial' if 'is exact' in report.claim else 'case'}{'s' * (report.monomials != 1)}"
     if report.failure:
-        blocks = [say("Refuted: that ", claim, "."), say("It fails at ", *_witness(report.failure))]
+        blocks = [say("Refuted. The claim was that ", claim, "."), say("It fails at ", *_witness(report.failure))]
     else:
         word = "Verified exactly" if report.exact else "Passed numerically"
         blocks = [say(f"{word} on {cases}: ", claim, ".")]
