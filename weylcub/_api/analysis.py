@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from weylcub._core.balls import complex_number, to_digits
 from weylcub._core.errors import InputError, choose
 from weylcub._core.facade import read_function
 from weylcub._core.inputs import digit_count, integer, orders
@@ -45,17 +46,14 @@ def integrate(
     (name, parameter), f = choice.rule_and_measure(rs, rule, k), read(algebra, function)
     digits = None if digits is None else digit_count(digits)
     if M is not None:
-        return choice.numerical(rs, f, name, integer(M, "M", 1), parameter, digits)
+        return to_digits(
+            choice.numerical(rs, f, name, integer(M, "M", 1), parameter, digits), digits
+        )
     try:
         value = integral(rs, real_parts(rs, f, keep_weights=True), parameter)
     except NotPolynomial as error:
         raise InputError(f"{error} Give M (-M) to integrate it with a rule.") from None
-    if digits is None:
-        return value
-    import mpmath
-
-    real, imaginary = (part.mpf() for part in constant_parts(value, digits))
-    return mpmath.mp.make_mpc((real._mpf_, imaginary._mpf_)) if imaginary else real
+    return value if digits is None else complex_number(*constant_parts(value, digits))
 
 
 def inner_product(algebra: Algebra, first: object, second: object, *, k: object = 0) -> Any:

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import Any
 
+from weylcub._core.balls import binary_fraction
 from weylcub._core.errors import InputError, quoted
 from weylcub._core.facade import read_function
 from weylcub._core.inputs import digit_count, integer, items, rational
@@ -48,14 +49,14 @@ def read_point(rs: RootData, point: object, digits: int) -> list[Fraction]:
         if getattr(entry, "is_number", False) and not entry.is_Rational and entry.is_real:
             entry = entry.evalf(5 * digits + 100) if not entry.is_Float else entry
         elif hasattr(entry, "_mpf_") and entry - entry == 0 and entry._mpf_[3] > 53:
-            sign, mantissa, exponent, _ = entry._mpf_
-            return Fraction((-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent))
+            return binary_fraction(entry)
         return rational(entry, "A coordinate")
 
     values = list(map(coordinate, items(point, "point")))
     if len(values) != rs.rank:
         raise InputError(
-            f"A point of {rs.name} has {rs.rank} coordinates, but {quoted(point)} has {len(values)}."
+            f"A point of {rs.name} has {rs.rank} coordinates, but {quoted(point)} has "
+            f"{len(values)}."
         )
     return values
 

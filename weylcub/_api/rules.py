@@ -154,7 +154,8 @@ def _file_system(algebra: Algebra, tags: dict[str, Any]) -> RootData:
         isinstance(algebra, str) and algebra.strip()[:1].isalpha()
     ):
         raise InputError(
-            f"The file is in the {numbering} numbering, which differs from the {given.numbering} one that was asked for."
+            f"The file is in the {numbering} numbering, which differs from the {given.numbering} "
+            "one that was asked for."
         )
     return data_of(own)
 
@@ -189,8 +190,10 @@ def verify_identity(
     `projection` (v_M = u_M). `degree` moves the range past what is claimed, `rule` picks the family
     and its nodes, and `k` the measure of continuous orthogonality.
 
-    >>> verify_identity("A2", "separation", 3).exact, verify_identity("A2", "separation", 3, 6).exact
-    (True, False)
+    >>> verify_identity("A2", "separation", 3).exact
+    True
+    >>> verify_identity("A2", "separation", 3, degree=6).failure.monomial
+    e(3, 3)
     """
     rs, name, wanted = data_of(algebra), choose(identity, IDENTITIES, "identity"), _degree(degree)
     rule = grids.read_rule(rs, rule)

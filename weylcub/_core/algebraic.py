@@ -159,7 +159,7 @@ class Field:
 
 
 def is_zero(constant: Any) -> bool:
-    """Decide whether a constant is 0. One that is neither visibly algebraic nor non-zero is an error."""
+    """Decide whether a constant is 0. A transcendental form that seems to be is an error."""
     if constant.is_Rational:
         return bool(constant == 0)
     field, precision = Field(), 256

@@ -136,3 +136,29 @@ def mpmath_to_ball(value: Any) -> Any:
         for sign, mantissa, exponent, _ in (value.real._mpf_, value.imag._mpf_)
     )
     return real if imaginary.is_zero() else acb(real, imaginary)
+
+
+def binary_fraction(number: Any) -> Fraction:
+    """Return a finite float or `mpf` exactly."""
+    if isinstance(number, float):
+        return Fraction(number)
+    sign, mantissa, exponent, _ = number._mpf_
+    return Fraction((-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent))
+
+
+def complex_number(real: Rounded, imaginary: Rounded) -> Any:
+    """Return an `mpc` with all the digits, or an `mpf` if the imaginary part is 0."""
+    import mpmath
+
+    parts = real.mpf()._mpf_, imaginary.mpf()._mpf_
+    return mpmath.mp.make_mpc(parts) if imaginary.mantissa else real.mpf()
+
+
+def round_parts(value: Any, digits: int) -> list[Rounded]:
+    """Round the real and the imaginary part of a Python or mpmath number."""
+    return [round_fraction(binary_fraction(part), digits) for part in (value.real, value.imag)]
+
+
+def to_digits(value: Any, digits: int | None) -> Any:
+    """Drop the guard digits of an mpmath number. Without `digits` the value is a double."""
+    return value if digits is None else complex_number(*round_parts(value, digits))

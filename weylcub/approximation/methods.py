@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from weylcub._core.balls import to_digits
 from weylcub._core.errors import InputError
 from weylcub._core.limits import require
 from weylcub.approximation import expansions, transform
@@ -56,5 +57,8 @@ def approximate(
             weights = dominance.rows(dominance.up_to_degree(rs, M, "This approximation"))
             found = {weight: true.get(weight, sympy.S.Zero) for weight in weights}
             exact = not any(value.has(sympy.Float) for value in found.values())
-            found = found if exact else {weight: complex(value) for weight, value in found.items()}
+            if not exact:  # Floats in f leave nothing better than doubles.
+                found, digits = {weight: complex(value) for weight, value in found.items()}, None
+    if not exact and digits:
+        found = {weight: to_digits(value, digits) for weight, value in found.items()}
     return Approximation(system_of(rs), M, method, name, found, exact, None if exact else digits)

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from flint import acb, arb, ctx, fmpq
 
+from weylcub._core.balls import binary_fraction
 from weylcub._core.errors import InputError
 from weylcub._core.facade import Typeset, read_function
 from weylcub._core.inputs import integer
@@ -32,22 +33,14 @@ from weylcub.rules.rule import build
 
 
 def _exact_parts(value: Any) -> dict[Any, Fraction]:
-    """Return a coefficient as rational multiples of SymPy constants. A float is a binary fraction."""
-    import mpmath
+    """Return a coefficient as rational multiples of SymPy constants. Nothing is rounded."""
     import sympy
 
     if isinstance(value, sympy.Basic):
         pairs = (term.as_coeff_Mul(rational=True) for term in sympy.Add.make_args(value))
         return {factor: Fraction(number.p, number.q) for number, factor in pairs}
-    parts = (
-        mpmath.libmp.to_rational(p._mpf_) if hasattr(p, "_mpf_") else p.as_integer_ratio()
-        for p in (value.real, value.imag)
-    )
-    return {
-        unit: Fraction(int(a), int(b))
-        for unit, (a, b) in zip((sympy.S.One, sympy.I), parts, strict=True)
-        if a
-    }
+    parts = zip((sympy.S.One, sympy.I), map(binary_fraction, (value.real, value.imag)), strict=True)
+    return {unit: part for unit, part in parts if part}
 
 
 @dataclass(frozen=True, repr=False)
@@ -101,7 +94,7 @@ class Approximation(Typeset):
         ]
 
     def as_poly(self) -> Any:
-        """Return a `sympy.Poly` in y. Inexact coefficients get enough digits to survive cancellation."""
+        """Return a `sympy.Poly` in y. Floats get enough digits to survive cancellation."""
         import sympy
 
         rs = data_of(self.algebra)
@@ -148,7 +141,7 @@ class Approximation(Typeset):
         rank = self.algebra.rank
         try:
             arrays = [np.asarray(coordinate, dtype=float) for coordinate in point]
-            if len(arrays) == 1 < rank and arrays[0].shape[-1:] == (rank,):
+            if len(arrays) == 1 and arrays[0].shape[-1:] == (rank,) and arrays[0].ndim + rank > 2:
                 arrays = list(np.moveaxis(arrays[0], -1, 0))
             arrays = list(np.broadcast_arrays(*arrays))
         except (TypeError, ValueError) as error:

@@ -76,7 +76,7 @@ def guard_bits(rs: RootData, weights: Array) -> int:
 
 
 def directly(rule: Rule, values: Array, weights: Array, precision: int) -> Array:
-    """Return the sums as balls, from those of the monomials. `values` are balls, `weights` a P_d^+."""
+    """Return the sums as balls, from those of the monomials. `weights` are some P_d^+."""
     rs = rule._points.rs
     job = f"These coefficients for {rs.name}"
     require("work", direct_cost(rs, len(rule), len(weights)) * (1 + (precision / 300) ** 1.5), job)

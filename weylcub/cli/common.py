@@ -256,7 +256,8 @@ def command(
         wrapper.__annotations__ = {
             parameter.name: parameter.annotation for parameter in (*own, *shared)
         }
-        epilog = f"\b\nExample:\n  weylcub {example}\n\nLimits: {', '.join(f'--max-{name}' for name in DEFAULTS)}."
+        flags = " ".join(f"--max-{name}" for name in DEFAULTS)
+        epilog = f"\b\nExample:\n  weylcub {example}\n\n\b\nEach limit takes a number:\n  {flags}"
         app.command(function.__name__, help=function.__doc__, epilog=epilog)(wrapper)
         return function
 
@@ -270,7 +271,8 @@ def _version(wanted: bool) -> None:
 
 
 @app.callback(
-    epilog="\b\nStart with:\n  weylcub derive G2\n\nExit status: 0 done, 1 a verification failed, 2 bad input or a limit."
+    epilog="\b\nStart with:\n  weylcub derive G2\n\n"
+    "Exit status: 0 done, 1 a verification failed, 2 bad input or a limit."
 )
 def _program(
     version: Annotated[

@@ -24,7 +24,10 @@ from weylcub.cli.common import (
     option,
 )
 
-_TABLES = "roots, stabilizers, epsilon, polynomials, recurrences, weight, nodes, node-counts, volumes, convergence or errors."
+_TABLES = (
+    "roots, stabilizers, epsilon, polynomials, recurrences, weight, nodes, node-counts, "
+    "volumes, convergence or errors."
+)
 _FIGURES = "domain, simplex, polynomial, approximation, convergence, hasse or dynkin."
 _Method = Annotated[
     str | None, option("--method", "NAME", "cubature (default), optimal or interpolation.")
@@ -86,7 +89,8 @@ def plot(
         raise InputError("A figure needs a file. Add -o FILE.pdf, .svg or .png.")
     if settings.output.suffix.lower() not in ("", f".{settings.format}"):
         raise InputError(
-            f"The file name ends in {settings.output.suffix}, but the figure would be {settings.format}. Figures are pdf, svg or png."
+            f"The file name ends in {settings.output.suffix}, but the figure would be "
+            f"{settings.format}. Figures are pdf, svg or png."
         )
     given = {"M": orders, "weight": weight, "function": function and expression_text(function)}
     given |= {"rule": rule, "family": family, "k": k, "method": method}

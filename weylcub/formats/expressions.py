@@ -22,8 +22,15 @@ FUNCTIONS = {
     },
     **{name: name for name in ("sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "erf", "erfc")},
     **{name: name for name in ("asin", "acos", "atan", "gamma", "re", "im", "sign", "floor")},
-    "arcsin": "asin", "arccos": "acos", "arctan": "atan", "ln": "log", "abs": "Abs",
-    "conjugate": "conjugate", "conj": "conjugate", "max": "Max", "min": "Min",
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan",
+    "ln": "log",
+    "abs": "Abs",
+    "conjugate": "conjugate",
+    "conj": "conjugate",
+    "max": "Max",
+    "min": "Min",
 }
 _CONSTANTS = {"pi": "pi", "Pi": "pi", "PI": "pi", "e": "E", "E": "E", "i": "I", "I": "I"}
 _SIGNS = str.maketrans(
@@ -43,6 +50,23 @@ def _bits(value: Any) -> int:
     return max(
         (max(abs(n.p), n.q).bit_length() - 1 for n in value.atoms(sympy.Rational)), default=0
     )
+
+
+def _product(factors: list[Any]) -> Any:
+    """Multiply. A plain monomial is put in SymPy's own order directly, which is far quicker."""
+    import sympy
+
+    number, powers = sympy.S.One, {}
+    for factor in factors:
+        base, power = factor.args if factor.is_Pow else (factor, sympy.S.One)
+        if factor.is_Rational:
+            number *= factor
+        elif base.is_Symbol and power.is_Integer and base not in powers:
+            powers[base] = factor.is_Pow, base.name, factor
+        else:
+            return sympy.Mul(*factors)
+    ordered = [number] * (number is not sympy.S.One) + [key[2] for key in sorted(powers.values())]
+    return sympy.Mul(*ordered, evaluate=False) if number.p else number
 
 
 class _Reader:
@@ -95,8 +119,6 @@ class _Reader:
         return sympy.Add(*terms)
 
     def product(self) -> Any:
-        import sympy
-
         factors, divided = self.signed(), False
         while (
             (word := self.next) in ("*", "/")
@@ -116,7 +138,7 @@ class _Reader:
             if divided and new[-1] == 0:
                 raise self.error("This divides by zero", 1)
             factors += [1 / factor for factor in new] if divided else new
-        return sympy.Mul(*factors)
+        return _product(factors)
 
     def signed(self) -> list[Any]:
         import sympy
@@ -244,7 +266,8 @@ class _Reader:
         if value is None:
             names = f"{', '.join(variables(rs))}, K, p(...), " if rs else ""
             raise self.error(
-                f"Unknown name {quoted(word)}. Known are {names}pi, E, I and functions such as sqrt, exp and cos",
+                f"Unknown name {quoted(word)}. Known are {names}pi, E, I and functions such as "
+                "sqrt, exp and cos",
                 1,
             )
         self.known[word] = value

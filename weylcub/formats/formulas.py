@@ -2,17 +2,23 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 from flint import fmpq
 
 from weylcub._core.balls import Rounded
-from weylcub.formats.document import Cell, Combination, Math, Terms, Vector
-from weylcub.formats.escaping import GREEK
+from weylcub.formats.document import Cell, Combination, Math, Terms, Vector, Verbatim
+from weylcub.formats.escaping import GREEK, escape
 from weylcub.formats.text import monomial_strings
 
+#: The narrowest standard text width, in points of a 10 pt font: 345 at 10 pt, and 332 at 12 pt.
+LINE = 330
+#: Marks where the LaTeX of a `Math` may break.
+BREAK = r"\allowbreak "
 _DIGITS = 24
-_WIDEST = 150
+_WIDEST = 180
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.")
 _WIDTHS = {
     **dict.fromkeys(("+", "-"), 12.3),
@@ -24,7 +30,8 @@ _WIDTHS = {
     **dict.fromkeys((" ", "$", r"\mathrm", r"\allowbreak"), 0.0),
     **dict.fromkeys("0123456789/", 5.0),
     **dict.fromkeys("MWm", 10.9),
-    ",": 4.5, ".": 2.8,
+    ",": 4.5,
+    ".": 2.8,
 }
 
 
@@ -47,7 +54,9 @@ def width(latex: str) -> float:
 def joined(pieces: Sequence[str]) -> str:
     """Join pieces so that TeX may break between them. It does so by itself after a sign."""
     glued = (
-        piece if piece[0] in "+- " else r"\allowbreak " + piece for piece in pieces[1:] if piece
+        piece if piece[0] in "+- " or before.endswith("= ") else BREAK + piece
+        for before, piece in pairwise(pieces)
+        if piece
     )
     return pieces[0] + "".join("\n" * (i % 4 == 3) + piece for i, piece in enumerate(glued))
 
@@ -60,6 +69,9 @@ def symbol(letter: str) -> str:
 def _digits(written: str) -> list[str]:
     if len(written) <= _DIGITS:
         return [written]
+    top, slash, bottom = written.partition("/")
+    if slash:
+        return [*_digits(top), *_around("/", _digits(bottom), "")]
     return [written[start : start + 8] for start in range(0, len(written), 8)]
 
 
@@ -166,11 +178,20 @@ def _vector(vector: Vector) -> Iterator[str]:
 def math(value: Cell) -> list[str]:
     """Return the pieces of any mathematical cell."""
     if isinstance(value, Math):
-        return [value.latex]
+        return value.latex.split(BREAK)
     if isinstance(value, Vector):
         return list(_vector(value))
     if isinstance(value, Terms):
         return polynomial(value)
     if isinstance(value, Combination):
         return _sum(_product(coefficient, name.latex) for coefficient, name in value.terms)
+    if isinstance(value, Fraction):
+        return _sum([_product(fmpq(value.numerator, value.denominator), "")])
     return _decimal(str(value)) if isinstance(value, int | Rounded) else expression(value)
+
+
+def inline(value: Cell) -> str:
+    """Write a cell inside running text."""
+    if isinstance(value, Verbatim):
+        return rf"\texttt{{{escape(value.text)}}}" if value.code else escape(value.text)
+    return value if isinstance(value, str) else f"${joined(math(value))}$"

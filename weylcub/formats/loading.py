@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpz
 
-from weylcub._core.balls import round_fraction
+from weylcub._core.balls import complex_number, round_fraction
 from weylcub._core.errors import InputError, WeylcubError, quoted
 from weylcub._core.inputs import decimal, digit_count, integer, rational
 from weylcub._core.integers import objects
@@ -18,6 +18,7 @@ from weylcub.formats.files import read_json
 from weylcub.measure.domain import Domain
 from weylcub.measure.gram import gram
 from weylcub.polynomials.coordinates import read_coords
+from weylcub.polynomials.operator_form import DifferentialOperator
 from weylcub.polynomials.parameters import read_k
 from weylcub.polynomials.sparse import Sparse
 from weylcub.roots.graphs import hasse_graph
@@ -115,24 +116,32 @@ def _rule(system: RootSystem, document: Document) -> Any:
         all(map(same, *pair)) for pair in zip(rows, written, strict=True)
     ):
         raise InputError(
-            "The nodes in this file are not those of the rule that it names. Check them with verify_file."
+            "The nodes in this file are not those of the rule that it names. Check them with "
+            "verify_file."
         )
     return built
 
 
 def _number(text: str, digits: int | None) -> Any:
     """Return a float or a complex number, or with digits an mpmath number."""
-    import mpmath
-
-    value = parse(None, text)
+    parts = [rational(part, "A value") for part in parse(None, text).as_real_imag()]
     if digits is None:
-        real, imaginary = (part.p / part.q for part in value.as_real_imag())
-        return complex(real, imaginary) if "I" in text else real
-    real, imaginary = (
-        round_fraction(rational(part, "A value"), digit_count(digits)).mpf()
-        for part in value.as_real_imag()
+        return complex(*map(float, parts)) if "I" in text else float(parts[0])
+    return complex_number(*(round_fraction(part, digit_count(digits)) for part in parts))
+
+
+def _operator(system: RootSystem, document: Document) -> Any:
+    import sympy
+
+    rs = data_of(system)
+    second, first = (
+        _matrix(system, {**document, "entries": rows})
+        for rows in (document["second"], [document["first"]])
     )
-    return mpmath.mp.make_mpc((real._mpf_, imaginary._mpf_)) if imaginary else real
+    k = read_k(rs, [parse(None, value, parameters=True) for value in document["k"]], symbolic=True)
+    return DifferentialOperator(
+        tuple(map(sympy.Symbol, document["variables"])), second, first.T, rs, k
+    )
 
 
 def _integral(_: RootSystem, document: Document) -> Any:
@@ -178,7 +187,7 @@ def _verification(system: RootSystem, document: Document) -> Verification:
     plain = (document[key] for key in ("claim", "exact", "passed", "degree", "monomials"))
     failures = (failure(document[key]) for key in ("failure", "next_failure"))
     factor = document["factor"] and value(document["factor"])
-    return Verification(system, *plain, *failures, factor, tuple(document["notes"]))  # type: ignore[call-arg, arg-type]
+    return Verification(system, *plain, *failures, factor, tuple(document["notes"]))  # type: ignore[call-arg]
 
 
 def _expansion(system: RootSystem, document: Document) -> Any:
@@ -200,6 +209,7 @@ _LOADERS: dict[str, Callable[[RootSystem, Document], Any]] = {
     "poly": _polynomial,
     "weight": _polynomial,
     "matrix": _matrix,
+    "operator": _operator,
     "domain": _domain,
     "location": lambda _, document: document["location"],
     "expansion": _expansion,

@@ -13,7 +13,9 @@ def _cell(value: Cell) -> str:
         return f"`{words}`" if value.code else re.sub(r"([\\`*_{}\[\]<>#|$&~!])", r"\\\1", words)
     if isinstance(value, int):
         return str(value)
-    written = value if isinstance(value, str) else f"${''.join(formulas.math(value))}$"
+    written = (
+        value.replace("~", " ") if isinstance(value, str) else f"${''.join(formulas.math(value))}$"
+    )
     return written.replace("|", r"\vert ")
 
 
@@ -26,7 +28,8 @@ def document(blocks: Sequence[Block], origin: str) -> Iterator[str]:
         elif isinstance(block, Paragraph):
             yield f"\n{''.join(map(_cell, block.parts))}\n"
         elif isinstance(block, Equation):
-            yield f"\n$${''.join(piece for part in block.parts for piece in formulas.math(part))}$$\n"
+            pieces = (piece for part in block.parts for piece in formulas.math(part))
+            yield f"\n$${''.join(pieces)}$$\n"
         else:
             yield f"\n{''.join(map(_cell, block.caption))}\n\n" if block.caption else "\n"
             for row in (block.header, ["---"] * len(block.header), *block.rows):

@@ -48,7 +48,7 @@ def render(result: Result, format: str, standalone: bool = False) -> Iterator[st
         return text.sheets(tables)
     if name == "latex":
         return latex.document(result.blocks(), origin, standalone, result.title)
-    return (text if name == "text" else markdown).document(result.blocks(), origin)
+    return (text.document if name == "text" else markdown.document)(result.blocks(), origin)
 
 
 def as_string(result: Result, format: str, standalone: bool = False) -> str:

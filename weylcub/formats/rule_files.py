@@ -90,12 +90,20 @@ def _with_points(rows: list[tuple[str, Sequence[Any]]]) -> list[tuple[str, Seque
     for where, cell in cells:
         if _GROUPED.fullmatch(cell) and (sure["."] or not sure[","] if "," in cell else sure[","]):
             raise InputError(
-                f"{where}: {quoted(cell)} may be a decimal or a whole number of thousands. Use decimal points throughout."
+                f"{where}: {quoted(cell)} may be a decimal or a whole number of thousands. Use "
+                "decimal points throughout."
             )
         for pattern, cause in _AMBIGUOUS:
             if pattern.fullmatch(cell):
                 raise InputError(f"{where}: {quoted(cell)} {cause}.")
     return [(where, [re.sub(r",(?=[0-9])", ".", cell) for cell in row]) for where, row in rows]
+
+
+def _is_blank(cells: list[str]) -> bool:
+    """Whether a row is empty, a ruler or a comment. A spreadsheet's #DIV/0! is no comment."""
+    if not any(cell.strip("-:= ") for cell in cells):
+        return not any(cells) or max(map(len, cells)) > 2
+    return cells[0].startswith("#") and not re.fullmatch(r"#[A-Z/0]+[!?]?|#{3,}", cells[0])
 
 
 def _from_csv(text: str, rank: int) -> Sheet:
@@ -110,8 +118,7 @@ def _from_csv(text: str, rank: int) -> Sheet:
     body = [
         (f"Row {number}", cells)
         for number, cells in records
-        if any(cell.strip("-:= ") for cell in cells)
-        and not cells[0].startswith("#")
+        if not _is_blank(cells)
         and [_column_name(cell, rank) for cell in cells[: len(names)]] != names
     ]
     numeric = {

@@ -60,7 +60,7 @@ def _ring(system: str, names: list[str], parameters: list[str], complex_: bool) 
 
 
 def _coefficient(value: Any) -> str:
-    """Write a quotient of integer polynomials in k. Singular reads the end of k^2/3 as one number."""
+    """Write a quotient of integer polynomials. Singular reads the 2/3 in k^2/3 as one number."""
     if value.is_Rational:
         return str(value)
     top, bottom = value.as_numer_denom()

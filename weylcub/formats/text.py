@@ -36,7 +36,7 @@ _SPELLINGS = [
     (r" ?\\rangle", ">"),
     (r"\\star", "*"),
     (r"\\var", ""),
-    (r"\\,", " "),
+    (r"\\,|~", " "),
     (r"\\int", "integral of"),
     (r"\^\{([^{}]{2,})\}", r"^(\1)"),
     (r"[\\{}$]", ""),
@@ -142,9 +142,7 @@ def document(blocks: Sequence[Block], origin: str) -> Iterator[str]:
             yield f"== {cell(block.text)} ==\n"
         elif isinstance(block, Paragraph):
             # Only weylcub's own words are wrapped, so that a number or a command copies whole.
-            parts = (
-                cell(p) if _is_prose(p) else cell(p).replace(" ", "\0") for p in block.parts
-            )
+            parts = (cell(p) if _is_prose(p) else cell(p).replace(" ", "\0") for p in block.parts)
             lines = textwrap.wrap(
                 "".join(parts), 100, break_long_words=False, break_on_hyphens=False
             )

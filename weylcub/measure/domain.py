@@ -110,7 +110,7 @@ class Domain(Typeset):
 
     @cached_property
     def boundary(self) -> tuple[Arc, ...]:
-        """In rank two, the three arcs of the boundary, each with `ends`, `curve`, `parametrization`."""
+        """In rank two, the three arcs, each with `ends`, `curve`, `parametrization`."""
         import sympy
 
         rs = data_of(self.algebra)
@@ -141,12 +141,14 @@ class Domain(Typeset):
         rs = data_of(self.algebra)
         if rs.pairs and self.coords != "real":
             raise InputError(
-                f"The {self.coords} coordinates of {rs.name} are complex. Give the point in real coordinates."
+                f"The {self.coords} coordinates of {rs.name} are complex. Give the point in real "
+                "coordinates."
             )
         values = [rational(entry, "A coordinate") for entry in items(point, "point")]
         if len(values) != rs.rank:
             raise InputError(
-                f"A point of {rs.name} has {rs.rank} coordinates, but {quoted(point)} has {len(values)}."
+                f"A point of {rs.name} has {rs.rank} coordinates, but {quoted(point)} has "
+                f"{len(values)}."
             )
         size = max(max(abs(v.numerator), v.denominator).bit_length() for v in values)
         require("digits", size * 3 // 10, "This point")

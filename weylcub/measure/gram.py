@@ -42,7 +42,7 @@ def gram(rs: RootData, coords: str) -> Rows:
 
 
 def hermitian(rs: RootData, coords: str) -> Rows:
-    """Return the matrix that is positive semidefinite on Ω. Complex gradients pair with conjugates."""
+    """Return the matrix that is positive semidefinite on Ω. Gradients pair with conjugates."""
     order = range(rs.rank) if coords == "real" else rs.conjugates
     return tuple(tuple(row[j] for j in order) for row in gram(rs, coords))
 

@@ -94,7 +94,7 @@ def mass(rs: RootData, k: Parameter) -> Constant:
         ratio /= math.prod((base + i or slope for i in range(steps, 0)), start=Fraction(1))
         rational *= ratio**exponent
         gammas[base] += exponent
-    power = rs.rank + Fraction(gammas.pop(Fraction(1, 2), 0), 2)
+    pi_power = rs.rank + Fraction(gammas.pop(Fraction(1, 2), 0), 2)
     return Constant(
-        rational, power, tuple(sorted((a, e) for a, e in gammas.items() if e and a != 1))
+        rational, pi_power, tuple(sorted((a, e) for a, e in gammas.items() if e and a != 1))
     )

@@ -19,7 +19,8 @@ def hasse(algebra: Algebra, weight: WeightLike, *, ax: Any = None) -> Any:
     rs = data_of(algebra)
     if (size := dominance.estimate_below(rs, top := rs.weight(weight))) > _MOST_WEIGHTS:
         raise LimitError(
-            f"About {size:.3g} weights are too many to draw: the most is {_MOST_WEIGHTS}. List them with `weylcub hasse`."
+            f"About {size:.3g} weights are too many to draw: the most is {_MOST_WEIGHTS}. List "
+            "them with `weylcub hasse`."
         )
     graph = graphs.hasse_graph(rs, *dominance.hasse(rs, top))
     layers = list(networkx.topological_generations(graph))
@@ -59,7 +60,7 @@ def hasse(algebra: Algebra, weight: WeightLike, *, ax: Any = None) -> Any:
 
 
 def dynkin(algebra: Algebra, *, ax: Any = None) -> Any:
-    """Draw the Dynkin diagram with its numbering. Short roots are filled, and arrows point at them."""
+    """Draw the Dynkin diagram with its numbering. Short roots are filled."""
     import networkx
 
     rs = data_of(algebra)
@@ -70,13 +71,13 @@ def dynkin(algebra: Algebra, *, ax: Any = None) -> Any:
     )
     places = {node: np.array([position, 0.0]) for position, node in enumerate(spine)}
     for node in set(graph) - set(spine):
-        places[node] = places[next(iter(graph[node]))] + (0, 1)
+        places[node] = places[next(iter(graph[node]))] + np.array([0, 1])
     tall = len(spine) < rs.rank
     ax = canvas.axes(ax, (max(0.6 * len(spine) + 0.4, 2), 1.2 + 0.6 * tall))
     for a, b, lines in graph.edges(data="lines"):
         for shift in (np.arange(lines) - (lines - 1) / 2) * 0.09:
             ax.plot(
-                *np.transpose([places[a], places[b]]) + [[0], [shift]],
+                *np.add([places[a], places[b]], [0, shift]).T,
                 color=canvas.INK,
                 linewidth=1,
                 zorder=1,

@@ -23,7 +23,8 @@ def write(kind: str, system: RootSystem, options: dict[str, Any], path: Path, fo
     }
     for name in options.keys() - parameters.keys():
         raise InputError(
-            f"The figure {kind} has no use for the option {name}. It takes: {', '.join(parameters) or 'none'}."
+            f"The figure {kind} has no use for the option {name}. It takes: "
+            f"{', '.join(parameters) or 'none'}."
         )
     for name, parameter in parameters.items():
         if parameter.default is parameter.empty and name not in options:

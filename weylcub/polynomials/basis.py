@@ -20,7 +20,7 @@ from weylcub.roots.dominance import estimate_below
 def in_order(rs: RootData, values: Mapping[Weight, Any]) -> dict[Weight, Any]:
     """Return the non-zero entries with their weights in ascending order."""
     weights = [weight for weight, value in values.items() if value != 0]
-    order = rs.ascending(np.array(weights)) if weights else []
+    order = rs.ascending(np.array(weights)).tolist() if weights else []
     return {weights[i]: values[weights[i]] for i in order}
 
 

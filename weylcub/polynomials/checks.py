@@ -38,7 +38,8 @@ class Check:
     def __str__(self) -> str:
         return (
             f"Probabilistic check {'passed' if self.passed else 'FAILED'}: compared with "
-            f"{self.against} at {len(self.primes)} random points of finite fields. This is no proof."
+            f"{self.against} at {len(self.primes)} random points of finite fields. This is no "
+            "proof."
         )
 
 
@@ -107,7 +108,7 @@ class _Point:
 
     def evaluate(self, polynomial: Sparse, coords: str) -> _Jet:
         rs = self.rs
-        used = polynomial.exponents.any(axis=0)
+        used: Any = polynomial.exponents.any(axis=0)
         characters = {}
         if coords == "character":
             characters = {
@@ -167,7 +168,7 @@ def _monic(rs: RootData, polynomial: Sparse, coords: str, top: Weight) -> bool:
 def check_polynomial(
     rs: RootData, polynomial: Sparse, coords: str, top: Weight, k: Parameter
 ) -> Check:
-    """Compare a polynomial with its orbit sums or, without any to sum, its differential equation."""
+    """Compare a polynomial with its orbit sums or else with its differential equation."""
     if k.family:
         rho = k.rho(rs)
         shifted = tuple(a + b for a, b in zip(top, rho, strict=True))

@@ -20,7 +20,7 @@ _CELLS = 2**18
 
 def monomials(exponents: Array, columns: Sequence[Array], prime: int = 0) -> Array:
     """Return a row of values for each monomial. With a prime, the columns are residues."""
-    table = None
+    table: Array | None = None
     for powers, column in zip(exponents.T, columns, strict=True):
         if powers.any() or (table is None and column is columns[-1]):
             rows = [np.ones(len(column), dtype=column.dtype)]

@@ -109,7 +109,8 @@ class _Converter:
         return tuple(exponent), constant
 
     def times(self, left: Parts, right: Parts) -> Parts:
-        job, total = "Expanding this polynomial", {}
+        job = "Expanding this polynomial"
+        total: Parts = {}
         require("work", len(left) * len(right) * 10**7, job)
         for a, p in left.items():
             for b, q in right.items():
@@ -255,7 +256,8 @@ def read_poly(rs: RootData, value: Any) -> tuple[str, Sparse]:
                 not p.exp.is_Integer for p in part.atoms(sympy.Pow)
             ):
                 raise InputError(
-                    f"The coefficient {quoted(coefficient)} is not rational, up to I and parameters."
+                    f"The coefficient {quoted(coefficient)} is not rational, up to I and "
+                    "parameters."
                 )
             if part != 0:
                 rows.append((exponent, fmpq(part.p, part.q) if part.is_Rational else part, flag))

@@ -40,7 +40,7 @@ class Limbs:
             parts[:, :, 3] = block >> 48
             gathered = self._rows.take(sources[start : start + step], axis=0)
             np.matmul(parts.transpose(0, 2, 1), gathered, out=sums[start : start + step])
-        # Part p times limb l belongs at byte 2p + 3l. Nine more bytes hold the carries and the sign.
+        # Part p times limb l belongs at byte 2p + 3l. The last bytes hold the carries and sign.
         digits = np.zeros((3 * width + 15, count), dtype=np.int64)
         for part in range(4):
             digits[2 * part : 2 * part + 3 * width : 3] += sums[:, part].T.astype(np.int64)

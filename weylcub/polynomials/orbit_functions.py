@@ -9,7 +9,7 @@ import numpy as np
 from flint import acb, arb, ctx
 
 from weylcub._core.balls import ball_to_mpmath, bits
-from weylcub._core.integers import exact_matmul, objects, quotient
+from weylcub._core.integers import Array, exact_matmul, objects, quotient, row_groups
 from weylcub._core.limits import require
 from weylcub.polynomials.evaluation import Split, coefficient_balls
 from weylcub.polynomials.families import polynomial
@@ -48,7 +48,13 @@ def trigonometric(rs: RootData, weight: Weight, k: Parameter = C) -> tuple[Any, 
         parts[1] += sign if key == point else -sign
     angles = {key: sympy.Mul(2, sympy.pi, _angle(key)) for key in sums}
     real, imaginary = (
-        sympy.Add(*(c[part] * function(angles[key], evaluate=not any(key)) for key, c in sums.items() if c[part]))
+        sympy.Add(
+            *(
+                c[part] * function(angles[key], evaluate=not any(key))
+                for key, c in sums.items()
+                if c[part]
+            )
+        )
         for part, function in enumerate((sympy.cos, sympy.sin))
     )
     return real, imaginary
@@ -74,27 +80,30 @@ def jacobian(rs: RootData) -> Any:
 
 def _orbit_sum(rs: RootData, weight: Weight, k: Parameter, point: Sequence[Fraction]) -> Any:
     points, signs = orbits.orbit(rs, weight, k.signed(rs))
-    factors = []
-    for labels, a in zip(points.T, point, strict=True):
-        distinct, place = np.unique(labels, return_inverse=True)
-        turns = [acb(quotient(2 * (label * a % 1))).exp_pi_i() for label in distinct.tolist()]
-        factors.append((objects(turns), place))
-    total = acb(0)
-    for start in range(0, len(points), 2**16):
-        block = signs[start : start + 2**16].astype(object)
-        for table, place in factors:
-            block = block * table[place[start : start + 2**16]]
-        total += block.sum()
-    return total
+
+    def exponentials(axes: slice) -> tuple[Array, Array]:
+        """Return the distinct values of e^ν on some of the axes, and which each point has."""
+        labels = points[:, axes].astype(np.int64)
+        first, group = row_groups(labels - labels.min(initial=0))
+        turns = labels[first].astype(object) @ objects(point[axes])
+        return objects([acb(quotient(2 * (turn % 1))).exp_pi_i() for turn in turns]), group
+
+    # Few values occur on either half of the axes, so the sum needs few products.
+    (left, row), (right, column) = map(
+        exponentials, (slice(rs.rank // 2), slice(rs.rank // 2, None))
+    )
+    sums = np.zeros(len(left), dtype=object)
+    np.add.at(sums, row, np.append(right, -right)[column + len(right) * (signs < 0)])
+    return left.dot(sums)
 
 
 def _through_polynomial(
     rs: RootData, weight: Weight, k: Parameter, point: Sequence[Fraction], whole: bool = True
 ) -> Any:
-    """Return P_{λ−ρ_k}(Z(x)), and if `whole` times the product form of the orbit function of ρ_k."""
+    """Return P_{λ−ρ_k}(Z(x)), and if `whole` times the orbit function of ρ_k, as a product."""
     top = tuple(a - b for a, b in zip(weight, k.rho(rs), strict=True))
     found = polynomial(rs, top, k, "orbit")
-    used = found.exponents.any(axis=0)
+    used: Any = found.exponents.any(axis=0)
     require_orbits(rs, np.flatnonzero(used).tolist())
     z = [_orbit_sum(rs, rs.fundamental(j), C, point) if used[j] else 0 for j in range(rs.rank)]
     value = acb(

@@ -83,7 +83,7 @@ class Stencil:
 
 
 class _Links:
-    """The neighbours of some weights, with −1 where there is none, and the factors that link them."""
+    """The neighbours of some weights, with −1 where there is none, and their factors."""
 
     def __init__(self, stencil: Stencil, weights: Array, chosen: Array, lookup: Lookup) -> None:
         block = weights[chosen]
@@ -99,14 +99,18 @@ class _Links:
         self.source[present] = lookup.find(keys[present])
         self.target, self.factors = chosen, factors
 
-    def solve(self, values: Array, span: slice, divide: Callable[..., Array], limbs: Limbs | None) -> None:
+    def solve(
+        self, values: Array, span: slice, divide: Callable[..., Array], limbs: Limbs | None
+    ) -> None:
         """Find the unknowns of one level."""
         source, factors, target = self.source[span], self.factors[span], self.target[span]
         if limbs and factors.dtype != object and factors.shape[1] <= MOST_TERMS:
             values[target] = divide(limbs.dot(source, factors), -factors[:, 0])
         elif (counts := (listed := source >= 0).sum(axis=1)).any():
             rows = np.flatnonzero(counts)
-            sums = np.add.reduceat(values[source[listed]] * factors[listed], (counts.cumsum() - counts)[rows])
+            sums = np.add.reduceat(
+                values[source[listed]] * factors[listed], (counts.cumsum() - counts)[rows]
+            )
             values[target[rows]] = divide(sums, -factors[rows, 0])
         if limbs:
             limbs.store(target, values[target])
@@ -149,7 +153,7 @@ def sweep(
         end = min(begin + size, len(weights))
         cuts = [begin, *levels[(levels > begin) & (levels < end)].tolist(), end]
         groups = []
-        for index in np.flatnonzero(np.bincount(choice[begin:end])):
+        for index in np.flatnonzero(np.bincount(choice[begin:end])).tolist():
             chosen = begin + np.flatnonzero(choice[begin:end] == index)
             links = _Links(stencils[index], weights, chosen, lookup)
             groups.append((links, list(pairwise(np.searchsorted(links.target, cuts).tolist()))))

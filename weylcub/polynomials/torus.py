@@ -73,7 +73,7 @@ def _histograms(weights: Array, phases: Array, order: int) -> Array:
     span, chunk = 2 * reach, min(len(weights), 2**14)
     rows = max(_CELLS // max(chunk, span), 1)
     # Every partial sum is an integer below rows·span, which the chosen floats hold exactly.
-    kind = np.float32 if rows * span < 2**24 else np.float64
+    kind: Any = np.float32 if rows * span < 2**24 else np.float64
     columns = np.vstack([weights.T, np.ones(len(weights), dtype=np.int8)]).astype(kind)
     counts = np.zeros((len(phases), order), dtype=np.int64)
     for start in track(range(0, len(phases), rows), "Nodes"):

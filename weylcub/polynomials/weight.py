@@ -42,7 +42,8 @@ def weight_polynomial(rs: RootData, coords: str = "real", part: Parameter = S) -
     operator = operator_in(rs, coords)
     weights = dominance.below(rs, top)
     # Equation i serves where α_i occurs in 2ρ_R − μ. Small orbits give short equations.
-    stencils, choice = [], np.full(len(weights), -1, dtype=np.int16)
+    stencils: list[Stencil] = []
+    choice = np.full(len(weights), -1, dtype=np.int16)
     choice[0] = 0
     for i in sorted(range(rs.rank), key=rs.orbit_sizes.__getitem__):
         depth = weights @ rs.adjugate[:, i]

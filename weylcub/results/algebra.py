@@ -101,9 +101,10 @@ def root_sentence(rs: RootData) -> Block:
     numbers = {key: cell for key, _, cell in quantities(rs)}
     return say(
         algebra_name(rs),
-        f" has {len(rs.roots)} positive root{'s' * (rs.rank > 1)}, Coxeter number {numbers['coxeter_number']}, ",
-        *(f"$c = {rs.center_order}$, $|W| =$ ", rs.weyl_order, r", $\kappa =$ ", numbers["kappa"]),
-        *(" and $|F| =$ ", numbers["simplex_volume"], "."),
+        f" has {len(rs.roots)} positive root{'s' * (rs.rank > 1)}, Coxeter number "
+        f"{numbers['coxeter_number']}, ",
+        *(f"$c = {rs.center_order}$, $|W|$~=~", rs.weyl_order, r", $\kappa$~=~", numbers["kappa"]),
+        *(" and $|F|$~=~", numbers["simplex_volume"], "."),
     )
 
 
@@ -165,9 +166,7 @@ def orbit_function(
     if not point:
         note = say("The $a_i$ are the coordinates of $x$ in the basis of simple coroots.")
     else:
-        note = say(
-            "At the point ", Vector(list(map(str, point))), " in the basis of simple coroots."
-        )
+        note = say("At the point ", Vector(point), " in the basis of simple coroots.")
     name = indexed(family, weight, {"Ss": "S^s", "Sl": "S^l"}.get(family))
     data = {
         "family": family,

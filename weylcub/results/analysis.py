@@ -60,7 +60,8 @@ def numerical_integral(
     blocks: list[Block] = [
         equation(Math("sum", r"\sum w\,f(y)"), rounded(last.value, digits or 15)),
         say(
-            f"The rule {last.rule} with $M = {last.M}$ has {last.nodes:,} nodes. The measure is {measure(k)}."
+            f"The rule {last.rule} with $M = {last.M}$ has {last.nodes:,} nodes. The measure is "
+            f"{measure(k)}."
         ),
     ]
     data = {"k": list(k), "exact": False, "digits": digits, "rule": last.rule, "M": last.M}
@@ -92,7 +93,8 @@ def comparison(
     ]:
         notes.append(
             say(
-                f"Left out, because the integrand is infinite at a boundary node: {', '.join(absent)}."
+                "Left out, because the integrand is infinite at a boundary node: "
+                f"{', '.join(absent)}."
             )
         )
     data = {
@@ -112,7 +114,8 @@ def approximation(series: Approximation, error: Any = None) -> Result:
     def blocks() -> list[Block]:
         rows = [[Vector(w), c if series.exact else rounded(c, digits or 15)] for w, c in pairs]
         caption = [
-            f"The coefficients of {_METHODS[series.method]} for $M = {series.M}$, in the polynomials of the rule {series.rule}."
+            f"The coefficients of {_METHODS[series.method]} for $M = {series.M}$, in the "
+            f"polynomials of the rule {series.rule}."
         ]
         shown = rounded(error, 6) if isinstance(error, float) else error
         last = (

@@ -61,7 +61,8 @@ def _domain(omega: Domain) -> list[str]:
 
 def _rule(rule: Rule) -> list[str]:
     head = _words(
-        f"rule {rule.name}, M = {rule.M}, k = {rule._k}: {len(rule):,} nodes, m-degree {rule.degree}"
+        f"rule {rule.name}, M = {rule.M}, k = {rule._k}: {len(rule):,} nodes, m-degree "
+        f"{rule.degree}"
     )
     if rule.algebra.rank > 4:
         return [head]
@@ -88,7 +89,8 @@ def _verification(report: Verification) -> list[str]:
     if failure := report.failure:
         lines.append(
             _words("at ")
-            + rf"{_math(failure.monomial)}:\quad {_math(failure.rule_value)} \neq {_math(failure.integral)}"
+            + rf"{_math(failure.monomial)}:\quad {_math(failure.rule_value)} "
+            + rf"\neq {_math(failure.integral)}"
         )
     return [*lines, *(_words(note[:200]) for note in report.notes)]
 

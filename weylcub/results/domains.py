@@ -19,7 +19,8 @@ def definition(rs: RootData, coords: str) -> Block:
     """Say what Ω is."""
     if rs.pairs and coords != "real":
         return say(
-            r"$\Omega$ is where $G$ is positive semidefinite, once the columns of conjugate variables are swapped."
+            r"$\Omega$ is where $G$ is positive semidefinite, once the columns of conjugate "
+            r"variables are swapped."
         )
     return say(r"$\Omega$ is the set where the symmetric Gram matrix $G$ is positive semidefinite.")
 
@@ -79,7 +80,11 @@ def domain(omega: Domain, letter: str | None) -> Result:
 
     def data() -> dict[str, Any]:
         rows = gram.gram(rs, coords)
-        found = {"coords": coords, "variables": Terms(rows[0][0], letter).names, "gram": rows}
+        found: dict[str, Any] = {
+            "coords": coords,
+            "variables": Terms(rows[0][0], letter).names,
+            "gram": rows,
+        }
         found |= {
             "inequalities": gram.inequalities(rs, coords) if short else None,
             "vertices": omega.vertices,
@@ -100,7 +105,7 @@ def domain(omega: Domain, letter: str | None) -> Result:
 def location(omega: Domain, point: Sequence[Any]) -> Result:
     """Return where a point lies."""
     where = omega.locate(point)
-    blocks = [say(Vector(list(map(str, point))), f": {where}")]
+    blocks = [say(Vector(point), f": {where}")]
     return Result(
         [data_of(omega.algebra)],
         "location",

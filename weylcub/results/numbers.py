@@ -4,16 +4,9 @@ from fractions import Fraction
 from typing import Any
 
 from weylcub._core import algebraic
-from weylcub._core.balls import Rounded, certified, round_fraction
+from weylcub._core.balls import Rounded, certified, round_parts
 from weylcub.formats import formulas
 from weylcub.formats.document import Cell, Math
-
-
-def _fraction(part: Any) -> Fraction:
-    if isinstance(part, float):
-        return Fraction(part)
-    sign, mantissa, exponent, _ = part._mpf_
-    return Fraction((-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent))
 
 
 def _complex(real: Rounded, imaginary: Rounded) -> Cell:
@@ -21,14 +14,16 @@ def _complex(real: Rounded, imaginary: Rounded) -> Cell:
         return real
     size, sign = imaginary._replace(mantissa=abs(imaginary.mantissa)), "+-"[imaginary.mantissa < 0]
     if not real.mantissa:
-        return Math(f"{imaginary}*I", formulas.joined([*formulas.math(imaginary), r"\,\mathrm{i}"]))
+        return Math(
+            f"{imaginary}*I", formulas.BREAK.join([*formulas.math(imaginary), r"\,\mathrm{i}"])
+        )
     latex = [*formulas.math(real), sign, *formulas.math(size), r"\,\mathrm{i}"]
-    return Math(f"{real} {sign} {size}*I", formulas.joined(latex))
+    return Math(f"{real} {sign} {size}*I", formulas.BREAK.join(latex))
 
 
 def rounded(value: Any, digits: int) -> Cell:
     """Round a float, a complex number or an mpmath number."""
-    return _complex(*(round_fraction(_fraction(part), digits) for part in (value.real, value.imag)))
+    return _complex(*round_parts(value, digits))
 
 
 def lossless(value: Any, digits: int | None) -> str:

@@ -44,7 +44,8 @@ def rule_sentence(rule: Rule) -> list[Cell]:
             algebra_name(rs),
             f" with $M = {rule.M}$ has {len(rule):,} ",
         ),
-        f"node{'s' * (len(rule) > 1)} and $m$-degree {rule.degree}, for the measure {measure(rule._k)}.",
+        f"node{'s' * (len(rule) > 1)} and $m$-degree {rule.degree}, for the measure "
+        f"{measure(rule._k)}.",
     ]
 
 
@@ -136,9 +137,13 @@ def _witness(failure: Failure) -> list[Cell]:
 def verdict(report: Verification) -> list[Block]:
     """Say what a verification found."""
     claim = Verbatim(report.claim)
-    cases = f"{report.monomials:,} {'monomial' if 'is exact' in report.claim else 'case'}{'s' * (report.monomials != 1)}"
+    noun = "monomial" if "is exact" in report.claim else "case"
+    cases = f"{report.monomials:,} {noun}{'s' * (report.monomials != 1)}"
     if report.failure:
-        blocks = [say("Refuted. The claim was that ", claim, "."), say("It fails at ", *_witness(report.failure))]
+        blocks = [
+            say("Refuted. The claim was that ", claim, "."),
+            say("It fails at ", *_witness(report.failure)),
+        ]
     else:
         word = "Verified exactly" if report.exact else "Passed numerically"
         blocks = [say(f"{word} on {cases}: ", claim, ".")]
@@ -204,7 +209,8 @@ def choice(rs: RootData, name: str, M: int, k: Parameter) -> Result:
     options = f"--rule {name}" + f" --k {k}" * (name == grids.CLENSHAW_CURTIS)
     blocks = [
         say(
-            f"For the measure {measure(k)}, take the rule {name} with $M = {M}$: {count:,} nodes, $m$-degree {degree}."
+            f"For the measure {measure(k)}, take the rule {name} with $M = {M}$: {count:,} nodes, "
+            f"$m$-degree {degree}."
         ),
         say(command(rs, "nodes", f"{M} {options}")),
     ]

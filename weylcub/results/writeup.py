@@ -76,7 +76,8 @@ class _Writeup:
             # Nearly every weight below 2ρ gives a term, and counting them needs no algebra.
             counted = size < 2 * 10**6 and not rs.pairs
             words = (
-                f"at most {len(lattice.points(rs.adjugate, dominance.budget(rs, top), rs.center_order)):,}"
+                "at most "
+                f"{len(lattice.points(rs.adjugate, dominance.budget(rs, top), rs.center_order)):,}"
                 if counted
                 else f"about {_about(size)}"
             )
@@ -87,10 +88,13 @@ class _Writeup:
         }
         result = polynomials.weight(rs, "real", parts, self.letter, [])
         self.data["weight"] = result.data()
-        expanded = [say("Expanded,"), equation(polynomials.K, Terms(parts["all"], self.letter))]
+        expanded: list[Block] = [
+            say("Expanded,"),
+            equation(polynomials.K, Terms(parts["all"], self.letter)),
+        ]
         return [
             *result.blocks(),
-            *expanded * (rs.two_lengths and (self.room > 100 or rs.rank == 2)),
+            *(expanded if rs.two_lengths and (self.room > 100 or rs.rank == 2) else []),
         ]
 
     def domain(self) -> list[Block]:
@@ -169,7 +173,9 @@ class _Writeup:
                 say(f"$M$ is below the usual {DEFAULT_M}, which would take long for this algebra.")
             )
         if len(rule) * (rs.rank + 1) <= self.room + 20 and (rs.rank < 4 or self.room > 100):
-            blocks.append(rules.node_table(rule, rules.node_rows(rule, 10), self.letter))
+            blocks.append(
+                rules.node_table(rule, rules.node_rows(rule, 10 if rs.rank < 3 else 6), self.letter)
+            )
         else:
             blocks.append(say("This lists the nodes: ", rules.command(rs, "nodes", str(M))))
         return [*blocks, *rules.verdict(report)]
@@ -191,7 +197,8 @@ def derive(rs: RootData, M: int | None, full: bool, letter: str | None = None) -
             blocks += [Heading(heading), *section()]
         except LimitError as error:
             blocks += [Heading(heading), say("Left out. ", Verbatim(str(error)))]
-    title = f"Polynomials and cubature of ${algebra_name(rs).latex}$ ({rs.numbering} numbering)"
+    title = f"Polynomials and cubature of ${algebra_name(rs).latex}$"
+    title += rf"\\ \normalsize in the {rs.numbering} numbering"
     return Result(
         [rs], "derive", lambda: blocks, lambda: writeup.data, title=title, passed=writeup.passed
     )

@@ -130,7 +130,7 @@ def half_norms(matrix: Matrix) -> list[Fraction]:
     return [norms[i] / max(norms.values()) for i in range(len(matrix))]
 
 
-def _shape(matrix: Matrix) -> list[object] | None:
+def _shape(matrix: Matrix) -> Sequence[object] | None:
     """Return what a tree diagram is up to renumbering, or None if the diagram has a cycle."""
     neighbours = [[j for j, entry in enumerate(row) if entry < 0] for row in matrix]
     if sum(map(len, neighbours)) != 2 * len(matrix) - 2:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from weylcub._core import lattice
 from weylcub._core.errors import InputError, LimitError
 from weylcub.measure.integrals import integral
+from weylcub.measure.mass import require_convergence
 from weylcub.polynomials.expressions import NotPolynomial, normalised, real_parts
 from weylcub.polynomials.parameters import Parameter, read_k
 from weylcub.roots.data import RootData
@@ -75,6 +76,8 @@ def numerical(
     rs: RootData, function: Any, name: str, M: int, k: Parameter | None, digits: int | None
 ) -> Any:
     """Apply a rule for dμ_k. One for another measure takes the missing power of K into f."""
+    if k is not None:
+        require_convergence(rs, k)
     rule = build(rs, name, M, k if name == grids.CLENSHAW_CURTIS else None)
     return quadrature.apply(rule, function, digits, k)
 
@@ -125,7 +128,7 @@ def race(
     digits: int | None,
     names: list[str] | None = None,
 ) -> list[Estimate]:
-    """Apply every rule that can take the integral. Without a closed form, a finer rule is the truth."""
+    """Apply every rule that can take f. Without a closed form, a finer rule is the truth."""
     truth = true_value(rs, function, k)
     if truth is None:
         truth = numerical(rs, function, default_rule(k), 2 * max(orders), k, digits)

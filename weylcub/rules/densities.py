@@ -56,7 +56,7 @@ class Sines:
 
     def _product(self, points: Points, table: Array, prime: int = 0) -> Array:
         values = np.ones(len(points), dtype=table.dtype)
-        for root in self._roots:
+        for root in self._roots.tolist():
             values *= table[points.root_residues(root)]
             if prime:
                 values %= prime

@@ -11,7 +11,7 @@ import numpy as np
 from flint import arb
 
 from weylcub._core.algebraic import enclose
-from weylcub._core.balls import fraction_ball
+from weylcub._core.balls import binary_fraction, fraction_ball
 from weylcub._core.errors import InputError, quoted
 from weylcub._core.inputs import DECIMAL, decimal, maybe_rational, plain
 from weylcub._core.integers import Array, objects
@@ -41,9 +41,8 @@ def read_entry(value: Any, parse: Callable[[str], Any]) -> Entry:
     import sympy
 
     if hasattr(value, "_mpf_"):
-        sign, mantissa, exponent, length = value._mpf_
-        if length > 53:
-            exact = (-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent)
+        if (length := value._mpf_[3]) > 53:
+            exact = binary_fraction(value)
             return Entry(sympy.Rational(exact), int((length - 8) * math.log10(2)), None, True)
         value = float(value)
     if isinstance(value, float | np.floating):

@@ -24,7 +24,7 @@ from weylcub.roots.data import show
 from weylcub.rules.densities import Sines
 from weylcub.rules.grids import full_index
 
-_SAME = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sign", "floor", "conjugate")
+_SAME = ("exp", "sin", "cos", "sinh", "cosh", "tanh", "sign", "floor", "conjugate")
 _NUMPY: dict[str, Any] = {name: getattr(np, name) for name in _SAME} | {
     "log": np.emath.log,
     "asin": np.arcsin,
@@ -38,8 +38,9 @@ _RENAMED = {"Abs": "fabs", "ceiling": "ceil", "conjugate": "conj", "LambertW": "
 _MPMATH = {
     *_NUMPY,
     *_RENAMED,
-    *("cot", "sec", "csc", "asinh", "acosh", "atanh", "erf", "erfc", "gamma", "besselj"),
+    *("asinh", "acosh", "atanh", "erf", "erfc", "gamma", "besselj"),
 }
+_QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("cos", "sin"), "sec": ("", "cos"), "csc": ("", "sin")}
 # Past 2^(2^24) mpmath's next exponential or sine would not return.
 _HUGE = 2**24
 _SNAP_BITS = 1500
@@ -109,10 +110,18 @@ class _Walk:
             return self._settle(total, size)  # type: ignore[arg-type]
         if node.is_Mul:
             return math.prod(map(self.value, node.args))
+        if name in _QUOTIENTS:  # As quotients, their poles are seen as zeros of the divisor.
+            import sympy
+
+            top, bottom = (
+                getattr(sympy, f)(node.args[0], evaluate=False) if f else sympy.S.One
+                for f in _QUOTIENTS[name]
+            )
+            return self.value(top) * self.value(sympy.Pow(bottom, -1, evaluate=False))
         if node.is_Pow or name in ("Max", "Min") or name in _MPMATH:
             arguments = list(map(self.value, node.args))
             result = self._function(name, node, arguments)
-            zeros = name in ("sin", "cos", "tan", "cot", "log")
+            zeros = name in ("sin", "cos", "log")
             return self._settle(result, abs(arguments[0])) if zeros else result
         return self._fallback(node)
 
@@ -255,7 +264,8 @@ def _called(points: Points, function: Any, precision: int) -> Array:
                 and value * 2**20 != round(value.real * 2**20)
             ):
                 raise InputError(
-                    "The function returns doubles, which cannot give more digits. Use mpmath in it, or drop `digits`."
+                    "The function returns doubles, which cannot give more digits. Use mpmath in "
+                    "it, or drop `digits`."
                 )
     return objects(values) if precision else np.array(values)
 

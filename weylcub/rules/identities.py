@@ -44,7 +44,10 @@ def _orthogonality(
     functional: Callable[[Array], Array],
     scale: Constant,
 ) -> tuple[int, Failure | None]:
-    """Check scale·functional(P_λ·conj P_μ) = δ·κ(2π)^n/h_{λ+ρ_k}, within bounds on |λ|, |μ|, |λ| + |μ|."""
+    """Check scale·functional(P_λ·conj P_μ) = δ·κ(2π)^n/h_{λ+ρ_k}.
+
+    `degrees` bound |λ|_m, |μ|_m and their sum.
+    """
     import sympy
 
     count = lattice.count(rs.dual_marks, top := max(degrees[:2]))
@@ -129,7 +132,8 @@ def continuous_orthogonality(
         lambda e: moments.of_monomials(rs, k, e),
         mass(rs, k),
     )
-    claim = f"the family {family.family} has (p_lambda, p_mu) = delta/h for k = {k}, to m-degree {degree}"
+    claim = f"the family {family.family} has (p_lambda, p_mu) = delta/h "
+    claim += f"for k = {k}, to m-degree {degree}"
     return _report(rs, claim, degree, *found)
 
 

@@ -46,7 +46,7 @@ def _terms(rule: Rule, function: object, k: Parameter | None, precision: int) ->
 
 
 def apply(rule: Rule, function: object, digits: int | None, k: Parameter | None = None) -> Any:
-    """Return Σ weight·f(node). For a k that is not the rule's own, f gets the missing power of K."""
+    """Return Σ weight·f(node). For another k than the rule's, f gets the missing power of K."""
     if digits is None:
         with np.errstate(all="ignore"):
             terms = sample(rule._points, function) * _factors(rule, k, 0) * rule._double_weights()

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from flint import ctx
 
-from weylcub._core.balls import Rounded, certified
+from weylcub._core.balls import Rounded, certified, to_digits
 from weylcub._core.errors import InputError
 from weylcub._core.facade import Typeset, read_function
 from weylcub._core.inputs import digit_count
@@ -101,7 +101,10 @@ class Rule(Typeset):
 
         The result is a float or a complex number, or with `digits` an mpmath number.
         """
-        return quadrature.apply(self, read_function(self.algebra, function), digits)
+        digits = None if digits is None else digit_count(digits)
+        return to_digits(
+            quadrature.apply(self, read_function(self.algebra, function), digits), digits
+        )
 
     def _double_weights(self) -> Array:
         with ctx.workprec(80):
@@ -190,7 +193,7 @@ def rounded_weights(rule: Rule, digits: int) -> list[Rounded]:
     def block(chosen: slice) -> list[Rounded]:
         def rational(i: int) -> Fraction | None:
             value = rule._density.exact(rule._points, chosen.start + i).rational()
-            if value is None or (value and rule._scale[1:] != (0, ())):
+            if value is None or (value and (rule._scale.power or rule._scale.gammas)):
                 return None
             return value * rule._scale.rational * int(rule._epsilon[chosen.start + i])
 

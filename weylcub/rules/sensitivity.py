@@ -33,9 +33,9 @@ def first_failure(
     total: Any,
     digits: int,
 ) -> tuple[Failure | None, int | None]:
-    """Return the first p_λ that errs past its tolerance, and the m-degree where that grows too wide.
+    """Return the first p_λ past its tolerance, and the m-degree where that grows too wide.
 
-    `values` and `units` have a column for each y_j and then the weights, whose sum should be `total`.
+    `values` and `units` have a column for each y_j and one for the weights, whose sum is `total`.
     """
     import sympy
 

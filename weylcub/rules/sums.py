@@ -80,7 +80,7 @@ def rational_sums(rule: Rule, exponents: Array, paired: bool = True) -> Array:
 
 
 def field_sum(rule: Rule, polynomial: Sparse) -> Any:
-    """Return the rule's value on a rational polynomial in y, node by node in the cyclotomic field."""
+    """Return the rule's value on a rational polynomial in y, summed in the cyclotomic field."""
     points = rule._points
     order = math.lcm(points.order, 4)
     total = fmpq_poly([])

@@ -141,7 +141,7 @@ def _gaps(problem: _Problem, exponents: Array, means: Array) -> list[int | None]
 def _first_refuted(
     problem: _Problem, exponents: Array, means: Array, normalise: bool
 ) -> tuple[int, Array]:
-    """Return the position of the first monomial that is refuted, or their number, and all errors."""
+    """Return the position of the first refuted monomial, or their number, and all errors."""
     found = problem.sums(exponents)
     errors = found - means * objects([found[0] if normalise else problem.mass.ball()])
     errors[0] = arb(0)
@@ -175,8 +175,10 @@ def _exactly(problem: _Problem, degree: int, search: bool) -> _Outcome:
             precision *= 4
         elif open_ and (search or end == len(exponents)):
             raise InputError(
-                "This rule agrees to thousands of digits, but its entries are not algebraic in form, "
-                "so that cannot be proved. Use radicals and cosines of rational multiples of pi, or decimals."
+                "This rule agrees to thousands of digits, but its entries are not algebraic in "
+                "form, "
+                "so that cannot be proved. Use radicals and cosines of rational multiples of pi, "
+                "or decimals."
             )
         else:
             return _Outcome(
@@ -192,7 +194,7 @@ def _within_precision(problem: _Problem, degree: int, search: bool, normalise: b
         end, errors = _first_refuted(problem, exponents, means, normalise)
         values, units = problem.balls()
         total = values[-1].sum() if normalise else problem.mass.ball()
-        # Monic orthogonal polynomials are of size 1 or more, so a wrong rule errs by about the mass.
+        # The p_λ are of size 1 or more, so a rule past its degree errs by about the mass.
         scales = objects(
             [2 ** sum(row[i] + row[j] for i, j in rs.pairs) for row in exponents[:end].tolist()]
         )
@@ -263,17 +265,20 @@ def verify(
     reached = failure.m_degree - 1 if failure else trial
     if degree is not None and degree > top and not failure and not factor:
         raise InputError(
-            f"No rule of {problem.count} nodes has m-degree {degree}, but the digits are too few to show a witness."
+            f"No rule of {problem.count} nodes has m-degree {degree}, but the digits are too few "
+            "to show a witness."
         )
     notes = []
     if problem.digits:
         least = min(filter(None, map(entries.column_digits, columns)))
         notes.append(
-            f"Decimals were checked against the precision that they carry ({least} digits). This is no proof."
+            f"Decimals were checked against the precision that they carry ({least} digits). This "
+            "is no proof."
         )
         if resolved < reached:
             notes.append(
-                f"The digits are too few to tell right from wrong above m-degree {max(resolved, 0)}."
+                "The digits are too few to tell right from wrong above m-degree "
+                f"{max(resolved, 0)}."
             )
             if search:
                 reached, failure = max(resolved, 0), None
@@ -282,7 +287,8 @@ def verify(
     if factor is not None:
         if factor != 0 and not failure and (reached > 0 or not search):
             notes.append(
-                f"The weights are off by one common factor, {factor}. Divided by it, so that they sum "
+                f"The weights are off by one common factor, {factor}. Divided by it, so that they "
+                "sum "
                 f"to {problem.mass.expression()}, they pass to m-degree {reached}."
             )
         else:

@@ -20,7 +20,7 @@ from weylcub.rules.rule import Rule
 
 
 def in_y(rs: RootData, exponents: Array, values: Array) -> Array:
-    """Turn real values on monomials in Z_j + Z_j′ = 2y_j and Z_j − Z_j′ = 2i·y_j′ into those in y."""
+    """Turn values on monomials in Z_j + Z_j′ = 2y_j and Z_j − Z_j′ = 2i·y_j′ into those in y."""
     paired, imaginary = (degrees.tolist() for degrees in pair_degrees(rs, exponents))
     scales = (fmpq((-1) ** (i // 2), 1 << p) for p, i in zip(paired, imaginary, strict=True))
     return objects([v if v is None else v * scale for v, scale in zip(values, scales, strict=True)])
