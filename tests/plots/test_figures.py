@@ -1,0 +1,84 @@
+import sys
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+import weylcub as wc
+from weylcub import plots
+
+FIGURES = [
+    *(
+        "domain G2 -M 15",
+        "domain A1 -M 4",
+        "domain B3 -M 4 --rule S",
+        "simplex C2 -M 5",
+        "simplex A3 -M 3",
+        "simplex A1",
+    ),
+    *(
+        "polynomial A2 --weight 2,1",
+        "polynomial A1 --weight 5",
+        "approximation C2 --function cos(y1) -M 2",
+    ),
+    *("convergence C2 -M 2,4", "hasse F4 --weight 1,0,0,1", "dynkin E8", "dynkin G2", "dynkin A1"),
+]
+
+
+@pytest.fixture
+def ax():
+    return Figure().add_subplot()
+
+
+@pytest.mark.parametrize("words", FIGURES)
+def test_every_figure_is_written(cli, tmp_path, words):
+    cli(f"plot {words} -o", tmp_path / "figure.pdf")
+    assert (tmp_path / "figure.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("suffix", "start"), [("pdf", b"%PDF"), ("svg", b"<?xml"), ("png", b"\x89PNG")]
+)
+def test_files_are_the_same_from_run_to_run(cli, tmp_path, suffix, start):
+    for name in "ab":
+        cli("plot domain A2 -M 3 -o", tmp_path / f"{name}.{suffix}")
+    first, second = ((tmp_path / f"{name}.{suffix}").read_bytes() for name in "ab")
+    assert first == second and first.startswith(start)
+
+
+def test_the_domain_has_its_area_and_its_nodes(ax):
+    assert plots.domain("G2", 15, ax=ax) is ax
+    x, y = ax.patches[0].get_xy().T
+    assert abs(np.trapezoid(y, x)) == pytest.approx(128 / 15, rel=1e-3)
+    assert np.array(ax.collections[0].get_offsets()) == pytest.approx(
+        np.array(wc.cubature("G2", 15).nodes(), dtype=float)
+    )
+
+
+def test_the_simplex_has_its_volume(ax):
+    x, y = plots.simplex("G2", ax=ax).patches[0].get_xy().T
+    assert abs(np.trapezoid(y, x)) == pytest.approx(float(wc.RootSystem("G2").simplex_volume))
+
+
+def test_the_polynomial_has_its_values(ax):
+    x, y = plots.polynomial("A1", 3, ax=ax).lines[0].get_data()
+    assert y == pytest.approx(x**3 - 3 * x)
+
+
+def test_hasse_layers_fall_along_every_edge(ax):
+    heights = {
+        text.get_text(): text.get_position()[1]
+        for text in plots.hasse("B3", (1, 1, 2), ax=ax).texts
+    }
+    for edge in wc.hasse_diagram("B3", (1, 1, 2)).edges:
+        high, low = (heights[",".join(map(str, weight))] for weight in edge)
+        assert high > low
+
+
+def test_refusals(cli, tmp_path, monkeypatch):
+    assert "rank 4" in cli("plot domain F4 -o", tmp_path / "a.pdf", status=2)
+    assert "needs --weight" in cli("plot hasse G2 -o", tmp_path / "a.pdf", status=2)
+    assert "pdf, svg or png" in cli("plot dynkin G2 -o", tmp_path / "a.jpg", status=2)
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert ".[plot]" in cli("plot dynkin G2 -o", tmp_path / "a.pdf", status=2)
+    assert not list(tmp_path.iterdir())
