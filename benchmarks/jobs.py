@@ -1,0 +1,194 @@
+"""One timed job in a fresh process: `python jobs.py NAME ARGUMENT...` prints JSON.
+
+A job prepares its input, then returns the work to time and a function that turns the work's
+result into an answer that can be compared. Imports and preparation are not timed.
+"""
+
+import hashlib
+import json
+import resource
+import sys
+import time
+
+import mpmath
+import numpy as np
+import sympy
+from flint import fmpz_mat
+
+import weylcub as wc
+from weylcub.approximation import expansions
+from weylcub.formats import formulas
+from weylcub.formats.document import Terms
+from weylcub.polynomials import families, weight
+from weylcub.polynomials.operator import OrbitOperator
+from weylcub.polynomials.parameters import FAMILIES
+from weylcub.polynomials.sparse import Sparse
+from weylcub.roots.system import data_of
+from weylcub.rules import identities
+from weylcub.rules import rule as rules
+
+for name in wc.__all__:
+    getattr(wc, name)
+
+
+def digest(terms):
+    """A fingerprint of (exponent, coefficient) pairs that ignores their order."""
+    total = 0
+    for exponent, coefficient in terms:
+        line = f"{list(map(int, exponent))}{coefficient}".encode()
+        total += int.from_bytes(hashlib.blake2b(line, digest_size=12).digest())
+    return str(total)
+
+
+def of_sparse(found):
+    return {"digest": digest(term[:2] for term in found.terms()), "size": len(found)}
+
+
+def labels(text):
+    return tuple(map(int, text.split(",")))
+
+
+def character(name, top):
+    def work():
+        rs = data_of(wc.RootSystem(name, "bourbaki"))
+        return families.polynomial(rs, labels(top), FAMILIES["S"], "character")
+
+    return work, of_sparse
+
+
+def poly(name, top, method="operator", coords="orbit"):
+    return lambda: families.polynomial(
+        data_of(name), labels(top), coords=coords, method=method
+    ), of_sparse
+
+
+def weight_polynomial(name):
+    return lambda: weight.weight_polynomial(data_of(name), "orbit"), of_sparse
+
+
+def determinant(name, rows="natural"):
+    """K as a fraction-free determinant over the integers. `sorted` puts short rows first."""
+    rs = data_of(name)
+    order = sorted(range(rs.rank), key=rs.orbit_sizes.__getitem__ if rows == "sorted" else None)
+    rows = [[-OrbitOperator(rs).second(i, j) for j in order] for i in order]
+    constant = fmpz_mat(rs.form.tolist()).det() * (-1) ** len(rs.pairs)
+    return lambda: identities.determinant(rows), lambda d: of_sparse(
+        Sparse.from_flint(d / constant)
+    )
+
+
+def gram(name):
+    return lambda: wc.domain(name).gram, lambda matrix: {"size": len(matrix)}
+
+
+def verify(name, M):
+    return lambda: wc.verify(wc.cubature(name, int(M))), lambda report: {"digest": report.exact}
+
+
+def of_nodes(nodes):
+    with mpmath.workdps(60):
+        total = mpmath.fsum(
+            (i + j + 1) * y for i, node in enumerate(nodes) for j, y in enumerate(node)
+        )
+        return {"digest": mpmath.nstr(total + mpmath.pi, 35), "size": len(nodes)}
+
+
+def nodes(name, M, digits="50"):
+    return lambda: wc.cubature(name, int(M)).nodes(int(digits)), of_nodes
+
+
+def mpmath_nodes(name, M):
+    """Sum each orbit at each node. A conjugate pair shares one sum, and phases are integers."""
+    rs, rule = data_of(name), wc.cubature(name, int(M))
+    order = rs.center_order * rule.level
+    orbits = [np.array(rule.algebra.orbit(rs.fundamental(j))) @ rs.adjugate for j in range(rs.rank)]
+
+    def node(index):
+        y = [None] * rs.rank
+        for j, other in enumerate(rs.conjugates):
+            turns = [
+                mpmath.mpf(2 * r) / order for r in (orbits[j] @ index[1:]).tolist() * (j <= other)
+            ]
+            if j == other:
+                y[j] = mpmath.fsum(map(mpmath.cospi, turns))
+            elif j < other:
+                total = mpmath.fsum(map(mpmath.expjpi, turns))
+                y[j], y[other] = total.real, total.imag
+        return y
+
+    def work():
+        with mpmath.workdps(55):
+            return list(map(node, rule.index))
+
+    return work, of_nodes
+
+
+def build(name, M, rule):
+    """Build a rule with its nodes and weights to 20 digits, as `weylcub nodes` does."""
+
+    def work():
+        built = wc.cubature(name, int(M), rule)
+        return rules.rounded_nodes(built, 20), rules.rounded_weights(built, 20)
+
+    return work, lambda found: {"size": len(found[0])}
+
+
+def bump(y1, y2):
+    return np.exp(-(y1**2 + (y2 + 1.8) ** 2) / (2 * 0.35**2))
+
+
+def of_coefficients(values):
+    return {"digest": f"{np.abs(values).sum():.9e}", "size": len(values)}
+
+
+def fft(name, M):
+    return lambda: wc.approximate(name, bump, int(M)), lambda v: of_coefficients(
+        list(v.coefficients.values())
+    )
+
+
+def direct_sums(name, M):
+    """Each coefficient as a vectorised sum over the nodes, with a table of cosines."""
+    rs, rule = data_of(name), wc.cubature(name, int(M))
+    weights, norms = expansions.discrete_norms(rule, interpolate=False)
+
+    def work():
+        y, w = rule.arrays()
+        values, order = bump(*y.T) * w, rs.center_order * rule.level
+        phases = (rs.adjugate @ np.array(rule.index)[:, 1:].T).astype(np.int32)
+        table = np.cos(2 * np.pi * np.arange(order) / order)
+        sums = []
+        for top in weights.tolist():
+            # In C2 every orbit holds −ν with ν, so half of it is enough.
+            half = np.array([v for v in rule.algebra.orbit(top) if v >= (0, 0)], dtype=np.int32)
+            sums.append((table[half @ phases % order] @ values).sum() * (1 + any(top)))
+        return np.array(sums) / norms
+
+    return work, of_coefficients
+
+
+def latex(name):
+    found = weight.weight_polynomial(data_of(name))
+    return lambda: formulas.joined(formulas.polynomial(Terms(found, "y"))), lambda _: {
+        "size": len(found)
+    }
+
+
+def sympy_latex(name):
+    expression = wc.weight_polynomial(name).as_expr()
+    return lambda: sympy.latex(expression), lambda _: {"size": len(expression.args)}
+
+
+def peak():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+if __name__ == "__main__":
+    work, answer = globals()[sys.argv[1]](*sys.argv[2:])
+    wc.clear_caches()
+    before, start = peak(), time.perf_counter()
+    result = work()
+    seconds, after = time.perf_counter() - start, peak()
+    print(
+        json.dumps({"seconds": seconds, "peak": after, "growth": after - before, **answer(result)})
+    )

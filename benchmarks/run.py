@@ -1,0 +1,246 @@
+"""Run weylcub and its peers side by side: `python benchmarks/run.py [--sage PYTHON] [WORD...]`.
+
+Every run is a fresh process, so all caches are cold. A run under two seconds is the best of three.
+Words choose the rows whose name holds one of them. The exit status is 1 if two answers differ.
+"""
+
+import argparse
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from functools import cache
+from pathlib import Path
+
+HERE = Path(__file__).parent
+E7_RHO, E8_RHO = ",".join("1" * 7), ",".join("1" * 8)
+
+#: The work, our job, the other job, and the least ratio of its time to ours that we aim for.
+RATIOS = [
+    ("character G2 (20,20), LiE", "character G2 20,20", "lie G2 20,20", 200),
+    ("character G2 (20,20), whole command, LiE", "command G2 20,20", "lie G2 20,20", 40),
+    ("character E7 (1,...,1), LiE", f"character E7 {E7_RHO}", f"lie E7 {E7_RHO}", 200),
+    ("character F4 (2,2,2,2), LiE", "character F4 2,2,2,2", "lie F4 2,2,2,2", 30),
+    ("character F4 (2,2,2,2), Sage", "character F4 2,2,2,2", "sage F4 2,2,2,2", 300),
+    ("K of E7, FLINT determinant", "weight_polynomial E7", "determinant E7", 300),
+    (
+        "K of E7, the determinant with sorted rows",
+        "weight_polynomial E7",
+        "determinant E7 sorted",
+        300,
+    ),
+    ("poly A2 (150,150), recurrence", "poly A2 150,150", "poly A2 150,150 recurrence", 100),
+    ("poly G2 (60,60), recurrence", "poly G2 60,60", "poly G2 60,60 recurrence", 100),
+    ("nodes F4 M=20, mpmath", "nodes F4 20", "mpmath_nodes F4 20", 30),
+    ("nodes E6 M=10, mpmath", "nodes E6 10", "mpmath_nodes E6 10", 30),
+    ("approximate C2 M=300, direct sums", "fft C2 300", "direct_sums C2 300", 30),
+    ("LaTeX of K of E6, sympy.latex", "latex E6", "sympy_latex E6", 10),
+]
+#: The same for different work, so that there are no answers to compare.
+YARDSTICKS = [
+    ("K of E8, the E7 determinant", "weight_polynomial E8", "determinant E7", 10),
+    ("K of E8, the same with sorted rows", "weight_polynomial E8", "determinant E7 sorted", 10),
+    ("poly E8 (1,...,1), K of E8", f"poly E8 {E8_RHO}", "weight_polynomial E8", 4),
+    *(
+        (f"verify {case}, K of E8", f"verify {case}", "weight_polynomial E8", 1)
+        for case in ("A2 50", "F4 12", "E6 6", "E8 10")
+    ),
+    *(
+        (
+            f"rule {rule} of {name} M={M}, rule C",
+            f"build {name} {M} {rule}",
+            f"build {name} {M - (rule != 'Sl')} C",
+            1 / 3,
+        )
+        for name, M, rule in [
+            ("E8", 16, "S"),
+            ("A2", 200, "S"),
+            ("F4", 60, "Ss"),
+            ("F4", 60, "Sl"),
+            ("B3", 70, "shifted"),
+        ]
+    ),
+    *(
+        (f"rule Clenshaw-Curtis of {n} M=60, rule C", f"build {n} 60 cc", f"build {n} 60 C", 1 / 20)
+        for n in ("A2", "C2", "G2")
+    ),
+]
+#: Pairs of jobs, the second with about ten times the output.
+GROWTH = [
+    ("growth of poly F4", "poly F4 6,6,6,6", "poly F4 11,11,11,11"),
+    ("growth of weight E6 to E7", "weight_polynomial E6", "weight_polynomial E7"),
+    ("growth of nodes B3", "nodes B3 60", "nodes B3 134"),
+    ("growth of approximate C2", "fft C2 300", "fft C2 950"),
+    ("growth of LaTeX E6 to E7", "latex E6", "latex E7"),
+]
+ALONE = [
+    *(f"derive {name}" for name in ("F4", "E6", "E7", "E8")),
+    "weight E8",
+    "nodes E8 20",
+    "weight A10",
+]
+
+
+def launch(command, text=""):
+    """Return a process's output, seconds and peak memory in MB, or None if it passed the cap."""
+    with tempfile.TemporaryFile("w+") as source, tempfile.TemporaryFile("w+") as sink:
+        source.write(text)
+        source.seek(0)
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdin=source, stdout=sink)
+        timer = threading.Timer(OPTIONS.cap, process.kill)
+        timer.start()
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        timer.cancel()
+        if seconds >= OPTIONS.cap:
+            return None
+        if status:
+            sys.exit(f"{command} failed with status {status}.")
+        sink.seek(0)
+        return {"output": sink.read(2**26), "seconds": seconds, "peak": usage.ru_maxrss / 1024}
+
+
+def with_terms(found, terms):
+    script = "import json, sys, jobs; print(jobs.digest(json.load(sys.stdin)))"
+    fingerprint = subprocess.run(
+        [sys.executable, "-c", script],
+        input=json.dumps(terms),
+        cwd=HERE,
+        text=True,
+        capture_output=True,
+        check=True,
+    )
+    return {**found, "digest": fingerprint.stdout.strip(), "size": len(terms)}
+
+
+def once(job):
+    kind, *arguments = job.split()
+    if kind == "lie":
+        script = (
+            (HERE / "character.lie")
+            .read_text()
+            .replace("@GROUP@", arguments[0])
+            .replace("@WEIGHT@", arguments[1])
+        )
+        found = launch(["lie"], script)
+        pairs = re.findall(r"TERM\s*(\[[^\]]*\])\s*(-?\d+)", found["output"]) if found else []
+        return found and with_terms(
+            found, [(json.loads(exponent), int(value)) for exponent, value in pairs]
+        )
+    if kind == "command":
+        flags = [
+            "--family",
+            "S",
+            "--coords",
+            "character",
+            "--numbering",
+            "bourbaki",
+            "--format",
+            "json",
+        ]
+        found = launch([sys.executable, "-m", "weylcub", "poly", *arguments, *flags])
+        return found and with_terms(found, json.loads(found["output"])["terms"])
+    if kind == "cli":
+        return launch([sys.executable, "-m", "weylcub", *arguments])
+    if kind == "sage":
+        found = launch([OPTIONS.sage, HERE / "sage_character.py", *arguments])
+        return found and with_terms(data := json.loads(found["output"]), data["terms"])
+    found = launch([sys.executable, HERE / "jobs.py", kind, *arguments])
+    return found and json.loads(found["output"])
+
+
+@cache
+def measure(job):
+    """Return a job's figures, or the words that say why there are none."""
+    if (job.startswith("lie") and not shutil.which("lie")) or (
+        job.startswith("sage") and not OPTIONS.sage
+    ):
+        return "missing"
+    runs = [once(job)]
+    if runs[0] is None:
+        return f"over {OPTIONS.cap:g} s"
+    runs += [once(job) for _ in range(2 * (runs[0]["seconds"] < 2))]
+    return min(filter(None, runs), key=lambda found: found["seconds"])
+
+
+def figures(found):
+    return found if isinstance(found, str) else f"{found['seconds']:.3g} s, {found['peak']:.0f} MB"
+
+
+def chosen(rows):
+    return [
+        row for row in rows if not OPTIONS.words or any(word in row[0] for word in OPTIONS.words)
+    ]
+
+
+def row(*cells):
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def main():
+    agree = True
+    row("work, compared with", "weylcub", "the other", "ratio", "target", "answers")
+    row(*["---"] * 6)
+    for entry in chosen(RATIOS + YARDSTICKS):
+        name, ours, theirs, target = entry[0], measure(entry[1]), measure(entry[2]), entry[3]
+        ratio = answers = ""
+        if not isinstance(ours, str) and not isinstance(theirs, str):
+            times = theirs["seconds"] / ours["seconds"]
+            ratio = f"{times:.3g}x faster" if target >= 1 else f"{1 / times:.2g}x the time"
+            ratio = f"{times:,.0f}x faster" if times >= 100 else ratio
+            ratio += " (missed)" * (times < target)
+            same = all(ours.get(key) == theirs.get(key) for key in ("digest", "size"))
+            if entry in RATIOS or name.startswith("rule"):
+                agree &= same
+                answers = ("agree" if "digest" in ours else "same size") if same else "DIFFER"
+            elif name.startswith("verify"):
+                agree &= ours["digest"]
+                answers = "exact" if ours["digest"] else "FAILED"
+        row(
+            name,
+            figures(ours),
+            figures(theirs),
+            ratio,
+            f"{target:g}x" if target >= 1 else f"at most {1 / target:g}x",
+            answers,
+        )
+    print()
+    row("work", "output", "time", "added memory")
+    row(*["---"] * 4)
+    for name, *jobs in chosen(GROWTH):
+        small, large = map(measure, jobs)
+        if isinstance(small, str) or isinstance(large, str):
+            row(name, figures(small), figures(large), "")
+            continue
+        row(
+            name,
+            f"{small['size']:,} to {large['size']:,} ({large['size'] / small['size']:.1f}x)",
+            f"{small['seconds']:.3g} to {large['seconds']:.3g} s "
+            f"({large['seconds'] / small['seconds']:.1f}x)",
+            f"{small['growth']:.0f} to {large['growth']:.0f} MB",
+        )
+    print()
+    row("whole command", "time and peak memory")
+    row("---", "---")
+    for (command,) in chosen([(command,) for command in ALONE]):
+        row(f"`weylcub {command}`", figures(measure(f"cli {command}")))
+    for (name,) in chosen([("Gram matrix of E8",)]):
+        row(f"{name}, in process", figures(measure("gram E8")))
+    return 0 if agree else 1
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", nargs="*", help="run only the rows that hold one of these")
+    parser.add_argument("--sage", help="the Python of an environment with passagemath")
+    parser.add_argument(
+        "--cap", type=float, default=600, help="seconds after which a run is stopped"
+    )
+    OPTIONS = parser.parse_args()
+    sys.exit(main())
