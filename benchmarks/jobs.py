@@ -124,11 +124,11 @@ def mpmath_nodes(name, M):
 
 
 def build(name, M, rule):
-    """Build a rule with its nodes and weights to 20 digits, as `weylcub nodes` does."""
+    """Build a rule with its nodes and weights to 30 digits, as `weylcub nodes` does."""
 
     def work():
         built = wc.cubature(name, int(M), rule)
-        return rules.rounded_nodes(built, 20), rules.rounded_weights(built, 20)
+        return rules.rounded_nodes(built, 30), rules.rounded_weights(built, 30)
 
     return work, lambda found: {"size": len(found[0])}
 

@@ -194,6 +194,9 @@ def main():
             times = theirs["seconds"] / ours["seconds"]
             ratio = f"{times:.3g}x faster" if target >= 1 else f"{1 / times:.2g}x the time"
             ratio = f"{times:,.0f}x faster" if times >= 100 else ratio
+            if target == 1 / 3:
+                memory = max(ours["growth"], 1) / max(theirs["growth"], 1)
+                ratio, times = f"{ratio}, {memory:.2g}x the added memory", min(times, 1 / memory)
             ratio += " (missed)" * (times < target)
             same = all(ours.get(key) == theirs.get(key) for key in ("digest", "size"))
             if entry in RATIOS or name.startswith("rule"):

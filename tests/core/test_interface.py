@@ -23,12 +23,11 @@ LAYERS = [
 
 
 def test_imports_point_up_the_layers():
-    for path in (ROOT / "weylcub").glob("*/*.py"):
+    for path in (ROOT / "weylcub").glob("*/**/*.py"):
+        layer = path.relative_to(ROOT).parts[1]
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("weylcub."):
-                assert LAYERS.index(node.module.split(".")[1]) <= LAYERS.index(path.parent.name), (
-                    path
-                )
+                assert LAYERS.index(node.module.split(".")[1]) <= LAYERS.index(layer), path
 
 
 def test_no_text_is_evaluated_as_code():

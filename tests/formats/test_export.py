@@ -137,6 +137,7 @@ def test_an_edited_or_damaged_document_is_refused(cli):
     for broken, message in [
         (document, "not those of the rule"),
         ({"kind": "poly"}, "missing"),
+        ({**document, "kind": None}, "Unknown kind"),
         ({**document, "nodes": 3}, "damaged"),
     ]:
         with pytest.raises(wc.InputError, match=message):

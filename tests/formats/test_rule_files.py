@@ -22,6 +22,7 @@ SAVED = {
         )
     ).encode(),
     "title and empty rows": ("Table 1, the weight,\n,\n" + CLEAN.replace("\n", "\n\n,\n")).encode(),
+    "code fence": f"```csv\n{CLEAN}```\n".encode(),
     "pasted minus": CLEAN.replace("-", "−").encode(),
     "fortran": CLEAN.replace("1.0471975512", "0.10471975512D+01").encode(),
     "columns of spaces": ("# " + CLEAN.replace(",", "    ")).encode(),

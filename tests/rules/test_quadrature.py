@@ -73,6 +73,11 @@ def test_a_pole_names_its_node(function, digits):
         wc.integrate("A1", function, 4, digits=digits)
 
 
+def test_a_value_too_large_to_write_is_refused():
+    with pytest.raises(wc.InputError, match="too large"):
+        wc.integrate("A1", "exp(exp(exp(y1 + 3)))", 4, digits=20)
+
+
 def test_a_function_in_doubles_cannot_give_more_digits():
     with pytest.raises(wc.InputError, match="returns doubles"):
         wc.integrate("A1", math.exp, 4, digits=30)

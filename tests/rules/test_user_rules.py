@@ -114,3 +114,28 @@ def test_what_cannot_be_proved_is_not_called_exact():
 def test_bad_sequences_are_named(nodes, weights, message):
     with pytest.raises(wc.InputError, match=message):
         wc.verify_rule("A1", nodes, weights)
+
+
+@pytest.mark.parametrize(
+    "root",
+    [
+        "3/sqrt(3)",
+        "tan(pi/9) + 4 sin(pi/9)",
+        "sqrt(21)/(tan(pi/7) tan(2pi/7) tan(3pi/7))",
+        "sqrt(6)/(2 sqrt(2) sin(pi/8) cos(pi/8) sqrt(2))",
+        "sqrt(15)/(4 cos(pi/5) - 1)",
+        "sqrt(5 + 2 sqrt(6)) - sqrt(2)",
+        "cbrt(10 + 6 sqrt(3)) - 1",
+    ],
+)
+def test_many_spellings_of_one_number(root):
+    assert wc.verify_rule("A1", [root, 0, "-sqrt(3)"], ["pi/3"] * 3, 5).exact
+    assert not wc.verify_rule(
+        "A1", [f"{root} + 1/10^90", 0, f"-({root}) - 1/10^90"], ["pi/3"] * 3, 5
+    )
+
+
+def test_a_large_exact_file_is_proved(cli, tmp_path):
+    cli("nodes A2 25 --exact -o", tmp_path / "a2.csv")
+    report = wc.verify_file("A2", tmp_path / "a2.csv")
+    assert report.exact and report.next_failure == wc.verify(wc.cubature("A2", 25), 50).failure

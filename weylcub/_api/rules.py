@@ -16,9 +16,10 @@ from weylcub.polynomials.expressions import normalised
 from weylcub.polynomials.parameters import Parameter, read_k
 from weylcub.roots.data import RootData
 from weylcub.roots.system import Algebra, RootSystem, data_of
-from weylcub.rules import choice, grids, identities, user, verification
+from weylcub.rules import choice, grids, identities, verification
 from weylcub.rules.reports import Verification
 from weylcub.rules.rule import Rule, build
+from weylcub.rules.user import verdict
 
 IDENTITIES = (
     "discrete-orthogonality",
@@ -135,7 +136,7 @@ def verify_rule(
         (f"Node {i}", [*y, w]) for i, (y, w) in enumerate(zip(lists, masses, strict=True), start=1)
     ]
     with long_integers():
-        return user.verify(rs, read_k(rs, k), rule_files.read_columns(rs, rows), _degree(degree))
+        return verdict.verify(rs, read_k(rs, k), rule_files.read_columns(rs, rows), _degree(degree))
 
 
 def _file_system(algebra: Algebra, tags: dict[str, Any]) -> RootData:
@@ -172,7 +173,7 @@ def verify_file(
         sheet = rule_files.read_sheet(read_text(path), rank)
         rs = _file_system(algebra, sheet.tags)
         parameter = read_k(rs, sheet.tags.get("k", 0) if k is None else k)
-        return user.verify(rs, parameter, rule_files.read_columns(rs, sheet.rows), wanted)
+        return verdict.verify(rs, parameter, rule_files.read_columns(rs, sheet.rows), wanted)
 
 
 def verify_identity(

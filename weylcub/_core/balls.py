@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 from flint import acb, arb, ctx, fmpz
 
 from weylcub._core.caches import cached
+from weylcub._core.errors import InputError
+from weylcub._core.inputs import MAX_LITERAL_DIGITS
 from weylcub._core.integers import quotient
 
 
@@ -142,7 +144,11 @@ def binary_fraction(number: Any) -> Fraction:
     """Return a finite float or `mpf` exactly."""
     if isinstance(number, float):
         return Fraction(number)
-    sign, mantissa, exponent, _ = number._mpf_
+    sign, mantissa, exponent, length = number._mpf_
+    if abs(exponent + length) > 4 * MAX_LITERAL_DIGITS:
+        raise InputError(
+            f"A value is too large or small to write: past 10 to the {MAX_LITERAL_DIGITS:,}."
+        )
     return Fraction((-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent))
 
 

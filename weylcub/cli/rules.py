@@ -36,7 +36,7 @@ def nodes(
     rule: RuleName = None,
     k: K = None,
     digits: Annotated[
-        str | None, option("--digits", "D", "Significant digits. Default: 20.")
+        str | None, option("--digits", "D", "Significant digits. Default: 30.")
     ] = None,
     exact: Annotated[bool, typer.Option("--exact", help="Give radicals and cosines.")] = False,
     letter: Letter = None,
@@ -53,7 +53,7 @@ def nodes(
     rs, M, places = (
         settings.data(algebra),
         integer(order, "M", 1),
-        None if exact else digit_count(digits or 20),
+        None if exact else digit_count(digits or 30),
     )
     name, parameter = choice.rule_and_measure(rs, rule, k)
     require_output(rs, name, M, places)

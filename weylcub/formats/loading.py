@@ -8,7 +8,7 @@ import numpy as np
 from flint import fmpq, fmpz
 
 from weylcub._core.balls import complex_number, round_fraction
-from weylcub._core.errors import InputError, WeylcubError, quoted
+from weylcub._core.errors import InputError, WeylcubError, choose, quoted
 from weylcub._core.inputs import decimal, digit_count, integer, rational
 from weylcub._core.integers import objects
 from weylcub._core.limits import require
@@ -203,6 +203,7 @@ def _hasse(system: RootSystem, document: Document) -> Any:
     return hasse_graph(rs, list(map(rs.weight, document["weights"])), covers)
 
 
+_REPORTS = ("derive", "orbit", "choose", "compare", "table")
 _LOADERS: dict[str, Callable[[RootSystem, Document], Any]] = {
     "info": lambda system, _: system,
     "hasse": _hasse,
@@ -224,7 +225,7 @@ def load(text: str) -> Any:
     """Return the object in a document. A report with no object of its own stays a dictionary."""
     document = read_json(text)
     try:
-        loader = _LOADERS.get(document["kind"])
+        loader = _LOADERS.get(choose(document["kind"], (*_LOADERS, *_REPORTS), "kind of document"))
         return loader(system_in(document), document) if loader else document
     except WeylcubError:
         raise

@@ -15,7 +15,7 @@ from weylcub._core.limits import require
 from weylcub.formats.expressions import parse
 from weylcub.formats.files import read_json
 from weylcub.roots.data import RootData
-from weylcub.rules.entries import Entry, read_entry, require_real
+from weylcub.rules.user.entries import Entry, read_entry, require_real
 
 _TAGS = ("algebra", "numbering", "k")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -147,7 +147,8 @@ def _from_csv(text: str, rank: int) -> Sheet:
                 if tag == "k" and "algebra" not in names:
                     continue
                 raise InputError(
-                    f"{where} has the {tag} {quoted(named[tag])}, unlike the rows before it."
+                    f"{where} has the {tag} {quoted(named[tag])}, but an earlier row has "
+                    f"{quoted(tags[tag])}."
                 )
     if "algebra" not in names:  # Alone, a column k is more likely a counter.
         tags.pop("k", None)
@@ -178,9 +179,8 @@ def read_sheet(text: str, rank: int) -> Sheet:
     """Read the text of a rule file."""
     if not text.strip():
         raise InputError("The rule file is empty.")
-    return (
-        _from_json(text) if re.match(r'\s*(\{\s*["}]|\[\s*[\[{])', text) else _from_csv(text, rank)
-    )
+    is_json = re.match(r'\s*(\{\s*["}]|\[\s*[\[{])', text) or re.search(r'"nodes"\s*:', text)
+    return _from_json(text) if is_json else _from_csv(text, rank)
 
 
 def read_columns(rs: RootData, rows: Sequence[tuple[str, Sequence[Any]]]) -> list[list[Entry]]:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from flint import acb, acb_mat, arb, arb_mat
+from flint import acb, acb_mat, arb, arb_mat, ctx
 
 from weylcub._core.integers import Array, matmul_mod, objects, row_groups
 from weylcub._core.progress import track
@@ -58,7 +58,8 @@ class Split:
         self.left, self.right, self.row, self.column = best
 
     def _blocks(self, columns: Sequence[Array], label: str, prime: int = 0) -> Any:
-        size = max(_CELLS // (len(self.left) + len(self.right)), 64)
+        cells = _CELLS if prime else _CELLS * 512 // max(ctx.prec, 512)
+        size = max(cells // (len(self.left) + len(self.right)), 8)
         starts = range(0, len(columns[0]), size)
         for start in starts if prime else track(starts, label):
             block = [column[start : start + size] for column in columns]

@@ -1,0 +1,1 @@
+"""Verification of the nodes and weights that a user brings."""
