@@ -9,12 +9,13 @@ import sympy
 from flint import arb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
+from mpmath.libmp import from_rational
 from sympy import cos, pi, sqrt
 
 import weylcub as wc
 from weylcub._core import lattice
 from weylcub._core.algebraic import is_zero
-from weylcub._core.balls import round_ball, round_fraction
+from weylcub._core.balls import Rounded, round_ball, round_fraction
 from weylcub._core.cyclotomic import Cyclotomic
 from weylcub._core.integers import exact_matmul, matmul_mod, objects
 from weylcub.polynomials.limbs import Limbs
@@ -30,6 +31,14 @@ def matrices(bits):
 def test_matrix_products_never_overflow(left, right):
     expected = np.array(left, dtype=object) @ np.array(right, dtype=object)
     assert exact_matmul(np.array(left), np.array(right)).tolist() == expected.tolist()
+
+
+@given(st.integers(-(10**60), 10**60), st.integers(-90, 90))
+def test_a_decimal_becomes_the_nearest_mpmath_number(mantissa, exponent):
+    value = mantissa * Fraction(10) ** exponent
+    precision = max(mantissa.bit_length() + 8, 53)
+    expected = from_rational(value.numerator, value.denominator, precision, "n")
+    assert Rounded(mantissa, exponent).mpf()._mpf_ == expected
 
 
 def test_modular_products_hold_at_the_largest_residues():

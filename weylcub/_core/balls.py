@@ -50,7 +50,13 @@ class Rounded(NamedTuple):
 
         top, bottom = self.mantissa * _ten(max(self.exponent, 0)), _ten(max(-self.exponent, 0))
         precision = max(self.mantissa.bit_length() + 8, 53)
-        return mpmath.mp.make_mpf(mpmath.libmp.from_rational(top, bottom, precision, "n"))
+        # Three spare bits and a last one that stands for the remainder round as the quotient does.
+        shift = max(precision + 3 + bottom.bit_length() - top.bit_length(), 0)
+        size, rest = divmod(abs(top) << shift, bottom)
+        size = 2 * size + bool(rest)
+        return mpmath.mp.make_mpf(
+            mpmath.libmp.from_man_exp(-size if top < 0 else size, -shift - 1, precision, "n")
+        )
 
 
 def _rounded(sign: int, mantissa: int, exponent: int, digits: int) -> Rounded:
