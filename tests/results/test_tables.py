@@ -75,3 +75,10 @@ def test_jupyter_displays_are_short_and_balanced(name):
         assert sorted(re.findall(r"\\begin(\{\w+\})", shown)) == sorted(
             re.findall(r"\\end(\{\w+\})", shown)
         )
+
+
+def test_a_displayed_report_keeps_its_powers_and_indices():
+    shown = wc.verify_rule("A1", [0], ["pi^3"])._repr_latex_()
+    assert r"common factor, }\pi {}^{2}" in shown
+    shown = wc.verify_identity("A2", "jacobian")._repr_latex_()
+    assert r"\kappa {}^{2}" in shown and r"\omega {}_{i}" in shown

@@ -24,6 +24,15 @@ def quoted(value: object, width: int = 60) -> str:
     return repr(text if len(text) <= width else text[: width - 3] + "...")
 
 
+def counted(count: int, noun: str) -> str:
+    """Return a number with its noun.
+
+    >>> counted(1, "node"), counted(2550, "node")
+    ('1 node', '2,550 nodes')
+    """
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def choose(value: object, options: Iterable[str], what: str) -> str:
     """Return the option that `value` names, whatever its case.
 

@@ -33,7 +33,7 @@ def derive(
     order: Annotated[str | None, option("-M", "M", "The order of the rule. Default: 5.")] = None,
     letter: Letter = None,
 ) -> Any:
-    """Root data, K, the domain, the first polynomials and the verified rule."""
+    """Root data, K, the domain, polynomials and a verified rule."""
     from weylcub._core.inputs import integer
     from weylcub.results import writeup
 
@@ -173,7 +173,7 @@ def domain(
 
 @command(POLYNOMIALS, "operator G2 --k a,b")
 def operator(settings: Settings, algebra: Algebra, coords: Coords = None, k: K = None) -> Any:
-    """The differential operator whose eigenvectors are the polynomials."""
+    """The differential operator behind the polynomials."""
     from weylcub.measure.gram import gram
     from weylcub.polynomials.coordinates import read_coords
     from weylcub.polynomials.operator_form import first_coefficient

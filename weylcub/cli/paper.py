@@ -38,7 +38,7 @@ _Method = Annotated[
 def table(
     settings: Settings,
     kind: Annotated[str, argument("KIND", _TABLES)],
-    algebras: Annotated[list[str], argument("ALG...", "One algebra or several.")],
+    algebras: Annotated[list[str], argument("ALG", "One algebra or several.")],
     orders: Orders = None,
     degree: Degree = None,
     family: Family = None,

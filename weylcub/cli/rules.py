@@ -66,7 +66,7 @@ def nodes(
 def verify(
     settings: Settings,
     algebra: Algebra,
-    order: Annotated[str | None, argument("[M]", "The order of the rule.")] = None,
+    order: Annotated[str | None, argument("M", "The order of the rule.")] = None,
     rule: RuleName = None,
     degree: Degree = None,
     k: K = None,
@@ -125,7 +125,7 @@ def integrate(
     k: K = None,
     digits: Digits = None,
 ) -> Any:
-    """Integrate over the domain: a polynomial exactly, or anything with -M.
+    """Integrate a polynomial exactly, or anything with -M.
 
     The measure is the paper's K^(-1/2) dy for k = 0, and plain dy for k = 1/2.
     """
@@ -211,7 +211,7 @@ def compare(
     k: K = None,
     digits: Digits = None,
 ) -> Any:
-    """Compare the rules: nodes, degree and signs, and the errors on one integral.
+    """Compare the rules: nodes, degree, signs and errors.
 
     --k is the measure of the integral, by default 0, and of Clenshaw-Curtis.
     """

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from weylcub._core.errors import counted
 from weylcub.approximation.series import Approximation
 from weylcub.formats.document import Block, Math, Result, Table, Vector, equation, say
 from weylcub.polynomials.parameters import Parameter
@@ -60,8 +61,8 @@ def numerical_integral(
     blocks: list[Block] = [
         equation(Math("sum", r"\sum w\,f(y)"), rounded(last.value, digits or 15)),
         say(
-            f"The rule {last.rule} with $M = {last.M}$ has {last.nodes:,} nodes. The measure is "
-            f"{measure(k)}."
+            f"The rule {last.rule} with $M = {last.M}$ has {counted(last.nodes, 'node')}. "
+            f"The measure is {measure(k)}."
         ),
     ]
     data = {"k": list(k), "exact": False, "digits": digits, "rule": last.rule, "M": last.M}

@@ -1,8 +1,10 @@
 """Typeset summaries for Jupyter. They stay short, and derive nothing that takes long."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
+from weylcub._core.errors import counted
 from weylcub.approximation.series import Approximation
 from weylcub.formats import formulas
 from weylcub.formats.document import Cell, Terms, Vector, algebra_name
@@ -18,6 +20,9 @@ from weylcub.rules.rule import Rule, rounded_nodes, rounded_weights
 
 _PIECES = 12
 _ROWS = 6
+_LETTERS = 200
+_GREEK = "(?<![A-Za-z])(?:delta|kappa|lambda|mu|omega|pi)(?![A-Za-z])"
+_NOTATION = re.compile(rf"({_GREEK}|\b[a-z](?=_)|[_^](?:[A-Za-z0-9]+|\([-/0-9]+\))?|<=|[<>|])")
 
 
 def _math(value: Cell) -> str:
@@ -27,7 +32,18 @@ def _math(value: Cell) -> str:
 
 
 def _words(text: str) -> str:
-    return rf"\text{{{text.replace('_', ' ').replace('^', '')}}}"
+    """Typeset a sentence. Its powers, indices and Greek names become mathematics."""
+
+    def symbol(token: str) -> str:
+        if token[0] in "_^":
+            return f"{{}}{token[0]}{{{symbol(token[1:]) if token[1:] else ''}}}"
+        return r"\leq " if token == "<=" else rf"\{token} " if re.match(_GREEK, token) else token
+
+    text = text.replace("**", "^")
+    parts = _NOTATION.split(text if len(text) <= _LETTERS else text[:_LETTERS] + "...")
+    return "".join(
+        symbol(part) if i % 2 else rf"\text{{{part}}}" for i, part in enumerate(parts) if part
+    )
 
 
 def _matrix(rows: Any) -> str:
@@ -61,15 +77,15 @@ def _domain(omega: Domain) -> list[str]:
 
 def _rule(rule: Rule) -> list[str]:
     head = _words(
-        f"rule {rule.name}, M = {rule.M}, k = {rule._k}: {len(rule):,} nodes, m-degree "
+        f"rule {rule.name}, M = {rule.M}, k = {rule._k}: {counted(len(rule), 'node')}, m-degree "
         f"{rule.degree}"
     )
     if rule.algebra.rank > 4:
         return [head]
     first = replace(rule, _points=rule._points.take(slice(_ROWS)), _epsilon=rule._epsilon[:_ROWS])
     columns = first.index, rounded_nodes(first, 6), rounded_weights(first, 6)
-    rows = [
-        " & ".join(map(_math, (Vector(u, "[]"), Vector(y), w)))
+    rows = [  # Without {} the index would be read as an option of the line break before it.
+        "{}" + " & ".join(map(_math, (Vector(u, "[]"), Vector(y), w)))
         for u, y, w in zip(*columns, strict=True)
     ]
     body = r" \\ ".join([r"u & y & w", *rows, *[r"\vdots & \vdots & \vdots"] * (len(rule) > _ROWS)])
@@ -84,15 +100,14 @@ def _verification(report: Verification) -> list[str]:
         if report.passed
         else "refuted"
     )
-    claim = report.claim if len(report.claim) < 200 else report.claim[:200] + "..."
-    lines = [_words(f"{word}: {claim}")]
+    lines = [_words(f"{word}: {report.claim}")]
     if failure := report.failure:
         lines.append(
             _words("at ")
             + rf"{_math(failure.monomial)}:\quad {_math(failure.rule_value)} "
             + rf"\neq {_math(failure.integral)}"
         )
-    return [*lines, *(_words(note[:200]) for note in report.notes)]
+    return [*lines, *map(_words, report.notes)]
 
 
 def _approximation(series: Approximation) -> list[str]:

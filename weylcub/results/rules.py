@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+from weylcub._core.errors import counted
 from weylcub.formats import formulas
 from weylcub.formats.document import (
     Block,
@@ -138,7 +139,7 @@ def verdict(report: Verification) -> list[Block]:
     """Say what a verification found."""
     claim = Verbatim(report.claim)
     noun = "monomial" if "is exact" in report.claim else "case"
-    cases = f"{report.monomials:,} {noun}{'s' * (report.monomials != 1)}"
+    cases = counted(report.monomials, noun)
     if report.failure:
         blocks = [
             say("Refuted. The claim was that ", claim, "."),
@@ -209,7 +210,8 @@ def choice(rs: RootData, name: str, M: int, k: Parameter) -> Result:
     options = f"--rule {name}" + f" --k {k}" * (name == grids.CLENSHAW_CURTIS)
     blocks = [
         say(
-            f"For the measure {measure(k)}, take the rule {name} with $M = {M}$: {count:,} nodes, "
+            f"For the measure {measure(k)}, take the rule {name} with $M = {M}$: "
+            f"{counted(count, 'node')}, "
             f"$m$-degree {degree}."
         ),
         say(command(rs, "nodes", f"{M} {options}")),

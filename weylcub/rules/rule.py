@@ -10,7 +10,7 @@ import numpy as np
 from flint import ctx
 
 from weylcub._core.balls import Rounded, certified, to_digits
-from weylcub._core.errors import InputError
+from weylcub._core.errors import InputError, counted
 from weylcub._core.facade import Typeset, read_function
 from weylcub._core.inputs import digit_count
 from weylcub._core.integers import Array
@@ -47,7 +47,7 @@ class Rule(Typeset):
     def __repr__(self) -> str:
         return (
             f"<Rule {self.name} of {self.algebra.name} ({self.algebra.numbering}): M = {self.M}, "
-            f"k = {self._k}, {len(self)} nodes, m-degree {self.degree}>"
+            f"k = {self._k}, {counted(len(self), 'node')}, m-degree {self.degree}>"
         )
 
     def __len__(self) -> int:

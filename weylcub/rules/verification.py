@@ -6,6 +6,7 @@ import numpy as np
 from flint import fmpq
 
 from weylcub._core import lattice
+from weylcub._core.errors import counted
 from weylcub._core.integers import Array, objects, quotient
 from weylcub.measure import moments
 from weylcub.measure.mass import mass
@@ -43,7 +44,7 @@ def require_verification(rs: RootData, name: str, M: int, degree: int, k: Parame
 
 def describe(rule: Rule) -> str:
     """Name a rule in a sentence."""
-    return f"the rule {rule.name} with M = {rule.M} ({len(rule):,} nodes, k = {rule._k})"
+    return f"the rule {rule.name} with M = {rule.M} ({counted(len(rule), 'node')}, k = {rule._k})"
 
 
 def verify(rule: Rule, degree: int) -> Verification:

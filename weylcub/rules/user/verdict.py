@@ -9,7 +9,7 @@ from flint import ctx
 
 from weylcub._core import algebraic, lattice
 from weylcub._core.balls import ball_to_mpmath
-from weylcub._core.errors import InputError
+from weylcub._core.errors import InputError, counted
 from weylcub._core.limits import require
 from weylcub.polynomials.parameters import Parameter
 from weylcub.roots.data import RootData
@@ -66,9 +66,10 @@ def verify(
         if failure or resolved < trial:
             break
     reached, notes = failure.m_degree - 1 if failure else trial, []
+    nodes = counted(problem.count, "node")
     if not failure and not factor and (degree or 0) >= top:
         raise InputError(
-            f"No rule of {problem.count} nodes has m-degree {degree}, but the digits are too few "
+            f"No rule of {nodes} has m-degree {degree}, but the digits are too few "
             "to show a witness."
         )
     if problem.digits:
@@ -95,7 +96,7 @@ def verify(
             factor = None
         constant = np.zeros(rs.rank, dtype=np.int64)
         failure, next_failure = problem.failure(constant, 1, rule_value(constant)), None
-    claim = f"the given rule ({problem.count:,} nodes, k = {k}) is exact to m-degree {claimed}"
+    claim = f"the given rule ({nodes}, k = {k}) is exact to m-degree {claimed}"
     count, passed = lattice.count(rs.dual_marks, claimed), failure is None
     exact = passed and not problem.digits
     return Verification(
