@@ -1,0 +1,6 @@
+"""Tables for papers."""
+
+from weylcub.results.tables.common import Options
+from weylcub.results.tables.kinds import KINDS, table
+
+__all__ = ["KINDS", "Options", "table"]
