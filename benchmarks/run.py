@@ -86,8 +86,11 @@ ALONE = [
 ]
 
 
-def launch(command, text=""):
-    """Return a process's output, seconds and peak memory in MB, or None if it passed the cap."""
+def launch(command, text="", read=True):
+    """Return a process's output, seconds and peak memory in MB, or None if it passed the cap.
+
+    Linux counts this process's own peak in that of a child, so long outputs must stay unread.
+    """
     with tempfile.TemporaryFile("w+") as source, tempfile.TemporaryFile("w+") as sink:
         source.write(text)
         source.seek(0)
@@ -103,7 +106,8 @@ def launch(command, text=""):
         if status:
             sys.exit(f"{command} failed with status {status}.")
         sink.seek(0)
-        return {"output": sink.read(2**26), "seconds": seconds, "peak": usage.ru_maxrss / 1024}
+        output = sink.read() if read else ""
+        return {"output": output, "seconds": seconds, "peak": usage.ru_maxrss / 1024}
 
 
 def with_terms(found, terms):
@@ -147,7 +151,7 @@ def once(job):
         found = launch([sys.executable, "-m", "weylcub", "poly", *arguments, *flags])
         return found and with_terms(found, json.loads(found["output"])["terms"])
     if kind == "cli":
-        return launch([sys.executable, "-m", "weylcub", *arguments])
+        return launch([sys.executable, "-m", "weylcub", *arguments], read=False)
     if kind == "sage":
         found = launch([OPTIONS.sage, HERE / "sage_character.py", *arguments])
         return found and with_terms(data := json.loads(found["output"]), data["terms"])
