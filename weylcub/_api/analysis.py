@@ -5,22 +5,21 @@ from typing import Any
 
 from weylcub._core.balls import complex_number, to_digits
 from weylcub._core.errors import InputError, choose
-from weylcub._core.facade import read_function
-from weylcub._core.inputs import digit_count, integer, orders
+from weylcub._core.inputs import integer, optional_digits, orders
 from weylcub.approximation import methods
 from weylcub.approximation.series import Approximation
 from weylcub.measure.integrals import integral
 from weylcub.measure.mass import mass
-from weylcub.polynomials.expressions import NotPolynomial, conjugate_product, normalised, real_parts
+from weylcub.polynomials.expressions import (
+    NotPolynomial,
+    conjugate_product,
+    read_normalised,
+    real_parts,
+)
 from weylcub.polynomials.parameters import C, read_k
 from weylcub.results.numbers import constant_parts
 from weylcub.roots.system import Algebra, data_of
 from weylcub.rules import choice, grids
-
-
-def read(algebra: Algebra, function: object) -> Any:
-    """Read text, a SymPy expression or a callable."""
-    return normalised(data_of(algebra), read_function(algebra, function))
 
 
 def integrate(
@@ -43,8 +42,8 @@ def integrate(
     10.056
     """
     rs = data_of(algebra)
-    (name, parameter), f = choice.rule_and_measure(rs, rule, k), read(algebra, function)
-    digits = None if digits is None else digit_count(digits)
+    (name, parameter), f = choice.rule_and_measure(rs, rule, k), read_normalised(algebra, function)
+    digits = optional_digits(digits)
     if M is not None:
         return to_digits(
             choice.numerical(rs, f, name, integer(M, "M", 1), parameter, digits), digits
@@ -63,7 +62,9 @@ def inner_product(algebra: Algebra, first: object, second: object, *, k: object 
     (1/2, 0)
     """
     rs = data_of(algebra)
-    parts = (real_parts(rs, read(algebra, f), keep_weights=True) for f in (first, second))
+    parts = (
+        real_parts(rs, read_normalised(algebra, f), keep_weights=True) for f in (first, second)
+    )
     value = integral(rs, conjugate_product(rs, *parts), read_k(rs, k))
     return (value / mass(rs, C).times(rs.weyl_order).expression()).expand()
 
@@ -87,11 +88,11 @@ def convergence(
     rs = data_of(algebra)
     (name, parameter), f, listed = (
         choice.rule_and_measure(rs, rule, k),
-        read(algebra, function),
+        read_normalised(algebra, function),
         orders(M),
     )
     grids.require_grid(rs, name, max(listed))
-    digits = None if digits is None else digit_count(digits)
+    digits = optional_digits(digits)
     return choice.estimates(
         rs, f, name, listed, parameter, digits, choice.true_value(rs, f, parameter)
     )
@@ -117,7 +118,7 @@ def approximate(
     """
     rs = data_of(algebra)
     method, name = choose(method, methods.METHODS, "method"), grids.read_rule(rs, rule)
-    digits = None if digits is None else digit_count(digits)
+    digits = optional_digits(digits)
     return methods.approximate(
-        rs, read(algebra, function), integer(M, "M", 1), method, name, digits
+        rs, read_normalised(algebra, function), integer(M, "M", 1), method, name, digits
     )

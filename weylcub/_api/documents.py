@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from weylcub._core.errors import InputError, choose, quoted
-from weylcub._core.inputs import digit_count, integer
+from weylcub._core.inputs import integer, optional_digits
 from weylcub.approximation.series import Approximation
 from weylcub.formats import expressions, files, loading
 from weylcub.formats.document import Math, Result, Terms, equation
@@ -168,7 +168,7 @@ def export(
     elif isinstance(value, Domain):
         result = domains.domain(value, letter)
     elif isinstance(value, Rule):
-        result = rules.nodes(value, None if digits is None else digit_count(digits), letter)
+        result = rules.nodes(value, optional_digits(digits), letter)
     elif isinstance(value, Verification):
         result = rules.verification(value)
     elif isinstance(value, Approximation):

@@ -4,10 +4,9 @@ from fractions import Fraction
 from typing import Any
 
 from weylcub._core.balls import binary_fraction
-from weylcub._core.errors import InputError, quoted
-from weylcub._core.facade import read_function
+from weylcub._core.errors import InputError
 from weylcub._core.inputs import digit_count, integer, items, rational
-from weylcub.measure.domain import from_real
+from weylcub.measure.domain import from_real, require_coordinates
 from weylcub.measure.gram import gram
 from weylcub.polynomials import (
     basis,
@@ -18,7 +17,7 @@ from weylcub.polynomials import (
 )
 from weylcub.polynomials import weight as weights
 from weylcub.polynomials.coordinates import read_coords, variables
-from weylcub.polynomials.expressions import normalised, read_poly
+from weylcub.polynomials.expressions import read_normalised, read_poly
 from weylcub.polynomials.operator_form import DifferentialOperator, first_coefficient
 from weylcub.polynomials.parameters import read_family
 from weylcub.polynomials.sizes import require_orbits, require_poly_object
@@ -53,11 +52,7 @@ def read_point(rs: RootData, point: object, digits: int) -> list[Fraction]:
         return rational(entry, "A coordinate")
 
     values = list(map(coordinate, items(point, "point")))
-    if len(values) != rs.rank:
-        raise InputError(
-            f"A point of {rs.name} has {rs.rank} coordinates, but {quoted(point)} has "
-            f"{len(values)}."
-        )
+    require_coordinates(rs, values, point)
     return values
 
 
@@ -242,4 +237,4 @@ def expand(
     parameter = read_family(rs, family, k)
     if not parameter.is_rational:
         raise InputError("An expansion needs a rational k.")
-    return basis.expand(rs, normalised(rs, read_function(algebra, function)), parameter)
+    return basis.expand(rs, read_normalised(algebra, function), parameter)

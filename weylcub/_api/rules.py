@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from weylcub._core.errors import InputError, choose, quoted
-from weylcub._core.facade import read_function
 from weylcub._core.inputs import integer, items
 from weylcub.formats import rule_files
 from weylcub.formats.files import read_text
 from weylcub.formats.output import long_integers
 from weylcub.measure.domain import Domain
 from weylcub.polynomials.coordinates import read_coords
-from weylcub.polynomials.expressions import normalised
+from weylcub.polynomials.expressions import read_normalised
 from weylcub.polynomials.parameters import Parameter, read_k
 from weylcub.roots.data import RootData
 from weylcub.roots.system import Algebra, RootSystem, data_of
@@ -99,9 +98,7 @@ def verify(rule: Rule, degree: int | None = None, *, polynomial: object = None) 
         if degree is not None:
             raise InputError("Give a degree or a polynomial, not both.")
         with long_integers():
-            return identities.one_polynomial(
-                rule, normalised(rule._points.rs, read_function(rule.algebra, polynomial))
-            )
+            return identities.one_polynomial(rule, read_normalised(rule.algebra, polynomial))
     return verification.verify(
         rule, rule.degree if degree is None else integer(degree, "The m-degree", 0)
     )

@@ -87,6 +87,11 @@ def digit_count(value: object) -> int:
     return digits
 
 
+def optional_digits(value: object) -> int | None:
+    """Return a number of digits that may be left out."""
+    return None if value is None else digit_count(value)
+
+
 def items(value: Any, what: str) -> list[Any]:
     """Return the entries of a sequence, or of text such as `2,1`, `(2, 1)` or `[2 1]`.
 

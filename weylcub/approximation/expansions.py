@@ -36,8 +36,7 @@ def norm(rs: RootData, weight: Weight, k: Parameter) -> Any:
 def _ratios(rule: Rule, interpolate: bool, degree: int | None) -> tuple[Array, Array]:
     """Return the weights of an expansion, and each discrete norm over the continuous one."""
     rs = rule._points.rs
-    # A Gaussian rule's polynomials of m-degree M vanish at every node.
-    top = rule.M - (rule.name not in ("C", "Sl")) if degree is None else degree
+    top = grids.expansion_degree(rule.name, rule.M) if degree is None else degree
     weights = dominance.up_to_degree(rs, top, "This approximation")
     ratios, shifted = np.ones(len(weights), dtype=np.int64), weights + rule._k.rho(rs)
     for i in np.flatnonzero(shifted @ rs.dual_marks == rule.level) if interpolate else ():

@@ -14,7 +14,7 @@ from flint import acb, arb, ctx, fmpq
 
 from weylcub._core.balls import binary_fraction
 from weylcub._core.errors import InputError
-from weylcub._core.facade import Typeset, read_function
+from weylcub._core.facade import Typeset
 from weylcub._core.inputs import integer
 from weylcub._core.integers import Array, common_denominator, objects
 from weylcub._core.lattice import Lookup
@@ -23,7 +23,7 @@ from weylcub.approximation import expansions, transform
 from weylcub.polynomials import basis, recurrence
 from weylcub.polynomials.coordinates import to_real, variables
 from weylcub.polynomials.evaluation import Split
-from weylcub.polynomials.expressions import NotPolynomial, normalised
+from weylcub.polynomials.expressions import NotPolynomial, read_normalised
 from weylcub.polynomials.sparse import Sparse, to_sympy
 from weylcub.roots.data import Weight
 from weylcub.roots.system import RootSystem, data_of
@@ -166,7 +166,7 @@ class Approximation(Typeset):
         the rule at `M`. By default M rises until six digits settle; a warning says if they do not.
         """
         rs, k = data_of(self.algebra), grids.family_of(self.rule)
-        function = normalised(rs, read_function(self.algebra, function))
+        function = read_normalised(self.algebra, function)
         if M is not None:
             return self._error_on_grid(function, integer(M, "M", self.M + 1))
         try:

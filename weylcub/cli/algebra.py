@@ -129,7 +129,7 @@ def weight(
     from weylcub.polynomials import checks, sizes
     from weylcub.polynomials.coordinates import read_coords
     from weylcub.polynomials.parameters import S
-    from weylcub.polynomials.weight import factor_parts, top_weight, weight_polynomial
+    from weylcub.polynomials.weight import factor_parts, top_weight, weight_parts
     from weylcub.results import polynomials
 
     rs, system, letter = settings.data(algebra), read_coords(coords or "real"), read_letter(letter)
@@ -139,7 +139,7 @@ def weight(
         require_fit(
             sum(sizes.estimate_terms(rs, top_weight(rs, k), system) for k in parts.values()), "K"
         )
-    found = {k: weight_polynomial(rs, system, k) for k in dict.fromkeys(parts.values())}
+    found = weight_parts(rs, system, parts.values())
     outcomes = [checks.check_weight(rs, terms, system, k) for k, terms in found.items() if check]
     return polynomials.weight(
         rs, system, {name: found[k] for name, k in parts.items()}, letter, outcomes
@@ -157,7 +157,6 @@ def domain(
     letter: Letter = None,
 ) -> Any:
     """The domain: Gram matrix, inequalities, vertices and volume."""
-    from weylcub._core.inputs import items, rational
     from weylcub.measure.domain import Domain
     from weylcub.polynomials.coordinates import read_coords
     from weylcub.results import domains
@@ -165,10 +164,7 @@ def domain(
     omega = Domain(settings.system(algebra), read_coords(coords or "real"))
     if contains is None:
         return domains.domain(omega, read_letter(letter))
-    omega.locate(contains)
-    return domains.location(
-        omega, [rational(entry, "A coordinate") for entry in items(contains, "point")]
-    )
+    return domains.location(omega, contains)
 
 
 @command(POLYNOMIALS, "operator G2 --k a,b")

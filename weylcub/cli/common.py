@@ -33,8 +33,6 @@ _SUFFIXES = {
     ".tex": "latex",
     ".md": "markdown",
     ".wl": "mathematica",
-}
-_SUFFIXES |= {
     ".mpl": "maple",
     ".sage": "sage",
     ".sing": "singular",

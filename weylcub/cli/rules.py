@@ -131,13 +131,11 @@ def integrate(
     """
     from weylcub._api import analysis as api
     from weylcub._core import inputs
+    from weylcub.polynomials.expressions import read_normalised
     from weylcub.results import analysis
     from weylcub.rules import choice
 
-    system, places = (
-        settings.system(algebra),
-        None if digits is None else inputs.digit_count(digits),
-    )
+    system, places = settings.system(algebra), inputs.optional_digits(digits)
     rs, text = system._data, expression_text(expression)
     name, parameter = choice.rule_and_measure(rs, rule, k)
     if orders is None:
@@ -147,7 +145,9 @@ def integrate(
     if len(listed := inputs.orders(orders)) > 1:
         found = api.convergence(system, text, listed, rule=rule, k=k, digits=places)
     else:
-        found = choice.estimates(rs, api.read(system, text), name, listed, parameter, places, None)
+        found = choice.estimates(
+            rs, read_normalised(system, text), name, listed, parameter, places, None
+        )
     return analysis.numerical_integral(rs, found, parameter, places)
 
 
@@ -170,11 +170,12 @@ def approximate(
 ) -> Any:
     """Expand a function in the orthogonal polynomials."""
     from weylcub._api import analysis as api
-    from weylcub._core.inputs import digit_count, integer
+    from weylcub._core.inputs import integer, optional_digits
+    from weylcub.polynomials.expressions import read_normalised
     from weylcub.results import analysis
 
-    system, places = settings.system(algebra), None if digits is None else digit_count(digits)
-    function = api.read(system, expression_text(expression))
+    system, places = settings.system(algebra), optional_digits(digits)
+    function = read_normalised(system, expression_text(expression))
     series = api.approximate(
         system, function, integer(order, "M", 1), method=method, rule=rule, digits=places
     )
@@ -215,25 +216,23 @@ def compare(
 
     --k is the measure of the integral, by default 0, and of Clenshaw-Curtis.
     """
-    from weylcub._api import analysis as api
     from weylcub._core import inputs
+    from weylcub.polynomials.expressions import read_normalised
     from weylcub.polynomials.parameters import C, read_k
     from weylcub.results import analysis
     from weylcub.rules import choice, grids
 
-    system, places = (
-        settings.system(algebra),
-        None if digits is None else inputs.digit_count(digits),
-    )
+    system, places = settings.system(algebra), inputs.optional_digits(digits)
     rs, listed = system._data, inputs.orders(orders or 5)
     parameter = None if k is None else read_k(rs, k)
     grids.require_grid(rs, "C", max(listed))
-    f = None if function is None else api.read(system, expression_text(function))
+    f = None if function is None else read_normalised(system, expression_text(function))
     summaries = [
         summary
         for M in listed
         for summary in choice.summaries(rs, M, parameter if f is None else parameter or C)
     ]
-    race = [] if f is None else choice.race(rs, f, listed, parameter or C, places)
-    exact = f is not None and choice.true_value(rs, f, parameter or C) is not None
-    return analysis.comparison(rs, summaries, race, parameter or C, places, exact)
+    measure = parameter or C
+    truth = None if f is None else choice.true_value(rs, f, measure)
+    race = [] if f is None else choice.race(rs, f, listed, measure, places, truth)
+    return analysis.comparison(rs, summaries, race, measure, places, truth is not None)

@@ -40,6 +40,10 @@ class Sheet(NamedTuple):
     tags: dict[str, Any]
 
 
+def _wanted(rank: int) -> list[str]:
+    return [*(f"y{j + 1}" for j in range(rank)), "weight"]
+
+
 def _column_name(cell: str, rank: int) -> str:
     name = re.sub(r"[\s_{}$#'\"\[\]()]", "", plain(cell)).lower() if len(cell) < 40 else ""
     return {"w": "weight", "weights": "weight", "y": "y1" if rank == 1 else "y"}.get(name, name)
@@ -61,7 +65,7 @@ def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _find_header(text: str, rank: int) -> tuple[list[str], Iterator[tuple[int, list[str]]]]:
-    wanted = [*(f"y{j + 1}" for j in range(rank)), "weight"]
+    wanted = _wanted(rank)
     options = []
     for delimiter in ",;\t| ":
         records = _records(text, delimiter)
@@ -109,7 +113,7 @@ def _is_blank(cells: list[str]) -> bool:
 def _from_csv(text: str, rank: int) -> Sheet:
     csv.field_size_limit(max(csv.field_size_limit(), 2**24))
     names, records = _find_header(text, rank)
-    wanted = [*(f"y{j + 1}" for j in range(rank)), "weight"]
+    wanted = _wanted(rank)
     for name in names:
         if name in wanted and names.count(name) > 1:
             raise InputError(f"The header has the column {name} twice.")
@@ -188,7 +192,7 @@ def read_columns(rs: RootData, rows: Sequence[tuple[str, Sequence[Any]]]) -> lis
     if not rows:
         raise InputError("The rule has no nodes.")
     require("nodes", len(rows), "This rule")
-    names = [*(f"y{j + 1}" for j in range(rs.rank)), "weight"]
+    names = _wanted(rs.rank)
     columns: list[list[Entry]] = [[] for _ in names]
     constant, known = lru_cache(maxsize=2**12)(partial(parse, None)), dict[Any, Any]()
     with ctx.workprec(512):

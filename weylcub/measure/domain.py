@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -29,6 +30,15 @@ class Arc(NamedTuple):
     ends: tuple[int, int]
     curve: Any
     parametrization: tuple[Any, ...]
+
+
+def require_coordinates(rs: RootData, values: Sequence[object], point: object) -> None:
+    """Refuse a point with the wrong number of coordinates."""
+    if len(values) != rs.rank:
+        raise InputError(
+            f"A point of {rs.name} has {rs.rank} coordinates, but {quoted(point)} has "
+            f"{len(values)}."
+        )
 
 
 def from_real(rs: RootData, coords: str, y: list[Any]) -> tuple[Any, ...]:
@@ -145,11 +155,7 @@ class Domain(Typeset):
                 "coordinates."
             )
         values = [rational(entry, "A coordinate") for entry in items(point, "point")]
-        if len(values) != rs.rank:
-            raise InputError(
-                f"A point of {rs.name} has {rs.rank} coordinates, but {quoted(point)} has "
-                f"{len(values)}."
-            )
+        require_coordinates(rs, values, point)
         size = max(max(abs(v.numerator), v.denominator).bit_length() for v in values)
         require("digits", size * 3 // 10, "This point")
         return matrices.locate(rs, self.coords, values)

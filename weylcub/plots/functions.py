@@ -126,7 +126,8 @@ def convergence(
     """Draw the error of ∫ f dμ_k against the number of nodes, for every rule or for one."""
     rs, listed = data_of(algebra), sorted(orders(M))
     names = None if rule is None else [grids.read_rule(rs, rule)]
-    found = choice.race(rs, read_function(algebra, function), listed, read_k(rs, k), None, names)
+    f, measure = read_function(algebra, function), read_k(rs, k)
+    found = choice.race(rs, f, listed, measure, None, choice.true_value(rs, f, measure), names)
     ax = canvas.axes(ax, (4.8, 3.6))
     for marker, (name, group) in zip(
         "os^vDx", groupby(found, key=lambda estimate: estimate.rule), strict=False
@@ -142,7 +143,7 @@ def convergence(
             linewidth=1,
             label=name,
         )
-    ax.set(xlabel="nodes", ylabel="error", title=canvas.title(rs, f"$k = {read_k(rs, k)}$"))
+    ax.set(xlabel="nodes", ylabel="error", title=canvas.title(rs, f"$k = {measure}$"))
     ax.grid(alpha=0.3)
     ax.legend(fontsize="small")
     return ax

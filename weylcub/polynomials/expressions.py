@@ -9,6 +9,7 @@ import numpy as np
 from flint import fmpq, fmpq_mpoly_ctx
 
 from weylcub._core.errors import InputError, quoted
+from weylcub._core.facade import read_function
 from weylcub._core.inputs import maybe_rational
 from weylcub._core.integers import objects
 from weylcub._core.limits import require, require_bytes
@@ -18,6 +19,7 @@ from weylcub.polynomials.parameters import FAMILIES
 from weylcub.polynomials.sparse import Sparse
 from weylcub.polynomials.weight import weight_polynomial
 from weylcub.roots.data import RootData, Weight
+from weylcub.roots.system import Algebra, data_of
 
 #: Σ factor·polynomial, where a factor is an irrational constant times powers of K, Ks and Kl.
 Parts = dict[Any, Any]
@@ -75,6 +77,11 @@ def normalised(rs: RootData, function: Any) -> Any:
         if value != symbol:
             changes[symbol] = value
     return function.xreplace(changes) if changes else function
+
+
+def read_normalised(algebra: Algebra, function: object) -> Any:
+    """Read text, a SymPy expression or a callable."""
+    return normalised(data_of(algebra), read_function(algebra, function))
 
 
 class _Converter:

@@ -1,5 +1,7 @@
 """The weight polynomial K and its factors, from Σ_j A_ij ∂_j K^R = B_i^R K^R."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from weylcub.polynomials.characters import operator_in
@@ -54,3 +56,8 @@ def weight_polynomial(rs: RootData, coords: str = "real", part: Parameter = S) -
     values = sweep(weights, weights @ rs.heights, stencils, sign, divide_exactly, "K", choice)
     result = Sparse(compact(weights), values).nonzero()
     return (to_real(rs, result) if coords == "real" else result).ordered(rs)
+
+
+def weight_parts(rs: RootData, coords: str, parts: Iterable[Parameter]) -> dict[Parameter, Sparse]:
+    """Derive each distinct part once. With one root length, K is its own factor."""
+    return {k: weight_polynomial(rs, coords, k) for k in dict.fromkeys(parts)}

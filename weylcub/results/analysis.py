@@ -5,6 +5,7 @@ from typing import Any
 
 from weylcub._core.errors import counted
 from weylcub.approximation.series import Approximation
+from weylcub.formats import text
 from weylcub.formats.document import Block, Math, Result, Table, Vector, equation, say
 from weylcub.polynomials.parameters import Parameter
 from weylcub.results.algebra import tags
@@ -23,13 +24,12 @@ def exact_integral(rs: RootData, value: Any, k: Parameter, digits: int | None) -
     """Return an exact integral, and its decimal if `digits` is given."""
     decimal = rounded_constant(value, digits) if digits else None
     blocks = [equation(_INTEGRAL, value), *([equation(_INTEGRAL, decimal)] if digits else [])]
-    written = decimal.text if isinstance(decimal, Math) else decimal
     data = {
         "k": list(k),
         "exact": True,
         "digits": digits,
         "closed_form": value,
-        "value": written if digits else value,
+        "value": text.cell(decimal) if digits else value,
     }
     return Result(
         [rs], "integrate", lambda: [*blocks, say(f"The measure is {measure(k)}.")], lambda: data

@@ -1,8 +1,8 @@
 """The domain Ω."""
 
-from collections.abc import Sequence
 from typing import Any
 
+from weylcub._core.inputs import items, rational
 from weylcub.formats.document import Block, Equation, Math, Result, Terms, Vector, equation, say
 from weylcub.measure import gram
 from weylcub.measure.domain import Domain
@@ -102,9 +102,10 @@ def domain(omega: Domain, letter: str | None) -> Result:
     return Result([rs], "domain", blocks, data, exports=exports)
 
 
-def location(omega: Domain, point: Sequence[Any]) -> Result:
+def location(omega: Domain, typed: str) -> Result:
     """Return where a point lies."""
-    where = omega.locate(point)
+    where = omega.locate(typed)
+    point = [rational(entry, "A coordinate") for entry in items(typed, "point")]
     blocks = [say(Vector(point), f": {where}")]
     return Result(
         [data_of(omega.algebra)],

@@ -5,7 +5,7 @@ from typing import Any
 
 from weylcub._core import algebraic
 from weylcub._core.balls import Rounded, certified, round_parts
-from weylcub.formats import formulas
+from weylcub.formats import formulas, text
 from weylcub.formats.document import Cell, Math
 
 
@@ -29,8 +29,7 @@ def rounded(value: Any, digits: int) -> Cell:
 def lossless(value: Any, digits: int | None) -> str:
     """Write a number for JSON: with its digits, or so that a double reads back the same."""
     if digits is not None:
-        cell = rounded(value, digits)
-        return cell.text if isinstance(cell, Math) else str(cell)
+        return text.cell(rounded(value, digits))
     if isinstance(value, complex):
         return f"{value.real!r} {'+-'[value.imag < 0]} {abs(value.imag)!r}*I"
     return repr(float(value))

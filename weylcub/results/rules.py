@@ -40,13 +40,10 @@ def rule_sentence(rule: Rule) -> list[Cell]:
     """Say what a rule is."""
     rs = rule._points.rs
     return [
-        *(
-            f"The rule {rule.name} of ",
-            algebra_name(rs),
-            f" with $M = {rule.M}$ has {len(rule):,} ",
-        ),
-        f"node{'s' * (len(rule) > 1)} and $m$-degree {rule.degree}, for the measure "
-        f"{measure(rule._k)}.",
+        f"The rule {rule.name} of ",
+        algebra_name(rs),
+        f" with $M = {rule.M}$ has {counted(len(rule), 'node')} and $m$-degree {rule.degree}, "
+        f"for the measure {measure(rule._k)}.",
     ]
 
 

@@ -23,8 +23,8 @@ from weylcub.measure.domain import Domain
 from weylcub.polynomials import sizes
 from weylcub.polynomials.families import polynomial
 from weylcub.polynomials.orbit_functions import coordinate_functions
-from weylcub.polynomials.parameters import C
-from weylcub.polynomials.weight import factor_parts, top_weight, weight_polynomial
+from weylcub.polynomials.parameters import C, S
+from weylcub.polynomials.weight import factor_parts, top_weight, weight_parts
 from weylcub.results import algebra, domains, polynomials, rules
 from weylcub.roots import dominance
 from weylcub.roots.data import RootData
@@ -82,10 +82,9 @@ class _Writeup:
                 else f"about {_about(size)}"
             )
             return [self.too_long("$K$", words, "weight")]
-        parts = {
-            "all": weight_polynomial(rs),
-            **{name: weight_polynomial(rs, "real", k) for name, k in factor_parts(rs).items()},
-        }
+        named = {"all": S, **factor_parts(rs)}
+        found = weight_parts(rs, "real", named.values())
+        parts = {name: found[k] for name, k in named.items()}
         result = polynomials.weight(rs, "real", parts, self.letter, [])
         self.data["weight"] = result.data()
         expanded: list[Block] = [

@@ -126,10 +126,10 @@ def race(
     orders: Sequence[int],
     k: Parameter,
     digits: int | None,
+    truth: Any,
     names: list[str] | None = None,
 ) -> list[Estimate]:
-    """Apply every rule that can take f. Without a closed form, a finer rule is the truth."""
-    truth = true_value(rs, function, k)
+    """Apply every rule that can take f. Where `truth` is None, a finer rule stands in for it."""
     if truth is None:
         truth = numerical(rs, function, default_rule(k), 2 * max(orders), k, digits)
     found, refusal = [], None

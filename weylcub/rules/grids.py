@@ -42,6 +42,11 @@ def degree_of(name: str, M: int) -> int:
     return M if name == CLENSHAW_CURTIS else 2 * M - 1
 
 
+def expansion_degree(name: str, M: int) -> int:
+    """Return the m-degree of v_M. A Gaussian rule's polynomials of m-degree M vanish on it."""
+    return M - (name not in ("C", "Sl"))
+
+
 def least_order(name: str, degree: int) -> int:
     """Return the least M at which a rule is exact to an m-degree."""
     return max(degree, 1) if name == CLENSHAW_CURTIS else degree // 2 + 1

@@ -116,7 +116,7 @@ def discrete_orthogonality(rule: Rule, degree: int) -> Verification:
 
 def projection(rule: Rule, degree: int) -> Verification:
     """Check v_M[f] = u_M[f] for f in a basis of Π_degree, coefficient by coefficient."""
-    top = rule.M - (rule.name not in ("C", "Sl"))
+    top = grids.expansion_degree(rule.name, rule.M)
     claim = f"v_M = u_M on polynomials of m-degree <= {degree}, for {describe(rule)}"
     return _report(rule._points.rs, claim, degree, *_on_nodes(rule, (degree, top, degree + top)))
 

@@ -12,7 +12,7 @@ from flint import ctx
 from weylcub._core.balls import Rounded, certified, to_digits
 from weylcub._core.errors import InputError, counted
 from weylcub._core.facade import Typeset, read_function
-from weylcub._core.inputs import digit_count
+from weylcub._core.inputs import digit_count, optional_digits
 from weylcub._core.integers import Array
 from weylcub._core.limits import require, require_bytes
 from weylcub._core.progress import track
@@ -101,7 +101,7 @@ class Rule(Typeset):
 
         The result is a float or a complex number, or with `digits` an mpmath number.
         """
-        digits = None if digits is None else digit_count(digits)
+        digits = optional_digits(digits)
         return to_digits(
             quadrature.apply(self, read_function(self.algebra, function), digits), digits
         )

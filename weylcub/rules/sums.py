@@ -7,6 +7,7 @@ is an algebraic integer with all conjugates below 1, so S = s. If two differ, S 
 """
 
 import math
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,32 @@ def require_sums(rs: RootData, nodes: int, level: int, degree: int, job: str) ->
     require_bytes(count * (600 + 16 * primes), job)
 
 
+def units(order: int) -> list[int]:
+    """Return the t for which ζ → ζ^t is an embedding."""
+    return [t for t in range(1, order + 1) if math.gcd(t, order) == 1]
+
+
+def embedded_sums(split: Split, embeddings: Iterable[Array], prime: int) -> Iterator[Array]:
+    """Yield the monomials' sums under embeddings: each a row for each variable, then the weights.
+
+    An embedding that only permutes the weighted nodes of an earlier one gives the same sums.
+    """
+    seen = set()
+    for columns in embeddings:
+        if (key := columns[:, np.lexsort(columns)].tobytes()) not in seen:
+            seen.add(key)
+            yield split.sums(list(columns[:-1]), columns[-1], prime)
+
+
+def _embeddings(rule: Rule, powers: Array, prime: int, paired: bool) -> Iterator[Array]:
+    points, order = rule._points, rule._points.order
+    epsilon = (rule._epsilon % prime).astype(np.int64)
+    for t in units(order):
+        table = powers[np.arange(order) * t % order]
+        weights = epsilon * rule._density.modular(points, table, prime) % prime
+        yield np.array([*points.modular(table, prime, paired), weights])
+
+
 def rational_sums(rule: Rule, exponents: Array, paired: bool = True) -> Array:
     """Return each monomial's sum as an `fmpq`, or None where it is irrational.
 
@@ -61,17 +88,10 @@ def rational_sums(rule: Rule, exponents: Array, paired: bool = True) -> Array:
         if math.prod(p for p, _ in primes) > 2 * bound:
             break
     for prime, powers in track(primes, "Exact sums"):
-        epsilon, seen, residues = (rule._epsilon % prime).astype(np.int64), set(), None
-        for t in (t for t in range(1, order + 1) if math.gcd(t, order) == 1):
-            table = powers[np.arange(order) * t % order]
-            weights = epsilon * density.modular(points, table, prime) % prime
-            columns = np.array([*points.modular(table, prime, paired), weights])
-            # An embedding that only permutes the weighted nodes gives the same sums.
-            if (key := columns[:, np.lexsort(columns)].tobytes()) not in seen:
-                seen.add(key)
-                found = split.sums(list(columns[:-1]), weights, prime)
-                residues = found if residues is None else residues
-                rational &= found == residues
+        results = embedded_sums(split, _embeddings(rule, powers, prime, paired), prime)
+        residues = next(results)
+        for found in results:
+            rational &= found == residues
         values += (residues - values) % prime * pow(product, -1, prime) % prime * product
         product *= prime
     centred = (value - product if 2 * value > product else value for value in values)

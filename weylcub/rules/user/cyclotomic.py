@@ -18,6 +18,7 @@ from weylcub._core.limits import require, require_bytes
 from weylcub._core.progress import track
 from weylcub.polynomials.evaluation import Split
 from weylcub.rules.densities import field_value
+from weylcub.rules.sums import embedded_sums, units
 from weylcub.rules.user.problem import JOB, Outcome, Problem
 from weylcub.rules.verification import monomial
 
@@ -159,8 +160,7 @@ class Entries:
         if any(d % prime == 0 for d in (*self.denominators, *(mean.q for mean in means))):
             return None
         targets = np.array([int(mean.p) * pow(int(mean.q), -1, prime) % prime for mean in means])
-        units = [t for t in range(1, self.order + 1) if math.gcd(t, self.order) == 1]
-        table = powers[np.outer(np.arange(self.degree), units) % self.order]
+        table = powers[np.outer(np.arange(self.degree), units(self.order)) % self.order]
         pairs = zip(self.numerators, self.denominators, strict=True)
         images = np.array(
             [
@@ -168,12 +168,9 @@ class Entries:
                 for t, d in pairs
             ]
         )
-        split, seen, wrong = Split(exponents), set(), np.zeros(len(means), dtype=bool)
-        for columns in images.transpose(2, 0, 1):
-            if (key := columns[:, np.lexsort(columns)].tobytes()) not in seen:
-                seen.add(key)
-                found = split.sums(list(columns[:-1]), columns[-1], prime)
-                wrong |= found != targets * found[0] % prime
+        wrong = np.zeros(len(means), dtype=bool)
+        for found in embedded_sums(Split(exponents), images.transpose(2, 0, 1), prime):
+            wrong |= found != targets * found[0] % prime
         return wrong
 
     def rule_value(self, exponent: Array) -> Any:

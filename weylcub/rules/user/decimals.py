@@ -35,7 +35,7 @@ def _number(problem: Problem, ball: Any) -> Any:
 def rule_value(problem: Problem, exponent: Array) -> Any:
     """Return the rule's sum for one monomial."""
     with ctx.workprec(problem.precision(int(exponent.sum()))):
-        *nodes, weights = problem.balls()[0]
+        *nodes, weights = problem.values()
         return _number(problem, Split(exponent[None]).sums(nodes, weights)[0])
 
 
@@ -86,7 +86,7 @@ def verify(problem: Problem, degree: int, search: bool, normalise: bool) -> Outc
             failure = problem.failure(
                 exponents[end], means[end], rule_value(problem, exponents[end])
             )
-        total = problem.balls()[0][-1].sum() if normalise else problem.mass.ball()
+        total = problem.values()[-1].sum() if normalise else problem.mass.ball()
         # The p_λ are of size 1 or more, so a rule past its degree errs by about the mass.
         lower = exponents[degrees < failure.m_degree] if failure else exponents
         pairs = zip(errors, pair_degrees(rs, lower)[0].tolist(), strict=False)

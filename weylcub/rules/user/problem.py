@@ -76,10 +76,14 @@ class Problem:
         """Return enough bits to start with."""
         return bits(self.digits) + 128 + 4 * degree
 
+    def values(self) -> list[Array]:
+        """Return balls around the entries as written."""
+        known: dict[Any, Any] = {}
+        return [entries.midpoints(column, known) for column in self.columns]
+
     def balls(self) -> tuple[list[Array], list[Array]]:
         """Return the entries' values and their uncertainties."""
-        known: dict[Any, Any] = {}
-        values = [entries.midpoints(column, known) for column in self.columns]
+        values = self.values()
         pairs = enumerate(zip(self.columns, values, strict=True))
         return values, [entries.uncertainties(c, v, j == self.rs.rank) for j, (c, v) in pairs]
 
