@@ -78,3 +78,13 @@ def test_a_numbering_that_was_asked_for_must_be_the_files(cli, tmp_path):
     assert "bourbaki numbering" in cli(
         "verify G2 --numbering dynkin --file", tmp_path / "g2.csv", status=2
     )
+
+
+def test_a_file_past_the_most_bytes_is_refused_and_not_cut_short(tmp_path, monkeypatch):
+    path = tmp_path / "rule.csv"
+    path.write_bytes(CLEAN.encode())
+    monkeypatch.setattr("weylcub.formats.files._MOST_BYTES", len(CLEAN))
+    assert wc.verify_file("A1", path, 5).passed
+    path.write_bytes(CLEAN.encode() + b"1,1\n")
+    with pytest.raises(wc.LimitError, match=f"over {len(CLEAN)} bytes"):
+        wc.verify_file("A1", path, 5)

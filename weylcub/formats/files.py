@@ -7,9 +7,11 @@ import re
 from pathlib import Path
 from typing import Any
 
-from weylcub._core.errors import InputError, quoted
+from weylcub._core.errors import InputError, LimitError, quoted
 from weylcub._core.limits import require_bytes
 
+#: A pipe or a device has no size to check first, and may never end.
+_MOST_BYTES = 2**28
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -44,7 +46,10 @@ def read_text(path: str | os.PathLike[str]) -> str:
     try:
         require_bytes(Path(path).stat().st_size * 20, f"Reading {quoted(path, 200)}")
         with open(path, "rb") as file:
-            return decode(file.read(2**28), name)
+            data = file.read(_MOST_BYTES + 1)
+        if len(data) > _MOST_BYTES:
+            raise LimitError(f"{name} has over {_MOST_BYTES:,} bytes; no limit admits it.")
+        return decode(data, name)
     except (OSError, TypeError) as error:
         raise InputError(
             f"{name} cannot be read: {getattr(error, 'strerror', None) or error}."
