@@ -41,6 +41,18 @@ RATIOS = [
     ("approximate C2 M=300, direct sums", "fft C2 300", "direct_sums C2 300", 30),
     ("LaTeX of K of E6, sympy.latex", "latex E6", "sympy_latex E6", 10),
 ]
+#: Jobs of public.py, each against an earlier release.
+RELEASE = "110ad7c"
+RATIOS += [
+    (f"{job}, release {RELEASE}", f"public {job}", f"release {job}", target)
+    for job, target in [
+        *((f"integrate {case}", 2 / 3) for case in ("C2 300", "F4 40")),
+        *(
+            (f"verify_file {case}", 2 / 3)
+            for case in ("C2 30 30", "A2 20 16", "F4 12 30", "E8 6 30")
+        ),
+    ]
+]
 #: The same for different work, so that there are no answers to compare.
 YARDSTICKS = [
     ("K of E8, the E7 determinant", "weight_polynomial E8", "determinant E7", 10),
@@ -123,6 +135,16 @@ def with_terms(found, terms):
     return {**found, "digest": fingerprint.stdout.strip(), "size": len(terms)}
 
 
+@cache
+def released_tree():
+    folder = tempfile.TemporaryDirectory()
+    archive = subprocess.run(
+        ["git", "archive", RELEASE, "weylcub"], cwd=HERE.parent, capture_output=True, check=True
+    )
+    subprocess.run(["tar", "-x", "-C", folder.name], input=archive.stdout, check=True)
+    return folder
+
+
 def once(job):
     kind, *arguments = job.split()
     if kind == "lie":
@@ -155,7 +177,13 @@ def once(job):
     if kind == "sage":
         found = launch([OPTIONS.sage, HERE / "sage_character.py", *arguments])
         return found and with_terms(data := json.loads(found["output"]), data["terms"])
-    found = launch([sys.executable, HERE / "jobs.py", kind, *arguments])
+    if kind in ("public", "release"):
+        tree = released_tree().name if kind == "release" else HERE.parent
+        found = launch(
+            ["env", f"PYTHONPATH={tree}", sys.executable, HERE / "public.py", *arguments]
+        )
+    else:
+        found = launch([sys.executable, HERE / "jobs.py", kind, *arguments])
     return found and json.loads(found["output"])
 
 

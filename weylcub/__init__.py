@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         polynomial,
         product,
         recurrence,
+        symbols,
         weight_factors,
         weight_polynomial,
     )
@@ -79,6 +80,7 @@ __all__ = [
     "polynomial",
     "product",
     "recurrence",
+    "symbols",
     "table",
     "verify",
     "verify_file",

@@ -94,3 +94,19 @@ def test_shapes_and_the_monomial_form():
 def test_an_error_that_does_not_settle_warns():
     with wc.limits(nodes=400), pytest.warns(RuntimeWarning, match="still moved"):
         wc.approximate("C2", "sign(y1 - 1/3)", 4).error("sign(y1 - 1/3)")
+
+
+def test_tiny_coefficients_and_errors_have_all_their_digits():
+    found = wc.approximate("A1", "exp(y1)", 80, digits=30).coefficients
+    with mpmath.workdps(60):
+        assert all(abs(found[n,] / mpmath.besseli(n, 2) - 1) < 1e-29 for n in (43, 44))
+        tail = 2 * mpmath.pi * mpmath.nsum(lambda n: mpmath.besseli(n, 2) ** 2, [26, 60])
+    error = wc.approximate("A1", "exp(y1)", 25, digits=40, method="optimal").error("exp(y1)")
+    assert error == pytest.approx(float(tail), rel=1e-6, abs=0)
+
+
+def test_values_follow_changed_coefficients():
+    series = wc.approximate("A1", "y1^2", 4)
+    assert series(1.0) == pytest.approx(1)
+    series.coefficients[0,] += 1
+    assert series(1.0) == pytest.approx(2) == float(series.as_poly()(1))

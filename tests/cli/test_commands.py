@@ -200,3 +200,25 @@ def test_long_work_shows_a_bar_on_a_terminal_and_stops_cleanly(tmp_path):
         process.send_signal(signal.SIGINT)
     os.close(terminal)
     assert process.returncode == 130 and not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a shell")
+def test_the_shell_s_plumbing(tmp_path):
+    def shell(line):
+        script = f'w() {{ "{sys.executable}" -m weylcub "$@"; echo $? >status; }}; {line}'
+        environment = {**os.environ, "PYTHONPATH": str(ROOT)}
+        done = subprocess.run(
+            ["sh", "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        return int((tmp_path / "status").read_text()), done.stderr.count("\n")
+
+    assert shell("echo kept >log; w info A1 -o /dev/stdout >>log") == (0, 0)
+    assert (tmp_path / "log").read_text().startswith("kept\n# A1")
+    assert shell("w verify G2 4 | true") == shell("w --help | true") == (141, 0)
+    assert shell("w info A1 >&-") == shell("ln -s a b; ln -s b a; w info A1 -o a") == (2, 1)
+    assert shell("w info A0 2>&-") == (2, 0)
+
+
+def test_a_bug_is_not_a_refutation(cli, monkeypatch):
+    monkeypatch.setattr(text, "document", lambda *_: 1 / 0)
+    assert not cli("info A1", status=70)

@@ -103,3 +103,13 @@ def test_the_rule_on_one_polynomial():
     assert wc.verify(rule, polynomial="y2^9").exact  # Odd in y2, so right past the degree.
     failure = wc.verify(rule, polynomial="p(3,3)").failure
     assert (failure.rule_value, failure.integral) == (2 * sympy.pi**2, 0)
+
+
+def test_every_pair_in_the_claim_of_orthogonality_is_checked():
+    report = wc.verify_identity("G2", "discrete-orthogonality", 1, 2)
+    assert report.failure.monomial.has(sympy.Function("p")(0, 1))
+
+
+def test_advice_names_the_rule_that_serves_a_measure(cli):
+    assert "take S." in cli("nodes C2 3 --rule shifted --k 1", status=2)
+    assert "diverges" in cli("nodes C2 3 --rule shifted --k -1", status=2)

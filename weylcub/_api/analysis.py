@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from weylcub._core.balls import complex_number, to_digits
 from weylcub._core.errors import InputError, choose
 from weylcub._core.inputs import integer, optional_digits, orders
+from weylcub._core.settling import constant_value
 from weylcub.approximation import methods
 from weylcub.approximation.series import Approximation
 from weylcub.measure.integrals import integral
@@ -17,7 +17,6 @@ from weylcub.polynomials.expressions import (
     real_parts,
 )
 from weylcub.polynomials.parameters import C, read_k
-from weylcub.results.numbers import constant_parts
 from weylcub.roots.system import Algebra, data_of
 from weylcub.rules import choice, grids
 
@@ -45,14 +44,12 @@ def integrate(
     (name, parameter), f = choice.rule_and_measure(rs, rule, k), read_normalised(algebra, function)
     digits = optional_digits(digits)
     if M is not None:
-        return to_digits(
-            choice.numerical(rs, f, name, integer(M, "M", 1), parameter, digits), digits
-        )
+        return choice.rule_sum(rs, f, name, integer(M, "M", 1), parameter).value(digits)
     try:
         value = integral(rs, real_parts(rs, f, keep_weights=True), parameter)
     except NotPolynomial as error:
         raise InputError(f"{error} Give M (-M) to integrate it with a rule.") from None
-    return value if digits is None else complex_number(*constant_parts(value, digits))
+    return value if digits is None else constant_value(value, digits)
 
 
 def inner_product(algebra: Algebra, first: object, second: object, *, k: object = 0) -> Any:

@@ -6,11 +6,12 @@ from typing import Any
 
 from weylcub._core.errors import InputError, choose, quoted
 from weylcub._core.inputs import integer, optional_digits
+from weylcub._core.precision import long_integers
 from weylcub.approximation.series import Approximation
-from weylcub.formats import expressions, files, loading
-from weylcub.formats.document import Math, Result, Terms, equation
+from weylcub.formats import files, loading, printed
+from weylcub.formats.document import Block, Math, Result, Terms, equation, remarks
 from weylcub.formats.escaping import read_letter
-from weylcub.formats.output import TABLES, as_string, long_integers
+from weylcub.formats.output import TABLES, as_string
 from weylcub.measure.domain import Domain
 from weylcub.polynomials.coordinates import LETTERS
 from weylcub.polynomials.expressions import read_poly
@@ -31,7 +32,7 @@ def parse(algebra: Algebra, text: str) -> Any:
     if not isinstance(text, str):
         raise InputError(f"parse takes text, not {quoted(text)}.")
     with long_integers():
-        return expressions.parse(data_of(algebra), text)
+        return printed.read_expression(data_of(algebra), text)
 
 
 def table(
@@ -120,12 +121,13 @@ def _polynomials(rs: RootData, value: Any, name: str, letter: str | None) -> Res
         for i, row in enumerate(rows)
         for j, terms in enumerate(row)
     ]
-    blocks = [
+    blocks: list[Block] = [
         equation(
             Math(name + f"[{at}]" * matrix, rf"\mathit{{{name}}}" + f"_{{{at}}}" * matrix), terms
         )
         for at, terms in cells
     ]
+    blocks += remarks([terms for _, terms in cells], coords, parameters=True)
     data: dict[str, Any] = {"coords": coords, "variables": rows[0][0].names}
     data |= (
         {"entries": [[t.polynomial for t in row] for row in rows]}
@@ -179,12 +181,14 @@ def export(
 
 
 def load(source: str | os.PathLike[str]) -> Any:
-    """Read weylcub's JSON, from a path or as text, back into the object that it came from.
+    """Read weylcub's JSON or a polynomial's text, from a path or a string, back into its object.
 
     >>> import weylcub
     >>> load(export("G2", weylcub.cubature("G2", 3), "json")) == weylcub.cubature("G2", 3)
     True
     """
-    inline = isinstance(source, str) and source.lstrip().startswith("{")
+    inline = isinstance(source, str) and (source.lstrip().startswith("{") or "\n" in source)
+    text = str(source) if inline else files.read_text(source)
     with long_integers():
-        return loading.load(str(source) if inline else files.read_text(source))
+        system = printed.heading(text)
+        return printed.load_text(system, text) if system else loading.load(text)

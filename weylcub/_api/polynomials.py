@@ -1,10 +1,9 @@
 """Public functions for orbit functions and polynomials."""
 
-from fractions import Fraction
 from typing import Any
 
 from weylcub._core.balls import binary_fraction
-from weylcub._core.errors import InputError
+from weylcub._core.errors import InputError, choose
 from weylcub._core.inputs import digit_count, integer, items, rational
 from weylcub.measure.domain import from_real, require_coordinates
 from weylcub.measure.gram import gram
@@ -16,7 +15,7 @@ from weylcub.polynomials import (
     products,
 )
 from weylcub.polynomials import weight as weights
-from weylcub.polynomials.coordinates import read_coords, variables
+from weylcub.polynomials.coordinates import LETTERS, read_coords, variables
 from weylcub.polynomials.expressions import read_normalised, read_poly
 from weylcub.polynomials.operator_form import DifferentialOperator, first_coefficient
 from weylcub.polynomials.parameters import read_family
@@ -41,13 +40,17 @@ def dynkin_diagram(algebra: Algebra) -> Any:
     return graphs.dynkin_graph(data_of(algebra))
 
 
-def read_point(rs: RootData, point: object, digits: int) -> list[Fraction]:
-    """Read the coordinates a_i. An irrational one is cut far beyond the digits that are wanted."""
+def read_point(rs: RootData, point: object) -> list[Any]:
+    """Read the coordinates a_i: fractions, and real SymPy constants as they are."""
 
-    def coordinate(entry: Any) -> Fraction:
-        if getattr(entry, "is_number", False) and not entry.is_Rational and entry.is_real:
-            entry = entry.evalf(5 * digits + 100) if not entry.is_Float else entry
-        elif hasattr(entry, "_mpf_") and entry - entry == 0 and entry._mpf_[3] > 53:
+    def coordinate(entry: Any) -> Any:
+        if (
+            getattr(entry, "is_number", False)
+            and entry.is_real
+            and not (entry.is_Rational or entry.is_Float)
+        ):
+            return entry
+        if hasattr(entry, "_mpf_") and entry - entry == 0 and entry._mpf_[3] > 53:
             return binary_fraction(entry)
         return rational(entry, "A coordinate")
 
@@ -74,7 +77,7 @@ def orbit_function(
     top, k = rs.weight(weight), read_family(rs, family)
     if at is not None:
         digits = digit_count(digits)
-        return orbit_functions.value(rs, top, k, read_point(rs, at, digits), digits)
+        return orbit_functions.value(rs, top, k, read_point(rs, at), digits)
     real, imaginary = orbit_functions.trigonometric(rs, top, k)
     return real + sympy.I * imaginary
 
@@ -87,7 +90,7 @@ def orbit_map(
     if at is None:
         return from_real(rs, coords, orbit_functions.coordinate_functions(rs))
     digits = digit_count(digits)
-    return orbit_functions.map_value(rs, coords, read_point(rs, at, digits), digits)
+    return orbit_functions.map_value(rs, coords, read_point(rs, at), digits)
 
 
 def jacobian(algebra: Algebra) -> Any:
@@ -238,3 +241,17 @@ def expand(
     if not parameter.is_rational:
         raise InputError("An expansion needs a rational k.")
     return basis.expand(rs, read_normalised(algebra, function), parameter)
+
+
+def symbols(algebra: Algebra, coords: str = "real") -> tuple[Any, ...]:
+    """Return the very SymPy symbols that results are in. `torus` gives the a_i, which are real.
+
+    >>> symbols("G2"), symbols("A1", "torus")[0].is_real
+    ((y1, y2), True)
+    """
+    import sympy
+
+    rs = data_of(algebra)
+    if (name := choose(coords, (*LETTERS, "torus"), "system of coordinates")) == "torus":
+        return tuple(sympy.symbols(f"a1:{rs.rank + 1}", real=True))
+    return tuple(sympy.symbols(variables(rs, name)))

@@ -2,19 +2,22 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from weylcub._core.errors import InputError, choose, quoted
-from weylcub._core.inputs import integer, items
-from weylcub.formats import rule_files
+from weylcub._core.inputs import integer, optional_digits
+from weylcub._core.precision import long_integers
+from weylcub.formats import rule_files, user_rules
 from weylcub.formats.files import read_text
-from weylcub.formats.output import long_integers
+from weylcub.formats.headers import stated_names, wanted_names
+from weylcub.formats.sheets import Sheet
 from weylcub.measure.domain import Domain
 from weylcub.polynomials.coordinates import read_coords
 from weylcub.polynomials.expressions import read_normalised
 from weylcub.polynomials.parameters import Parameter, read_k
 from weylcub.roots.data import RootData
-from weylcub.roots.system import Algebra, RootSystem, data_of
+from weylcub.roots.system import Algebra, RootSystem, custom_system, data_of
 from weylcub.rules import choice, grids, identities, verification
 from weylcub.rules.reports import Verification
 from weylcub.rules.rule import Rule, build
@@ -61,7 +64,7 @@ def cubature(algebra: Algebra, M: int, rule: str | None = None, *, k: object = N
 
 
 def best_rule(algebra: Algebra, degree: int, *, k: object = 0) -> Rule:
-    """Return the rule with the fewest nodes that is exact to an m-degree for dμ_k.
+    """Return weylcub's rule with the fewest nodes that is exact to an m-degree for dμ_k.
 
     >>> best_rule("C2", 9)
     <Rule shifted of C2 (dynkin): M = 5, k = 0, 9 nodes, m-degree 9>
@@ -104,6 +107,32 @@ def verify(rule: Rule, degree: int | None = None, *, polynomial: object = None) 
     )
 
 
+def _verdict(
+    rs: RootData, k: Parameter, sheet: Sheet, degree: object, digits: object, interval: object
+) -> Verification:
+    wanted, stated = _degree(degree), optional_digits(digits)
+    columns = user_rules.read_columns(rs, sheet.rows, stated)
+    if interval is None:
+        notes = user_rules.interval_hint(rs, columns)
+    else:
+        columns = user_rules.from_interval(rs, k, columns, interval)
+        notes = [
+            "The rule was carried from its interval to [-2, 2], where y1 and the values belong."
+        ]
+    report = verdict.verify(rs, k, columns, wanted, stated is not None)
+    if report.passed and wanted is not None and interval is None:
+        notes = []
+    if sheet.headless and not report.passed:
+        notes.append(
+            "The file has no header, so the weights were taken to come last. --columns names "
+            "another order."
+        )
+    return replace(
+        report,
+        notes=(*report.notes, *notes),
+    )
+
+
 def verify_rule(
     algebra: Algebra,
     nodes: Sequence[Any],
@@ -111,29 +140,23 @@ def verify_rule(
     degree: int | None = None,
     *,
     k: object = 0,
+    digits: int | None = None,
+    interval: object = None,
 ) -> Verification:
     """Verify a user's own rule for dμ_k, or without `degree` find its m-degree.
 
     Entries are text, SymPy numbers or integers, which are verified exactly, or decimals and
-    floats, which are checked against the precision that they carry.
+    floats, which are checked against the precision that they carry or that `digits` states.
+    In rank one, `interval` = (a, b) takes a rule for ((b − x)(x − a))^(k − 1/2) dx.
 
     >>> report = verify_rule("A1", ["-sqrt(3)", 0, "sqrt(3)"], ["pi/3"] * 3)
     >>> report.exact, report.degree
     (True, 5)
     """
     rs = data_of(algebra)
-    points, masses = items(nodes, "nodes"), items(weights, "weights")
-    if len(points) != len(masses):
-        raise InputError(f"There are {len(points)} nodes but {len(masses)} weights.")
-    lists = (
-        [point] if isinstance(point, str) and rs.rank == 1 else items(point, "node")
-        for point in points
-    )
-    rows = [
-        (f"Node {i}", [*y, w]) for i, (y, w) in enumerate(zip(lists, masses, strict=True), start=1)
-    ]
     with long_integers():
-        return verdict.verify(rs, read_k(rs, k), rule_files.read_columns(rs, rows), _degree(degree))
+        sheet = Sheet(user_rules.from_sequences(rs, nodes, weights), {})
+        return _verdict(rs, read_k(rs, k), sheet, degree, digits, interval)
 
 
 def _file_system(algebra: Algebra, tags: dict[str, Any]) -> RootData:
@@ -147,7 +170,11 @@ def _file_system(algebra: Algebra, tags: dict[str, Any]) -> RootData:
         raise InputError(
             "The file is in a custom numbering. Give its Cartan matrix as the algebra."
         )
-    own = RootSystem(tags["cartan"]) if numbering == "custom" else RootSystem(given.name, numbering)
+    own = (
+        custom_system(tags["cartan"])
+        if numbering == "custom"
+        else RootSystem(given.name, numbering)
+    )
     if own.cartan != given.cartan and not (
         isinstance(algebra, str) and algebra.strip()[:1].isalpha()
     ):
@@ -159,18 +186,42 @@ def _file_system(algebra: Algebra, tags: dict[str, Any]) -> RootData:
 
 
 def verify_file(
-    algebra: Algebra, path: str | os.PathLike[str], degree: int | None = None, *, k: object = None
+    algebra: Algebra,
+    path: str | os.PathLike[str],
+    degree: int | None = None,
+    *,
+    k: object = None,
+    digits: int | None = None,
+    interval: object = None,
+    weights: str | os.PathLike[str] | None = None,
+    columns: str | Sequence[str] | None = None,
 ) -> Verification:
-    """Do as `verify_rule` for a CSV file with columns y1…yn and weight, or the JSON of `nodes`.
+    """Do as `verify_rule` for a table of nodes and weights in a file: CSV, text, LaTeX or JSON.
 
-    `k` defaults to what the file says, and else to 0.
+    `k` defaults to what the file says, and else to 0. `weights` is a second file that holds the
+    weights. `columns` names the first file's columns, as in `"-,weight,y1"`.
     """
-    rank, wanted = data_of(algebra).rank, _degree(degree)
+    rank = data_of(algebra).rank
+    names, stated = wanted_names(rank), None if columns is None else stated_names(columns, rank)
     with long_integers():
-        sheet = rule_files.read_sheet(read_text(path), rank)
+        sheet = rule_files.read_sheet(
+            read_text(path), rank, names if weights is None else names[:-1], stated
+        )
+        if weights is not None:
+            masses = rule_files.read_sheet(read_text(weights), rank, names[-1:], None).rows
+            if len(masses) != len(sheet.rows):
+                raise InputError(f"There are {len(sheet.rows)} nodes but {len(masses)} weights.")
+            pairs = zip(sheet.rows, masses, strict=True)
+            sheet = Sheet([(where, [*y, *w]) for (where, y), (_, w) in pairs], sheet.tags)
         rs = _file_system(algebra, sheet.tags)
-        parameter = read_k(rs, sheet.tags.get("k", 0) if k is None else k)
-        return verdict.verify(rs, parameter, rule_files.read_columns(rs, sheet.rows), wanted)
+        return _verdict(
+            rs,
+            read_k(rs, sheet.tags.get("k", 0) if k is None else k),
+            sheet,
+            degree,
+            digits,
+            interval,
+        )
 
 
 def verify_identity(

@@ -9,20 +9,86 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable
-from functools import reduce
+from collections.abc import Callable, Iterable
+from functools import partial, reduce
 from operator import or_
 from typing import Any, NamedTuple
 
-from flint import acb, arb, ctx, fmpq, fmpz
+from flint import acb, arb, fmpq, fmpz
 
+from weylcub._core.balls import mpmath_to_ball
 from weylcub._core.errors import InputError, quoted
 from weylcub._core.limits import require
+from weylcub._core.precision import working
 
 _METHODS = {
-    *("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh"),
-    *("asin", "acos", "atan", "asinh", "acosh", "atanh", "erf", "erfc", "gamma", "conjugate"),
+    **{name: name for name in ("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh")},
+    **{name: name for name in ("cosh", "tanh", "coth", "sech", "csch", "asin", "acos", "atan")},
+    **{name: name for name in ("asinh", "acosh", "atanh", "erf", "erfc", "erfi", "gamma", "sinc")},
+    "conjugate": "conjugate",
+    "arg": "arg",
+    "sign": "sgn",
+    "loggamma": "lgamma",
+    "LambertW": "lambertw",
+    "zeta": "zeta",
+    "airyai": "airy_ai",
+    "airybi": "airy_bi",
 }
+
+
+def _method(name: str, z: Any) -> Any:
+    """Keep a real value exactly real, which the complex functions do not always do."""
+    if z.imag.is_zero() and hasattr(arb, name) and (value := getattr(z.real, name)()).is_finite():
+        return acb(value)
+    return getattr(z, name)()
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    if base.contains(0) and not base.is_zero() and exponent.imag.is_zero() and exponent.real > 0:
+        radius = (abs(base).upper() ** exponent.real).upper()
+        return acb(arb(0, radius), arb(0, radius))
+    return base**exponent
+
+
+def _extreme(pick: Callable[[Any, Any], Any], *values: Any) -> Any:
+    real = all(value.imag.is_zero() for value in values)
+    return acb(reduce(pick, (value.real for value in values)) if real else arb.nan())
+
+
+#: SymPy's functions on complex balls, by name and number of arguments; 0 stands for any number.
+#: All take the principal branch, with SymPy's and mpmath's values on the cuts.
+FUNCTIONS: dict[tuple[str, int], Callable[..., Any]] = {
+    **{(name, 1): partial(_method, method) for name, method in _METHODS.items()},
+    **{
+        (f"bessel{x}", 2): partial(lambda f, n, z: f(z, n), getattr(acb, f"bessel_{x}"))
+        for x in "ijky"
+    },
+    ("Pow", 2): _power,
+    ("Abs", 1): lambda z: acb(abs(z)),
+    ("re", 1): lambda z: acb(z.real),
+    ("im", 1): lambda z: acb(z.imag),
+    ("floor", 1): lambda z: acb(z.real.floor(), z.imag.floor()),
+    ("ceiling", 1): lambda z: acb(z.real.ceil(), z.imag.ceil()),
+    ("atan2", 2): lambda y, x: acb(
+        arb.atan2(y.real, x.real) if y.imag == x.imag == 0 else arb.nan()
+    ),
+    ("Max", 0): partial(_extreme, arb.max),
+    ("Min", 0): partial(_extreme, arb.min),
+}
+_CONSTANTS = {
+    "Pi": arb.pi,
+    "Exp1": arb.const_e,
+    "EulerGamma": arb.const_euler,
+    "Catalan": arb.const_catalan,
+    "GoldenRatio": lambda: (1 + arb(5).sqrt()) / 2,
+    "ImaginaryUnit": lambda: acb(0, 1),
+}
+
+
+def ball_function(node: Any) -> Callable[..., Any] | None:
+    """Return what the head of an expression does to balls, if that is known."""
+    name = type(node).__name__
+    return FUNCTIONS.get((name, len(node.args))) or FUNCTIONS.get((name, 0))
 
 
 def enclose(node: Any, known: dict[Any, Any]) -> Any:
@@ -33,15 +99,12 @@ def enclose(node: Any, known: dict[Any, Any]) -> Any:
         name, arguments = type(node).__name__, [enclose(part, known) for part in node.args]
         if node.is_Add or node.is_Mul:
             known[node] = sum(arguments) if node.is_Add else math.prod(arguments)
-        elif node.is_Pow:
-            known[node] = arguments[0] ** (node.exp.p if node.exp.is_Integer else arguments[1])
-        elif name in _METHODS and len(arguments) == 1:
-            known[node] = getattr(arguments[0], name)()
-        elif name in ("Pi", "Exp1", "ImaginaryUnit", "Abs"):
-            constants = {"Pi": arb.pi(), "Exp1": arb(1).exp(), "ImaginaryUnit": acb(0, 1)}
-            known[node] = acb(abs(arguments[0]) if arguments else constants[name])
-        elif name in ("re", "im"):
-            known[node] = acb(arguments[0].real if name == "re" else arguments[0].imag)
+        elif node.is_Pow and node.exp.is_Integer:
+            known[node] = arguments[0] ** node.exp.p
+        elif function := ball_function(node):
+            known[node] = function(*arguments)
+        elif node.is_Float or name in _CONSTANTS:
+            known[node] = acb(mpmath_to_ball(node.num) if node.is_Float else _CONSTANTS[name]())
         else:
             raise InputError(f"{quoted(node)} is not a finite number that weylcub can evaluate.")
     return known[node]
@@ -92,10 +155,21 @@ def rational_size(value: Any) -> Size:
 class Field:
     """A number field that holds every constant whose size was asked for."""
 
-    def __init__(self) -> None:
-        self._order = 1
+    def __init__(self, order: int = 1, symbols: dict[Any, Size] | None = None) -> None:
+        """Start from a cyclotomic field, which holds the values of some symbols."""
+        self._order, self._conjugated = order, False
         self._radicals: dict[Any, int] = {}
-        self._known: dict[Any, Size | None] = {}
+        self._known: dict[Any, Size | None] = dict(symbols or {})
+
+    def _conjugate(self, size: Size) -> Size:
+        self._conjugated = True
+        divisors = {(("conjugate", name), bits): n for (name, bits), n in size.divisors.items()}
+        return size._replace(divisors=Counter(divisors))
+
+    def part(self, size: Size) -> Size:
+        """Return the size of the real or the imaginary part of a number."""
+        self._order = math.lcm(self._order, 4)
+        return covering([size, self._conjugate(size)], 2).times(Size(0, 2))
 
     def size(self, node: Any) -> Size | None:
         """Return a constant's size, or None if it is not visibly algebraic."""
@@ -129,6 +203,13 @@ class Field:
             return covering(sizes, len(sizes))
         if node.is_Mul:
             return reduce(Size.times, sizes)
+        if name in ("Max", "Min"):
+            return covering(sizes)
+        if name in ("re", "im", "conjugate"):
+            return self._conjugate(sizes[0]) if name == "conjugate" else self.part(sizes[0])
+        if name == "Abs":
+            self._radicals[node] = 2
+            return sizes[0].times(self._conjugate(sizes[0]))._replace(height=sizes[0].height)
         if not (node.is_Pow and node.exp.is_Rational):
             return None
         base, (top, root) = sizes[0], (node.exp.p, node.exp.q)
@@ -148,7 +229,7 @@ class Field:
             if root == 2 and base.is_Integer and 0 < base < 10**12:
                 primes |= {int(prime) for prime, _ in fmpz(base.p).factor()}
             else:
-                degree *= root
+                degree *= root ** (1 + self._conjugated)
         # The square root of a prime p lies in the cyclotomic field of order p or 4p.
         outside = [p for p in primes if self._order % (p if p % 4 == 1 else 4 * p)]
         return degree << len(outside)
@@ -166,7 +247,7 @@ def is_zero(constant: Any) -> bool:
     size = field.size(constant)
     while size is not None or precision < 2**15:
         require("work", precision**1.6 * constant.count_ops(), "Deciding this equality")
-        with ctx.workprec(precision):
+        with working(precision):
             ball = enclose(constant, {})
             if not ball.contains(0):
                 return False

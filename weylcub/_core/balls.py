@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from flint import acb, arb, ctx, fmpz
+from flint import acb, arb, fmpz
 
 from weylcub._core.caches import cached
 from weylcub._core.errors import InputError
 from weylcub._core.inputs import MAX_LITERAL_DIGITS
 from weylcub._core.integers import quotient
+from weylcub._core.precision import working
 
 
 def bits(digits: int) -> int:
@@ -108,14 +109,14 @@ def certified(
     for the exact value of each number that the first pass leaves open.
     """
     precision = bits(digits) + guard
-    with ctx.workprec(precision):
+    with working(precision):
         results = [round_ball(ball, digits) for ball in enclose()]
     for position, result in enumerate(results):
         if result is None and (value := rational(position)) is not None:
             results[position] = round_fraction(value, digits)
     while None in results:
         precision *= 2
-        with ctx.workprec(precision):
+        with working(precision):
             pairs = zip(results, enclose(), strict=True)
             results = [result or round_ball(ball, digits) for result, ball in pairs]
     return [result for result in results if result is not None]
@@ -141,7 +142,7 @@ def mpmath_to_ball(value: Any) -> Any:
     """Return a finite mpmath number as a ball of radius 0."""
     real, imaginary = (
         arb(((-1) ** sign * int(mantissa), int(exponent)))
-        for sign, mantissa, exponent, _ in (value.real._mpf_, value.imag._mpf_)
+        for sign, mantissa, exponent, _ in getattr(value, "_mpc_", None) or (value._mpf_, (0,) * 4)
     )
     return real if imaginary.is_zero() else acb(real, imaginary)
 

@@ -1,5 +1,6 @@
 """The exceptions that weylcub raises on purpose."""
 
+import warnings
 from collections.abc import Iterable
 
 
@@ -44,3 +45,8 @@ def choose(value: object, options: Iterable[str], what: str) -> str:
     if key not in names:
         raise InputError(f"Unknown {what} {quoted(value)}. Choose {', '.join(names.values())}.")
     return names[key]
+
+
+def warn(message: str) -> None:
+    """Tell the user what a result falls short of. The command line prints it on stderr."""
+    warnings.warn(message, RuntimeWarning, stacklevel=3)

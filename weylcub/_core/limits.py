@@ -1,6 +1,7 @@
 """Limits on the size of a job, checked against an estimate before the job starts."""
 
 import math
+import numbers
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -37,9 +38,11 @@ def limits(**changes: float) -> Iterator[Mapping[str, float]]:
     """
     merged = dict(_current.get())
     for name, value in changes.items():
-        if not isinstance(value, int | float) or not value >= 1:
+        if not isinstance(value, numbers.Real) or not value >= 1:
             raise InputError(f"The limit on {name} must be at least 1, not {quoted(value)}.")
-        merged[choose(name, DEFAULTS, "limit")] = value
+        merged[choose(name, DEFAULTS, "limit")] = (
+            value if isinstance(value, int | float) else float(value)
+        )
     token = _current.set(MappingProxyType(merged))
     try:
         yield _current.get()

@@ -10,12 +10,47 @@ from weylcub.approximation.series import Approximation
 from weylcub.polynomials import basis
 from weylcub.polynomials.expressions import NotPolynomial
 from weylcub.roots import dominance
-from weylcub.roots.data import RootData
+from weylcub.roots.data import RootData, Weight
 from weylcub.roots.system import system_of
 from weylcub.rules import grids
 from weylcub.rules.rule import build
 
 METHODS = ("cubature", "optimal", "interpolation")
+
+
+def _projection(
+    rs: RootData, function: Any, M: int, name: str, digits: int | None
+) -> dict[Weight, Any]:
+    """Return the coefficients of u_M[f], from ever finer rules."""
+    what = "optimal approximation"
+    if digits is None:
+
+        def moved(before: dict[Weight, Any], after: dict[Weight, Any]) -> float:
+            size = max(map(abs, after.values())) * 1e-13 + 1e-320
+            return float(max(abs(after[w] - c) for w, c in before.items()) / size)
+
+        return expansions.refine(
+            rs,
+            name,
+            M,
+            lambda N: expansions.in_doubles(build(rs, name, N), function, False, M),
+            moved,
+            what,
+        )
+    weights, settled = expansions.refine(
+        rs,
+        name,
+        M,
+        lambda N: expansions.with_digits(build(rs, name, N), function, False, digits + 10, M),
+        lambda before, after: expansions.relative_change(
+            before[1].values, after[1].values, digits + 1
+        ),
+        what,
+    )
+    return {
+        w: to_digits(c, digits)
+        for w, c in zip(weights, settled.reported("a coefficient"), strict=True)
+    }
 
 
 def approximate(
@@ -33,24 +68,18 @@ def approximate(
         "This approximation",
     )
     exact = False
-    if method != "optimal":
-        found = expansions.coefficients(
+    if method != "optimal" and digits:
+        weights, settled = expansions.with_digits(
             build(rs, name, M), function, method == "interpolation", digits
         )
+        found = dict(zip(weights, settled.reported("a coefficient"), strict=True))
+    elif method != "optimal":
+        found = expansions.in_doubles(build(rs, name, M), function, method == "interpolation")
     else:
         try:
             true = basis.expand(rs, function, grids.family_of(name))
         except NotPolynomial:
-            import mpmath
-
-            def refined(order: int) -> dict[Any, Any]:
-                return expansions.coefficients(build(rs, name, order), function, False, digits, M)
-
-            with mpmath.workdps((digits or 15) + 10):
-                tolerance = mpmath.mpf(10) ** -digits if digits else 1e-13
-                found = expansions.settle(
-                    rs, name, M, refined, tolerance, 0, "optimal coefficients"
-                )
+            found = _projection(rs, function, M, name, digits)
         else:
             import sympy
 
@@ -59,6 +88,4 @@ def approximate(
             exact = not any(value.has(sympy.Float) for value in found.values())
             if not exact:  # Floats in f leave nothing better than doubles.
                 found, digits = {weight: complex(value) for weight, value in found.items()}, None
-    if not exact and digits:
-        found = {weight: to_digits(value, digits) for weight, value in found.items()}
     return Approximation(system_of(rs), M, method, name, found, exact, None if exact else digits)

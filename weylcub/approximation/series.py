@@ -6,19 +6,21 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from flint import acb, arb, ctx, fmpq
 
-from weylcub._core.balls import binary_fraction
-from weylcub._core.errors import InputError
+from weylcub._core import algebraic
+from weylcub._core.balls import binary_fraction, bits
+from weylcub._core.errors import InputError, warn
 from weylcub._core.facade import Typeset
 from weylcub._core.inputs import integer
 from weylcub._core.integers import Array, common_denominator, objects
 from weylcub._core.lattice import Lookup
 from weylcub._core.limits import require
+from weylcub._core.precision import working
+from weylcub._core.settling import constant_value, settle, small_size
 from weylcub.approximation import expansions, transform
 from weylcub.polynomials import basis, recurrence
 from weylcub.polynomials.coordinates import to_real, variables
@@ -27,9 +29,11 @@ from weylcub.polynomials.expressions import NotPolynomial, read_normalised
 from weylcub.polynomials.sparse import Sparse, to_sympy
 from weylcub.roots.data import Weight
 from weylcub.roots.system import RootSystem, data_of
-from weylcub.rules import grids
-from weylcub.rules.functions import sample
-from weylcub.rules.rule import build
+from weylcub.rules import functions, grids
+from weylcub.rules.rule import Rule, build
+
+#: Below this share of the squared norm, an error from doubles has fewer than six right digits.
+_ROUNDING = 1e-16
 
 
 def _exact_parts(value: Any) -> dict[Any, Fraction]:
@@ -39,6 +43,8 @@ def _exact_parts(value: Any) -> dict[Any, Fraction]:
     if isinstance(value, sympy.Basic):
         pairs = (term.as_coeff_Mul(rational=True) for term in sympy.Add.make_args(value))
         return {factor: Fraction(number.p, number.q) for number, factor in pairs}
+    if isinstance(value, int | Fraction):
+        return {sympy.S.One: Fraction(value)}
     parts = zip((sympy.S.One, sympy.I), map(binary_fraction, (value.real, value.imag)), strict=True)
     return {unit: part for unit, part in parts if part}
 
@@ -64,9 +70,15 @@ class Approximation(Typeset):
             f"M = {self.M}, rule {self.rule}, {len(self.coefficients)} coefficients>"
         )
 
-    @cached_property
+    @property
     def _monomial_form(self) -> list[tuple[Any, Sparse]]:
         """The exact sum as constants times rational polynomials in y, so that nothing is lost."""
+        kept = vars(self)
+        if kept.get("_source") != self.coefficients:  # The user may have changed them.
+            kept["_form"], kept["_source"] = self._monomials(), dict(self.coefficients)
+        return list(kept["_form"])
+
+    def _monomials(self) -> list[tuple[Any, Sparse]]:
         import sympy
 
         rs = data_of(self.algebra)
@@ -118,18 +130,26 @@ class Approximation(Typeset):
         for constant, polynomial in self._monomial_form:
             split = Split(polynomial.exponents)
             require("work", split.cost(len(total), ctx.prec), "Evaluating at these points")
-            real, imaginary = (
-                arb(str(part)) for part in constant.evalf(ctx.dps + 5).as_real_imag()
-            )
             values = split.values(columns, polynomial.coefficients * arb(1))
-            total += values * objects([acb(real, imaginary)])
+            total += values * objects([algebraic.enclose(constant, {})])
         return total
+
+    @property
+    def _guard(self) -> int:
+        rs = data_of(self.algebra)
+        return transform.guard_bits(rs, np.array(list(self.coefficients) or [rs.zero]))
 
     def _evaluate(self, columns: Any) -> Array:
         """Return doubles at points that `columns()` gives as balls of the working precision."""
-        weights = np.array(list(self.coefficients) or [data_of(self.algebra).zero])
-        with ctx.workprec(64 + transform.guard_bits(data_of(self.algebra), weights)):
-            values = np.array(list(map(complex, self._at_balls(columns()))), dtype=complex)
+        values, left, precision = np.zeros(0, dtype=complex), None, 64 + self._guard
+        while left is None or len(left):
+            with working(precision):
+                balls = self._at_balls([c if left is None else c[left] for c in columns()])
+                wide = [not (b.rel_accuracy_bits() > 53 or float(b.rad()) < 1e-320) for b in balls]
+            if left is None:
+                values, left = np.zeros(len(balls), dtype=complex), np.arange(len(balls))
+            values[left] = [0 if ball.contains(0) else complex(ball) for ball in balls]
+            left, precision = left[np.array(wide, dtype=bool)], 2 * precision + 512
         real = all(constant.is_real for constant, _ in self._monomial_form)
         return values.real.copy() if real else values
 
@@ -172,17 +192,16 @@ class Approximation(Typeset):
         try:
             true = basis.expand(rs, function, k)
         except NotPolynomial:
-            size = math.fsum(
-                abs(complex(c)) ** 2 * float(expansions.norm(rs, w, k))
-                for w, c in self.coefficients.items()
-            )
-            return expansions.settle(
+            return expansions.refine(
                 rs,
                 self.rule,
                 self.M,
                 lambda order: self._error_on_grid(function, order),
-                1e-6,
-                size * 1e-26,
+                lambda a, b: (
+                    0
+                    if a == b or self._is_noise(function, b)
+                    else float(abs(a - b) / max(a, b)) * 1e6
+                ),
                 "error",
             )
         import sympy
@@ -194,12 +213,50 @@ class Approximation(Typeset):
             total.append(
                 (difference * difference.conjugate()).expand() * expansions.norm(rs, weight, k)
             )
-        return sympy.Add(*total) if self.exact else float(sympy.re(sympy.Add(*total)))
+        return (
+            sympy.Add(*total) if self.exact else small_size(constant_value(sympy.Add(*total), 17))
+        )
 
-    def _error_on_grid(self, function: Any, M: int) -> float:
+    @property
+    def _squared_norm(self) -> float:
+        rs, k = data_of(self.algebra), grids.family_of(self.rule)
+        weights = np.array(list(self.coefficients), dtype=np.int64).reshape(-1, rs.rank)
+        sizes = np.array([abs(complex(c)) ** 2 for c in self.coefficients.values()])
+        unit = float(rs.kappa) * (2 * np.pi) ** rs.rank
+        return float(unit * (sizes / transform.stabilizers(rs, weights + k.rho(rs))).sum())
+
+    def _is_noise(self, function: Any, error: Any) -> bool:
+        """Whether an error is lost in the rounding of a callable that works in doubles."""
+        return (
+            not hasattr(function, "free_symbols")
+            and not self.digits
+            and error < _ROUNDING * self._squared_norm
+        )
+
+    def _error_on_grid(self, function: Any, M: int) -> Any:
+        rule = build(data_of(self.algebra), self.rule, M)
+        error = 0.0 if self.digits else self._error_in_doubles(rule, function)
+        if error > _ROUNDING * self._squared_norm:
+            return error
+        if not hasattr(function, "free_symbols") and not self.digits:
+            warn(
+                "The error is near the rounding of the function's doubles, so not all its digits "
+                "are right."
+            )
+            return error
+
+        def enclose() -> list[Any]:
+            sizes = abs(
+                functions.enclose(rule._points, function) - self._at_balls(rule._points.balls())
+            )
+            return [(sizes * sizes).dot(rule._ball_weights())]
+
+        guard = self._guard + bits(self.digits or 0)
+        return small_size(settle(enclose, 17, guard=guard).reported("the error")[0])
+
+    def _error_in_doubles(self, rule: Rule, function: Any) -> float:
         rs = data_of(self.algebra)
-        rule = build(rs, self.rule, M)
-        values = sample(rule._points, function)
+        values = functions.sample(rule._points, function)
         if (
             transform.fft_cost(rs, rule.level, len(rule))
             > len(rule) * len(self.coefficients) * 100 + 10**7

@@ -1,11 +1,12 @@
 """The sums Σ weight·f·conj P_λ over a rule's nodes: by FFT on the torus, or directly."""
 
 import numpy as np
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from weylcub._core import lattice
 from weylcub._core.integers import Array, objects, row_groups
 from weylcub._core.limits import require
+from weylcub._core.precision import working
 from weylcub._core.progress import track
 from weylcub.polynomials import recurrence
 from weylcub.polynomials.evaluation import Split, orbit_columns
@@ -45,7 +46,7 @@ def by_fft(rule: Rule, values: Array, weights: Array) -> Array:
     """
     points, rs, k = rule._points, rule._points.rs, rule._k
     level, center = points.level, rs.center_order
-    with ctx.workprec(80):
+    with working(80):
         samples = values * rule._epsilon.astype(float) * complex(rule._scale.ball())
     for root in rs.roots[k.selects(rs)]:
         samples = samples * 2j * np.sin(np.pi * (points.index @ root) / level)
@@ -82,7 +83,7 @@ def directly(rule: Rule, values: Array, weights: Array, precision: int) -> Array
     require("work", direct_cost(rs, len(rule), len(weights)) * (1 + (precision / 300) ** 1.5), job)
     recurrence.require_table(rs, len(weights), rs.m_degree(weights[-1].tolist()), job)
     lookup = lattice.Lookup(weights)
-    with ctx.workprec(precision + guard_bits(rs, weights)):
+    with working(precision + guard_bits(rs, weights)):
         z = orbit_columns(rs, rule._points.balls())
         monomials = Split(weights).sums(
             [z[j] for j in rs.conjugates], values * rule._ball_weights()

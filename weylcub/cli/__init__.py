@@ -5,7 +5,8 @@ import re
 import signal
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from contextlib import suppress
+from typing import NoReturn, TextIO
 
 from weylcub._core.errors import WeylcubError
 
@@ -16,34 +17,59 @@ def _protected(arguments: Sequence[str]) -> list[str]:
     return [" " + word if value.match(word) else word for word in arguments]
 
 
+def _discard(stream: TextIO | None) -> None:
+    """Drop what a stream could not take, so that Python does not complain of it on leaving."""
+    try:
+        if stream is not None:
+            stream.flush()
+    except (OSError, ValueError):
+        with suppress(OSError, ValueError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # type: ignore[union-attr]
+
+
+def tell(message: str) -> None:
+    """Print a message on stderr, if there is one."""
+    with suppress(OSError, ValueError):
+        if sys.stderr is not None:
+            print(f"weylcub: {message}", file=sys.stderr)
+    _discard(sys.stderr)
+
+
 def run(arguments: Sequence[str]) -> int:
-    """Run a command and return its exit status."""
+    """Run a command and return its exit status. Only a refutation gives 1."""
     import typer
 
     from weylcub.cli import algebra, paper, rules  # noqa: F401  They register their commands.
     from weylcub.cli.common import app
 
+    status, message = 2, ""
     try:
-        status = app(
-            _protected(arguments) or ["--help"], prog_name="weylcub", standalone_mode=False
-        )
-        sys.stdout.flush()
-        return int(status or 0)
+        done = app(_protected(arguments) or ["--help"], prog_name="weylcub", standalone_mode=False)
+        if sys.stdout is not None:
+            sys.stdout.flush()
+        return int(done or 0)
     except typer.TyperException as error:
-        message = f"{error.format_message()} See --help."
+        message = " ".join(error.format_message().split())
+        order = re.search(r"extra argument.*\([0-9,]+\)", message)
+        message = f"{message.rstrip('.')}. {'An order is given with -M. ' * bool(order)}See --help."
     except WeylcubError as error:
         message = str(error)
     except MemoryError:
         message = "The memory ran out. Lower --max-memory to have such a job refused at once."
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    except (BrokenPipeError, SystemExit) as error:  # Typer turns a broken pipe into status 1.
+        if getattr(error, "code", 1) != 1:
+            raise
+        status = 141  # The reader, such as `head`, has seen enough.
     except OSError as error:
         message = f"{error.strerror or error}{f': {error.filename}' if error.filename else ''}."
     except (KeyboardInterrupt, typer.Abort):
-        return 130
-    print(f"weylcub: {message}", file=sys.stderr)
-    return 2
+        status = 130
+    except Exception as error:
+        status, message = 70, f"This is a bug in weylcub. Please report the command and {error!r}."
+    _discard(sys.stdout)
+    if message:
+        tell(message)
+    return status
 
 
 def main() -> NoReturn:

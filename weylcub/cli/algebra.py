@@ -78,7 +78,7 @@ def orbit(
 
     rs, places = settings.data(algebra), digit_count(digits or 20)
     name, top = str(read_family(rs, family).family), rs.weight(weight)
-    point = None if at is None else read_point(rs, at, places)
+    point = None if at is None else read_point(rs, at)
     value = orbit_function(settings.system(algebra), top, family=name, at=point, digits=places)
     return results.orbit_function(
         rs, name, top, value if at is None else rounded(value, places), point

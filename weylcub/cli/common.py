@@ -16,6 +16,7 @@ import weylcub
 from weylcub._core.errors import InputError, choose
 from weylcub._core.limits import DEFAULTS, limits
 from weylcub._core.progress import listener
+from weylcub.cli import tell
 
 app = typer.Typer(
     add_completion=False,
@@ -113,7 +114,7 @@ def read_letter(letter: str | None) -> str | None:
 @contextmanager
 def _progress() -> Iterator[None]:
     """Show a bar on a terminal, once the work has taken a second."""
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():
         yield
         return
     started, shown = time.monotonic(), list[Any]()
@@ -142,11 +143,14 @@ def _progress() -> Iterator[None]:
 
 
 def _emit(make: Callable[[], Any], settings: Settings, standalone: bool) -> int:
+    from weylcub._core.precision import long_integers
     from weylcub.formats import output
 
     if settings.output is not None:
         output.require_writable(settings.output)
-    with output.long_integers(), ExitStack() as stack:
+    elif sys.stdout is None:
+        raise InputError("The standard output is closed. Name a file with -o.")
+    with long_integers(), ExitStack() as stack:
         stack.enter_context(_progress())
         result = make()
         if result is None:  # A figure writes itself.
@@ -240,7 +244,7 @@ def command(
             for message in dict.fromkeys(
                 str(w.message) for w in caught if w.category is RuntimeWarning
             ):
-                print(f"weylcub: warning: {message}", file=sys.stderr)
+                tell(f"warning: {message}")
             return status
 
         own = list(inspect.signature(function).parameters.values())[1:]

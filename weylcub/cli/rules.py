@@ -28,11 +28,22 @@ from weylcub.cli.common import (
 _IDENTITIES = "discrete-orthogonality, continuous-orthogonality, separation, jacobian or projection"
 
 
+Order = Annotated[str | None, argument("M", "The order of the rule.")]
+Flagged = Annotated[str | None, option("-M", "M", "The same order, as an option.")]
+
+
+def _order(given: str | None, flagged: str | None) -> str | None:
+    if given is not None and flagged is not None:
+        raise InputError("M is given twice. Drop -M or the bare number.")
+    return flagged if given is None else given
+
+
 @command(TABLES, "nodes G2 5 --digits 30 --format csv")
 def nodes(
     settings: Settings,
     algebra: Algebra,
-    order: Annotated[str, argument("M", "The order of the rule.")],
+    order: Order = None,
+    flagged: Flagged = None,
     rule: RuleName = None,
     k: K = None,
     digits: Annotated[
@@ -48,6 +59,8 @@ def nodes(
     from weylcub.rules import choice, grids
     from weylcub.rules.rule import build, require_output
 
+    if (order := _order(order, flagged)) is None:
+        raise InputError("Missing argument M, as in `weylcub nodes G2 5`.")
     if exact and digits is not None:
         raise InputError("Give --digits or --exact, not both.")
     rs, M, places = (
@@ -66,19 +79,32 @@ def nodes(
 def verify(
     settings: Settings,
     algebra: Algebra,
-    order: Annotated[str | None, argument("M", "The order of the rule.")] = None,
+    order: Order = None,
+    flagged: Flagged = None,
     rule: RuleName = None,
     degree: Degree = None,
     k: K = None,
     file: Annotated[
-        str | None, option("--file", "RULE", "Verify your own rule, from CSV or JSON.")
+        str | None, option("--file", "RULE", "Verify your own rule, from a table in a file.")
+    ] = None,
+    weights: Annotated[
+        str | None, option("--weights", "FILE", "A second file with its weights.")
+    ] = None,
+    columns: Annotated[
+        str | None, option("--columns", "NAMES", "Its columns, as in -,weight,y1.")
+    ] = None,
+    digits: Annotated[
+        str | None, option("--digits", "D", "How many of its digits are right.")
+    ] = None,
+    interval: Annotated[
+        str | None, option("--interval", "A,B", "Its interval, in rank one.")
     ] = None,
     identity: Annotated[str | None, option("--identity", "NAME", f"Check {_IDENTITIES}.")] = None,
     polynomial: Annotated[
         str | None, option("--polynomial", "EXPR", "Check the rule on one polynomial.")
     ] = None,
 ) -> Any:
-    """Verify a rule or an identity exactly. The exit status is 1 if it fails."""
+    """Verify a rule or an identity. The exit status is 1 if it is refuted."""
     from weylcub._api import rules as api
     from weylcub._core.inputs import integer
     from weylcub.results import rules
@@ -89,14 +115,22 @@ def verify(
     if sum(value is not None for value in (file, identity, polynomial)) > 1:
         raise InputError("Give only one of --file, --identity and --polynomial.")
     wanted = None if degree is None else integer(degree, "The m-degree", 0)
-    M = None if order is None else integer(order, "M", 1)
+    M = None if (order := _order(order, flagged)) is None else integer(order, "M", 1)
+    own: dict[str, Any] = {
+        "digits": digits,
+        "interval": interval,
+        "weights": weights,
+        "columns": columns,
+    }
+    for name in (name for name, value in own.items() if value is not None and file is None):
+        raise InputError(f"--{name} describes a --file, and none is given.")
     if file is not None:
         if M is not None or rule is not None:
             raise InputError(
                 "A --file is the rule, so M and --rule do not apply. Did you mean --degree?"
             )
         return rules.verification(
-            api.verify_file(system if settings.numbering else algebra, file, wanted, k=k)
+            api.verify_file(system if settings.numbering else algebra, file, wanted, k=k, **own)
         )
     if identity is not None:
         return rules.verification(

@@ -8,6 +8,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from weylcub._core.errors import InputError, quoted
+from weylcub.polynomials.coordinates import LETTERS
 from weylcub.polynomials.sparse import Sparse
 from weylcub.roots.data import RootData
 
@@ -44,6 +46,12 @@ class Terms(NamedTuple):
         """The names of the variables."""
         return [f"{self.letter}{j + 1}" for j in range(self.polynomial.exponents.shape[1])]
 
+    @property
+    def parameters(self) -> list[str]:
+        """The names of the symbols in the coefficients."""
+        symbolic = (c for c in self.polynomial.coefficients if hasattr(c, "free_symbols"))
+        return sorted({str(symbol) for c in symbolic for symbol in c.free_symbols})
+
 
 class Combination(NamedTuple):
     """A sum of named things with coefficients."""
@@ -67,6 +75,12 @@ class Paragraph(NamedTuple):
     parts: Sequence[Cell]
 
 
+class Remark(NamedTuple):
+    """What plain text needs in order to be read back. Other formats leave it out."""
+
+    text: str
+
+
 class Equation(NamedTuple):
     """A displayed formula: its cells one after another."""
 
@@ -87,7 +101,7 @@ class Table:
     sheet: "Table | None" = None
 
 
-Block = Heading | Paragraph | Equation | Table
+Block = Heading | Remark | Paragraph | Equation | Table
 
 
 @dataclass(frozen=True)
@@ -134,3 +148,23 @@ def provenance(algebras: Sequence[RootData]) -> str:
     custom = (f" {[list(row) for row in rs.cartan]}" for rs in algebras if rs.numbering == "custom")
     names = ", ".join(rs.name for rs in algebras)
     return f"{names}, {algebras[0].numbering} numbering{''.join(custom)}"
+
+
+def remarks(listed: Sequence[Terms], coords: str, parameters: bool = False) -> list[Block]:
+    """Say what a chosen letter stands for, and which names are parameters if no sentence does."""
+    names, letter = (
+        sorted({name for terms in listed for name in terms.parameters}),
+        listed[0].letter,
+    )
+    for name in set(names) & set(listed[0].names):
+        raise InputError(
+            f"The name {name} is both a parameter and a variable. Take another letter."
+        )
+    for name in (n for n in names if not n.isidentifier() or n in ("pi", "E", "I")):
+        raise InputError(
+            f"The parameter {quoted(name)} would not be read back. Give it a name such as k."
+        )
+    said: list[Block] = [Remark(f"The {letter}_j are the {coords} coordinates.")] * (
+        letter != LETTERS[coords]
+    )
+    return said + [Remark(f"The parameters are {', '.join(names)}.")] * bool(names and parameters)

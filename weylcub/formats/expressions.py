@@ -1,18 +1,20 @@
 """The one reader of expressions that users type. It knows a list of names and evaluates no code."""
 
 import re
+from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
-from flint import arb, ctx
+from flint import arb
 
 from weylcub._core.algebraic import enclose
-from weylcub._core.errors import InputError, quoted
+from weylcub._core.errors import InputError, WeylcubError, quoted
 from weylcub._core.inputs import DECIMAL, MAX_LITERAL_DIGITS, decimal, plain
-from weylcub.formats.document import provenance
+from weylcub._core.precision import working
 from weylcub.polynomials.coordinates import variables
 from weylcub.polynomials.expressions import symbol_value
 from weylcub.polynomials.families import polynomial
+from weylcub.polynomials.parameters import read_family
 from weylcub.roots.data import RootData
 
 FUNCTIONS = {
@@ -32,11 +34,11 @@ FUNCTIONS = {
     "max": "Max",
     "min": "Min",
 }
-_CONSTANTS = {"pi": "pi", "Pi": "pi", "PI": "pi", "e": "E", "E": "E", "i": "I", "I": "I"}
+_CONSTANTS = {"π": "pi", "pi": "pi", "Pi": "pi", "PI": "pi", "e": "E", "E": "E", "i": "I", "I": "I"}
 _SIGNS = str.maketrans(
-    {"×": "*", "·": "*", "⋅": "*", "÷": "/", "π": " pi ", "χ": "chi", "Γ": "gamma"}
+    {"×": "*", "·": "*", "⋅": "*", "÷": "/", "∗": "*", "∕": "/", "χ": "chi", "Γ": "gamma"}
 )
-_TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z_][A-Za-z_0-9]*|\*\*|\S)")
+_TOKEN = re.compile(rf"\s*([0-9]+⁄[0-9]+|{DECIMAL}|π|[^\W\dπ][^\Wπ]*|\*\*|\S)")
 _GLUED = re.compile(r"(?:y|z|chi)_?[0-9]+")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _DEPTH = 100
@@ -69,13 +71,33 @@ def _product(factors: list[Any]) -> Any:
     return sympy.Mul(*ordered, evaluate=False) if number.p else number
 
 
+class Names(NamedTuple):
+    """What names mean beyond the usual ones."""
+
+    #: These come first.
+    values: Mapping[str, Any] = {}
+    #: Any other unknown name is a parameter.
+    open: bool = False
+    #: SymPy printed the text, so that every name but pi, E, I and a called one is a symbol.
+    printed: bool = False
+    #: The k of each name of polynomials.
+    families: Mapping[str, Any] = {"p": 0, "p_": 0, "p_S": 1, "p_Ss": (1, 0), "p_Sl": (0, 1)}
+    #: What a number with a point or an exponent stands for, if not the fraction that it spells.
+    decimal: Callable[[str], Any] | None = None
+
+
+USUAL, PRINTED = Names(), Names(printed=True)
+
+
 class _Reader:
-    def __init__(self, rs: RootData | None, text: str, parameters: bool) -> None:
-        self.rs, self.parameters, self.text = rs, parameters, text
+    def __init__(self, rs: RootData | None, text: str, names: Names) -> None:
+        self.rs, self.names, self.text = rs, names, text
         self.tokens: list[tuple[str, int]] = []
         for found in _TOKEN.finditer(text):
             word, start = found[1], found.start(1)
-            if len(word) > 3 and not _GLUED.sub("", word):  # y1y2 is a product.
+            if (
+                len(word) > 3 and word not in names.values and not _GLUED.sub("", word)
+            ):  # y1y2 is a product.
                 self.tokens += [(part[0], start + part.start()) for part in _GLUED.finditer(word)]
             else:
                 self.tokens.append((word, start))
@@ -128,7 +150,7 @@ class _Reader:
         ):
             if word in ("*", "/"):
                 self.take()
-            elif word[0].isdigit():
+            elif word[0] in "0123456789":
                 raise self.error("An operator is missing before this number")
             elif divided and not self.text[self.tokens[self.position][1] - 1].isspace():
                 raise self.error(
@@ -155,7 +177,7 @@ class _Reader:
         return [sympy.S.NegativeOne, base] if negative else [base]
 
     def magnitude(self, constant: Any) -> Any:
-        with ctx.workprec(128):
+        with working(128):
             return abs(enclose(constant, self.known)).upper()
 
     def power(self, base: Any, exponent: Any) -> Any:
@@ -231,8 +253,18 @@ class _Reader:
             self.enter()
             value = self.call("sqrt", [self.atom()])
             self.depth -= 1
+            ends = self.tokens[self.position - 1]
+            touches = self.tokens[self.position][1] == ends[1] + len(ends[0])
+            if self.next in ("^", "**") or (
+                self.next[:1].isalnum() and touches and ends[0] not in ")]}"
+            ):
+                raise self.error("It is unclear how far this root reaches. Write sqrt(...)")
             return value
+        if re.fullmatch("[0-9]+⁄0*[1-9][0-9]*", word):
+            return sympy.Rational(*(int(decimal(part)) for part in word.split("⁄")))
         if re.fullmatch(DECIMAL, word):
+            if self.names.decimal and not word.isdigit():
+                return self.names.decimal(word)
             number = int(word) if word.isdigit() and len(word) < 4000 else Fraction(decimal(word))
             self.spend(max(number.numerator, number.denominator).bit_length())
             return sympy.Rational(number.numerator, number.denominator)
@@ -247,21 +279,31 @@ class _Reader:
         import sympy
 
         rs = self.rs
-        if word in self.known:
+        if self.next in ("[", "{") and word in ("y", "z", "chi"):
+            raise self.error(f"Write an index without brackets, as in {word}1", 1)
+        families = self.names.families if rs else {}
+        called = self.next in _CLOSING and (word.lower() in FUNCTIONS or word in families)
+        if not called and word in self.names.values:
+            return self.names.values[word]
+        if not called and word in self.known:
             return self.known[word]
-        if word.lower() in FUNCTIONS or (word in ("p", "p_") and rs):
+        if self.names.printed and not called and word not in ("pi", "E", "I"):
+            return sympy.Symbol(word)
+        if word.lower() in FUNCTIONS or word in families:
             if self.next not in _CLOSING:
                 raise self.error(f"{word} needs its arguments in brackets", 1)
             values = self.arguments()
             if word.lower() in FUNCTIONS or rs is None:
                 return self.call(FUNCTIONS[word.lower()], values)
-            return polynomial(rs, rs.weight(values)).expression(variables(rs))
+            return polynomial(
+                rs, rs.weight(values), read_family(rs, None, families[word])
+            ).expression(variables(rs))
         value = (
             getattr(sympy, _CONSTANTS[word])
             if word in _CONSTANTS
             else rs and symbol_value(rs, word)
         )
-        if value is None and self.parameters:
+        if value is None and self.names.open:
             value = sympy.Symbol(word)
         if value is None:
             names = f"{', '.join(variables(rs))}, K, p(...), " if rs else ""
@@ -274,22 +316,18 @@ class _Reader:
         return value
 
 
-def _without_heading(rs: RootData | None, text: str) -> str:
-    """Return the right side of a polynomial that weylcub printed, if it is for this algebra."""
-    found = re.match(r"# ([A-G][0-9]+, [a-z]+ numbering[^\r\n]*)\r?\n[^=\n]*=", text)
-    if found and rs and found[1] != provenance([rs]):
-        raise InputError(f"This polynomial was written for {found[1]}, not for {provenance([rs])}.")
-    return text[found.end() :] if found else text
-
-
-def parse(rs: RootData | None, text: str, parameters: bool = False) -> Any:
-    """Read an expression in an algebra's variables, or a constant. `parameters` admits any name."""
+def parse(rs: RootData | None, text: str, names: Names = USUAL) -> Any:
+    """Read an expression in an algebra's variables, or a constant."""
     import sympy
 
-    cleaned = plain(_without_heading(rs, text.lstrip("\ufeff \r\n"))).translate(_SIGNS)
-    reader = _Reader(rs, re.sub(r"(?<!p)_\{([0-9]+)\}", r"_\1", cleaned), parameters)
+    cleaned = plain(text).translate(_SIGNS)
+    reader = _Reader(rs, re.sub(r"(?<!p)_\{([0-9]+)\}", r"_\1", cleaned), names)
     try:
         value = reader.sum()
+    except (TypeError, ArithmeticError, NotImplementedError, ValueError) as error:
+        if isinstance(error, WeylcubError):
+            raise
+        raise reader.error(f"SymPy cannot work this out: {quoted(error)}", 1) from None
     except RecursionError:
         raise reader.error("The expression is nested too deeply") from None
     if reader.next:

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from weylcub._core.errors import InputError, LimitError, quoted
+from weylcub._core.errors import InputError, LimitError, WeylcubError, quoted
 from weylcub._core.limits import require_bytes
 
 #: A pipe or a device has no size to check first, and may never end.
@@ -50,7 +50,9 @@ def read_text(path: str | os.PathLike[str]) -> str:
         if len(data) > _MOST_BYTES:
             raise LimitError(f"{name} has over {_MOST_BYTES:,} bytes; no limit admits it.")
         return decode(data, name)
-    except (OSError, TypeError) as error:
+    except (OSError, TypeError, ValueError) as error:
+        if isinstance(error, WeylcubError):
+            raise
         raise InputError(
             f"{name} cannot be read: {getattr(error, 'strerror', None) or error}."
         ) from None
@@ -63,16 +65,21 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def read_json(text: str) -> dict[str, Any]:
-    """Return a JSON object. Decimals stay text, so that none of their digits is lost."""
+def read_any_json(text: str) -> Any:
+    """Return a JSON value. Decimals stay text, so that none of their digits is lost."""
     try:
         document = json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_unique)
     except (ValueError, RecursionError) as error:
         raise InputError(f"The file is not valid JSON: {error}.") from None
-    if not isinstance(document, dict):
-        raise InputError("The JSON must be an object, as weylcub writes it.")
-    if str(document.get("format", 1)) not in ("1", "1.0"):
+    if isinstance(document, dict) and str(document.get("format", 1)) not in ("1", "1.0"):
         raise InputError(
             f"The file has format {quoted(document['format'])}, and this weylcub reads format 1."
         )
+    return document
+
+
+def read_json(text: str) -> dict[str, Any]:
+    """Return a JSON object."""
+    if not isinstance(document := read_any_json(text), dict):
+        raise InputError("The JSON must be an object, as weylcub writes it.")
     return document

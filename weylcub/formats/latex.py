@@ -12,6 +12,8 @@ from weylcub.formats.document import (
     Cell,
     Equation,
     Heading,
+    Paragraph,
+    Remark,
     Table,
     Terms,
 )
@@ -26,8 +28,7 @@ def require_fit(items: float, what: str) -> None:
     if items > limit("latex"):
         raise LimitError(
             f"{what} has about {amount(items)} terms and cells, too many for TeX: the limit is "
-            f"{amount(limit('latex'))} (--max-latex). Write it with --format json, csv or text, "
-            "or for a computer algebra system."
+            f"{amount(limit('latex'))} (--max-latex). Write it with --format text or json."
         )
 
 
@@ -59,7 +60,7 @@ def document(
     cells = (
         c
         for b in blocks
-        if not isinstance(b, Heading)
+        if not isinstance(b, Heading | Remark)
         for r in (b.rows if isinstance(b, Table) else [b.parts])
         for c in r
     )
@@ -82,7 +83,7 @@ def document(
                 yield f"\n\\section*{{{block.text}}}\n"
             elif isinstance(block, Table):
                 yield from latex_tables.table(block)
-            else:
+            elif isinstance(block, Paragraph):
                 words = "".join(map(formulas.inline, block.parts))
                 yield f"\\begin{{flushleft}}\\relpenalty=10000\n{words}\n\\end{{flushleft}}\n"
     if standalone:

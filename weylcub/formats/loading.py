@@ -12,17 +12,18 @@ from weylcub._core.errors import InputError, WeylcubError, choose, quoted
 from weylcub._core.inputs import decimal, digit_count, integer, rational
 from weylcub._core.integers import objects
 from weylcub._core.limits import require
+from weylcub._core.settling import small_size
 from weylcub.approximation.series import Approximation
-from weylcub.formats.expressions import parse
+from weylcub.formats.expressions import PRINTED, parse
 from weylcub.formats.files import read_json
 from weylcub.measure.domain import Domain
 from weylcub.measure.gram import gram
-from weylcub.polynomials.coordinates import read_coords
+from weylcub.polynomials.coordinates import LETTERS, read_coords, variables
 from weylcub.polynomials.operator_form import DifferentialOperator
 from weylcub.polynomials.parameters import read_k
 from weylcub.polynomials.sparse import Sparse
 from weylcub.roots.graphs import hasse_graph
-from weylcub.roots.system import RootSystem, data_of
+from weylcub.roots.system import RootSystem, custom_system, data_of
 from weylcub.rules import grids, rule
 from weylcub.rules.reports import Failure, Verification
 
@@ -33,7 +34,7 @@ _RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?(\*I)?")
 def system_in(document: Document) -> RootSystem:
     """Return the root system that a document names."""
     if document["numbering"] == "custom":
-        return RootSystem(document["cartan"])
+        return custom_system(document["cartan"])
     return RootSystem(document["algebra"], document["numbering"])
 
 
@@ -42,7 +43,7 @@ def _coefficient(text: str) -> tuple[Any, bool]:
         return fmpq(fmpz(found[1]), fmpz(found[2])) if found[2] else int(fmpz(found[1])), bool(
             found[3]
         )
-    return parse(None, text, parameters=True), False
+    return parse(None, text, PRINTED), False
 
 
 def _sparse(terms: list[Any], rank: int) -> Sparse:
@@ -69,6 +70,9 @@ def _polynomial(system: RootSystem, document: Document) -> Any:
     names = document["variables"]
     if len(set(names)) != system.rank or not all(str(name).isidentifier() for name in names):
         raise InputError(f"The variables {quoted(names)} are not {system.rank} names.")
+    own = variables(data_of(system), read_coords(document.get("coords", "real")))
+    if names[0].removesuffix("1") in LETTERS.values():  # These letters have a meaning of their own.
+        names = own
     if "factors" in document:
         return {
             f["roots"]: _sparse(f["terms"], system.rank).to_poly(names) for f in document["factors"]
@@ -138,7 +142,7 @@ def _operator(system: RootSystem, document: Document) -> Any:
         _matrix(system, {**document, "entries": rows})
         for rows in (document["second"], [document["first"]])
     )
-    k = read_k(rs, [parse(None, value, parameters=True) for value in document["k"]], symbolic=True)
+    k = read_k(rs, [parse(None, value, PRINTED) for value in document["k"]], symbolic=True)
     return DifferentialOperator(
         tuple(map(sympy.Symbol, document["variables"])), second, first.T, rs, k
     )
@@ -167,14 +171,16 @@ def _verification(system: RootSystem, document: Document) -> Verification:
     import sympy
 
     def value(text: str) -> Any:
-        if re.fullmatch(r"-?[0-9]+\.[0-9]*(e[+-]?[0-9]+)?", text):
-            return sympy.Float(text, len(decimal(text).as_tuple().digits))
-        return parse(None, text, parameters=True)
+        return parse(
+            None,
+            text,
+            PRINTED._replace(decimal=lambda x: sympy.Float(x, len(decimal(x).as_tuple().digits))),
+        )
 
     def failure(found: Document | None) -> Failure | None:
         if found is None:
             return None
-        labels = re.findall(r"\b([pe])\(([0-9, ]+)\)", found["monomial"])
+        labels = re.findall(r"\b(e|p(?:_S[sl]?)?)\(([0-9, ]+)\)", found["monomial"])
         cases = [sympy.Function(name)(*map(int, inner.split(","))) for name, inner in labels]
         if "conjugate" in found["monomial"]:
             position = 0 if found["monomial"].startswith("conjugate") else 1
@@ -187,7 +193,12 @@ def _verification(system: RootSystem, document: Document) -> Verification:
     plain = (document[key] for key in ("claim", "exact", "passed", "degree", "monomials"))
     failures = (failure(document[key]) for key in ("failure", "next_failure"))
     factor = document["factor"] and value(document["factor"])
-    return Verification(system, *plain, *failures, factor, tuple(document["notes"]))  # type: ignore[call-arg]
+    sizes = (
+        document.get(key) and small_size(_number(document[key], 17))
+        for key in ("residual", "tolerance")
+    )
+    fields: list[Any] = [*plain, *failures, factor, tuple(document["notes"]), *sizes]
+    return Verification(system, *fields)
 
 
 def _expansion(system: RootSystem, document: Document) -> Any:
@@ -233,5 +244,5 @@ def load(text: str) -> Any:
         raise InputError(
             f"This is not a whole weylcub document: the key {error} is missing."
         ) from None
-    except (TypeError, ValueError, AttributeError, OverflowError, IndexError) as error:
+    except (TypeError, ValueError, AttributeError, ArithmeticError, IndexError) as error:
         raise InputError(f"This weylcub document is damaged: {error}.") from None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from weylcub.formats import formulas
-from weylcub.formats.document import Block, Cell, Equation, Heading, Paragraph, Verbatim
+from weylcub.formats.document import Block, Cell, Equation, Heading, Paragraph, Table, Verbatim
 
 
 def _cell(value: Cell) -> str:
@@ -30,7 +30,7 @@ def document(blocks: Sequence[Block], origin: str) -> Iterator[str]:
         elif isinstance(block, Equation):
             pieces = (piece for part in block.parts for piece in formulas.math(part))
             yield f"\n$${''.join(pieces)}$$\n"
-        else:
+        elif isinstance(block, Table):
             yield f"\n{''.join(map(_cell, block.caption))}\n\n" if block.caption else "\n"
             for row in (block.header, ["---"] * len(block.header), *block.rows):
                 yield f"| {' | '.join(map(_cell, row))} |\n"

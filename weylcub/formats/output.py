@@ -2,7 +2,6 @@
 
 import os
 import stat
-import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,21 +9,12 @@ from pathlib import Path
 from typing import BinaryIO
 
 from weylcub._core.errors import InputError, choose, quoted
+from weylcub._core.precision import long_integers
 from weylcub.formats import json_writer, latex, markdown, systems, text
-from weylcub.formats.document import Result, Table, provenance
+from weylcub.formats.document import Remark, Result, Table, provenance
 
 TABLES = ("text", "latex", "json", "markdown", "csv")
-
-
-@contextmanager
-def long_integers() -> Iterator[None]:
-    """Let Python convert integers of any length. Limits on the job bound them already."""
-    before = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
-    try:
-        yield
-    finally:
-        sys.set_int_max_str_digits(before)
+_MOST_LINKS = 64
 
 
 def render(result: Result, format: str, standalone: bool = False) -> Iterator[str]:
@@ -46,9 +36,12 @@ def render(result: Result, format: str, standalone: bool = False) -> Iterator[st
         if not tables:
             raise InputError("This result has no table to write as CSV. Take text or JSON.")
         return text.sheets(tables)
+    if name == "text":
+        return text.document(result.blocks(), origin)
+    blocks = [block for block in result.blocks() if not isinstance(block, Remark)]
     if name == "latex":
-        return latex.document(result.blocks(), origin, standalone, result.title)
-    return (text.document if name == "text" else markdown.document)(result.blocks(), origin)
+        return latex.document(blocks, origin, standalone, result.title)
+    return markdown.document(blocks, origin)
 
 
 def as_string(result: Result, format: str, standalone: bool = False) -> str:
@@ -57,13 +50,27 @@ def as_string(result: Result, format: str, standalone: bool = False) -> str:
         return "".join(render(result, format, standalone))
 
 
+def _descriptor(path: Path) -> int | None:
+    """Return the open file of this process that a path such as /dev/stdout leads to."""
+    own = {os.path.realpath("/dev/fd"), os.path.realpath("/proc/thread-self/fd")}
+    for _ in range(_MOST_LINKS):
+        if os.path.realpath(path.parent) in own and path.name.isdigit():
+            return int(path.name)
+        if not path.is_symlink():
+            return None
+        path = path.parent / os.readlink(path)
+    raise InputError(f"{quoted(path, 200)} is in a loop of symbolic links.")
+
+
 def require_writable(path: Path) -> None:
     """Refuse a path that cannot be written, before the work is done."""
+    if _descriptor(path) is not None:
+        return
     if path.is_dir():
         raise InputError(f"{quoted(path, 200)} is a folder. Name a file.")
-    if not path.parent.is_dir():
-        raise InputError(f"The folder {quoted(path.parent, 200)} does not exist. Create it first.")
-    if not os.access(path if path.exists() else path.parent, os.W_OK):
+    if not (folder := path.resolve().parent if path.is_symlink() else path.parent).is_dir():
+        raise InputError(f"The folder {quoted(folder, 200)} does not exist. Create it first.")
+    if not os.access(path if path.exists() else folder, os.W_OK):
         raise InputError(f"There is no permission to write {quoted(path, 200)}.")
 
 
@@ -71,8 +78,9 @@ def require_writable(path: Path) -> None:
 def atomic(path: Path) -> Iterator[BinaryIO]:
     """Open a file that takes the place of `path` only once it is complete."""
     require_writable(path)
-    if path.exists() and not path.is_file():  # A pipe or a device cannot be replaced.
-        with path.open("wb") as device:
+    # A pipe or a device cannot be replaced, and an open file goes on from where it stands.
+    if (stream := _descriptor(path)) is not None or (path.exists() and not path.is_file()):
+        with open(path if stream is None else os.dup(stream), "wb") as device:
             yield device
         return
     target = path.resolve()

@@ -6,10 +6,9 @@ A long sum is cut into statements, because parsers recurse on it.
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from flint import fmpq
-
 from weylcub._core.errors import InputError
 from weylcub.formats.document import Terms
+from weylcub.formats.reserved import is_taken
 from weylcub.formats.text import cell, signed_terms, unsigned
 
 _CHUNK = 100
@@ -102,14 +101,13 @@ def document(system: str, named: Mapping[str, Any], origin: str) -> Iterator[str
             }
             matrices[name] = entries
     polynomials = [terms.polynomial for terms in flat.values()]
-    symbolic = (c for p in polynomials for c in p.coefficients if type(c) not in (int, fmpq))
-    parameters = sorted({str(symbol) for c in symbolic for symbol in c.free_symbols})
-    for parameter in parameters:
-        if parameter in ("R", "F", "P", *flat) or (
-            system == "mathematica" and not parameter.isalnum()
-        ):
+    parameters = sorted({name for terms in flat.values() for name in terms.parameters})
+    names = [*parameters, *flat, *matrices, *next(iter(flat.values())).names]
+    for name in names:
+        if names.count(name) > 1 or is_taken(system, name):
             raise InputError(
-                f"The name {parameter} cannot be a parameter in {system.title()}. Call it k or ks."
+                f"The name {name} means something else in {system.title()}. Take another, such as "
+                "k or ks for a parameter."
             )
     complex_ = any(p.imaginary is not None and p.imaginary.any() for p in polynomials)
     syntax = SYSTEMS[system]

@@ -20,6 +20,7 @@ from weylcub.formats.document import (
     Heading,
     Math,
     Paragraph,
+    Remark,
     Table,
     Terms,
     Vector,
@@ -57,6 +58,11 @@ def _bracketed(value: Any) -> str:
     return f"({written})" if getattr(value, "is_Add", False) else written
 
 
+def _signed(number: str, word: str) -> str:
+    sign, size = (" - ", number[1:]) if number[0] == "-" else (" + ", number)
+    return sign + word[1:] if size == "1" and word else sign + size + word
+
+
 def signed_terms(
     terms: Terms, coefficient: Callable[[Any], str] = _bracketed
 ) -> Iterator[list[str]]:
@@ -74,8 +80,7 @@ def signed_terms(
         written = []
         for value, word in zip(block.coefficients, words, strict=True):
             number = str(value) if type(value) in (int, fmpq) else coefficient(value)
-            sign, size = (" - ", number[1:]) if number[0] == "-" else (" + ", number)
-            written.append(sign + word[1:] if size == "1" and word else sign + size + word)
+            written.append(_signed(number, word))
         yield written
 
 
@@ -106,9 +111,7 @@ def cell(value: Cell) -> str:
     if isinstance(value, Terms):
         return "".join(_polynomial(value)).replace("\n", "")
     if isinstance(value, Combination):
-        pairs = ((str(c), name.text) for c, name in value.terms)
-        words = (f" {'-' if c[0] == '-' else '+'} {c.lstrip('-')}*{name}" for c, name in pairs)
-        return unsigned("".join(word.replace(" 1*", " ") for word in words))
+        return unsigned("".join(_signed(_bracketed(c), "*" + name.text) for c, name in value.terms))
     return str(value).replace("**", "^")
 
 
@@ -140,6 +143,8 @@ def document(blocks: Sequence[Block], origin: str) -> Iterator[str]:
             yield "\n"
         if isinstance(block, Heading):
             yield f"== {cell(block.text)} ==\n"
+        elif isinstance(block, Remark):
+            yield f"# {block.text}\n"
         elif isinstance(block, Paragraph):
             # Only weylcub's own words are wrapped, so that a number or a command copies whole.
             parts = (cell(p) if _is_prose(p) else cell(p).replace(" ", "\0") for p in block.parts)

@@ -5,11 +5,12 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from flint import ctx, fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat
 
 from weylcub._core.caches import cached
 from weylcub._core.integers import Array, quotient
 from weylcub._core.limits import require
+from weylcub._core.precision import working
 from weylcub._core.progress import track
 from weylcub.polynomials import sizes, torus
 from weylcub.polynomials.characters import character
@@ -97,7 +98,7 @@ def edge_curve(rs: RootData, coords: str, ends: tuple[int, int]) -> Sparse:
     def value(polynomial: Sparse, point: list[Any]) -> Any:
         return Split(polynomial.exponents).values(point, coefficient_balls(polynomial))
 
-    with ctx.workprec(256):
+    with working(256):
         point = middle.balls() if coords == "real" else orbit_columns(rs, middle.balls())
         if coords == "character":
             point = [value(Sparse.from_flint(character(rs, j)), point) for j in range(rs.rank)]

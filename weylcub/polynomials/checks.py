@@ -38,7 +38,8 @@ class Check:
     def __str__(self) -> str:
         return (
             f"Probabilistic check {'passed' if self.passed else 'FAILED'}: compared with "
-            f"{self.against} at {len(self.primes)} random points of finite fields. This is no "
+            f"{self.against} at {len(self.primes)} pseudo-random points of finite fields. This is "
+            f"no "
             "proof."
         )
 

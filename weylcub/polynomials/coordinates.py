@@ -160,3 +160,10 @@ def mixed_moments(rs: RootData, exponents: Array, moments: Array) -> Sparse:
         return Sparse(exponents, moments)
     mixed = mix(rs, Sparse(exponents, moments * binomials(exponents)))
     return Sparse(mixed.exponents, mixed.coefficients * fmpq(1) / binomials(mixed.exponents))
+
+
+def in_y(rs: RootData, exponents: Array, values: Array) -> Array:
+    """Turn values on monomials in Z_j + Z_j′ = 2y_j and Z_j − Z_j′ = 2i·y_j′ into those in y."""
+    paired, imaginary = (degrees.tolist() for degrees in pair_degrees(rs, exponents))
+    scales = (fmpq((-1) ** (i // 2), 1 << p) for p, i in zip(paired, imaginary, strict=True))
+    return objects([v if v is None else v * scale for v, scale in zip(values, scales, strict=True)])

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from weylcub._core.errors import InputError, quoted
 from weylcub._core.facade import read_function
-from weylcub._core.inputs import maybe_rational
+from weylcub._core.inputs import maybe_rational, native
 from weylcub._core.integers import objects
 from weylcub._core.limits import require, require_bytes
 from weylcub.polynomials import characters, sizes
@@ -51,11 +51,16 @@ def normalised(rs: RootData, function: Any) -> Any:
     """Return a number, a `Poly` or an expression in weylcub's own symbols; a callable as it is."""
     import sympy
 
+    function = native(function)
     if isinstance(function, sympy.Poly):
         if list(map(str, function.gens)) == variables(rs) and function.domain.is_Numerical:
             return function
         function = function.as_expr()
     if isinstance(function, sympy.Lambda):
+        if len(function.variables) != rs.rank:
+            raise InputError(
+                f"The function must take the {rs.rank} numbers ({', '.join(variables(rs))})."
+            )
         function = function(*sympy.symbols(variables(rs)))
     if callable(function) and not isinstance(function, sympy.Expr):
         return function
@@ -228,7 +233,7 @@ def read_poly(rs: RootData, value: Any) -> tuple[str, Sparse]:
     """Return the coordinates that a `Poly` or an expression is written in, and its terms."""
     import sympy
 
-    if not isinstance(value, sympy.Poly | sympy.Expr):
+    if not isinstance(value := native(value), sympy.Poly | sympy.Expr):
         raise InputError(f"Give a SymPy Poly or expression, not {quoted(value)}.")
     symbols = value.gens if isinstance(value, sympy.Poly) else value.free_symbols
     used = [c for c in LETTERS if set(variables(rs, c)) & set(map(str, symbols))] or ["real"]

@@ -1,22 +1,29 @@
 """C_λ, S_λ and the map X as functions of x = Σ a_i α_i^∨: trigonometric, or evaluated."""
 
+import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
 import numpy as np
-from flint import acb, arb, ctx
+from flint import acb, arb
 
-from weylcub._core.balls import ball_to_mpmath, bits
+from weylcub._core import algebraic
+from weylcub._core.balls import ball_to_mpmath
 from weylcub._core.integers import Array, exact_matmul, objects, quotient, row_groups
 from weylcub._core.limits import require
+from weylcub._core.precision import working
+from weylcub._core.settling import ZERO_BITS, settle
 from weylcub.polynomials.evaluation import Split, coefficient_balls
 from weylcub.polynomials.families import polynomial
 from weylcub.polynomials.parameters import C, Parameter, S
 from weylcub.polynomials.sizes import require_orbits
 from weylcub.roots import orbits
 from weylcub.roots.data import RootData, Weight, mask_of, show
+
+#: The coordinates a_i, each a fraction or a real SymPy constant.
+Point = Sequence[Any]
 
 
 def _vanishes(rs: RootData, weight: Weight, k: Parameter) -> bool:
@@ -78,7 +85,14 @@ def jacobian(rs: RootData) -> Any:
     return sympy.Mul(unit, sympy.Rational(rs.kappa), (2 * sympy.pi) ** rs.rank, *sines)
 
 
-def _orbit_sum(rs: RootData, weight: Weight, k: Parameter, point: Sequence[Fraction]) -> Any:
+def _doubled(turn: Any) -> Any:
+    """Return a ball around twice a number, modulo 2."""
+    if hasattr(turn, "denominator"):
+        return arb(quotient(2 * (turn % 1)))
+    return 2 * algebraic.enclose(turn, {}).real
+
+
+def _orbit_sum(rs: RootData, weight: Weight, k: Parameter, point: Point) -> Any:
     points, signs = orbits.orbit(rs, weight, k.signed(rs))
 
     def exponentials(axes: slice) -> tuple[Array, Array]:
@@ -86,7 +100,7 @@ def _orbit_sum(rs: RootData, weight: Weight, k: Parameter, point: Sequence[Fract
         labels = points[:, axes].astype(np.int64)
         first, group = row_groups(labels - labels.min(initial=0))
         turns = labels[first].astype(object) @ objects(point[axes])
-        return objects([acb(quotient(2 * (turn % 1))).exp_pi_i() for turn in turns]), group
+        return objects([acb(_doubled(turn)).exp_pi_i() for turn in turns]), group
 
     # Few values occur on either half of the axes, so the sum needs few products.
     (left, row), (right, column) = map(
@@ -98,7 +112,7 @@ def _orbit_sum(rs: RootData, weight: Weight, k: Parameter, point: Sequence[Fract
 
 
 def _through_polynomial(
-    rs: RootData, weight: Weight, k: Parameter, point: Sequence[Fraction], whole: bool = True
+    rs: RootData, weight: Weight, k: Parameter, point: Point, whole: bool = True
 ) -> Any:
     """Return P_{λ−ρ_k}(Z(x)), and if `whole` times the orbit function of ρ_k, as a product."""
     top = tuple(a - b for a, b in zip(weight, k.rho(rs), strict=True))
@@ -110,28 +124,35 @@ def _through_polynomial(
         Split(found.exponents).values([objects([v]) for v in z], coefficient_balls(found))[0]
     )
     for angle in exact_matmul(rs.root_labels[k.selects(rs)], objects(point)).tolist() * whole:
-        value *= acb(0, 2 * arb.sin_pi_fmpq(quotient(angle)))
+        value *= acb(0, 2 * (_doubled(angle * Fraction(1, 2))).sin_pi())
     return value
 
 
-def _settled(enclose: Callable[[], Any], digits: int) -> Any:
-    """Raise the precision until both parts have their digits. A part that stays 0 ± tiny is 0."""
-    precision = bits(digits) + 64
-    while True:
-        with ctx.workprec(precision):
-            ball = enclose()
-            tiny = arb(2) ** -(4 * bits(digits))
-            parts = [
-                arb(0) if p.contains(0) and p.rad() < tiny else p for p in (ball.real, ball.imag)
-            ]
-            if all(part.rel_accuracy_bits() > bits(digits) - 32 for part in parts):
-                return ball_to_mpmath(acb(*parts))
-        precision *= 3
-
-
-def value(
-    rs: RootData, weight: Weight, k: Parameter, point: Sequence[Fraction], digits: int
+def _settled(
+    enclose: Callable[[], Any], point: Point, size: int, vanishing: bool | None, digits: int
 ) -> Any:
+    """Round a sum of `size` roots of unity. `vanishing` names a part that is 0 by symmetry.
+
+    At a rational point, twice either part is an algebraic integer with conjugates up to 2·size.
+    Its norm is 0 or at least 1, so a ball that is small enough proves a 0.
+    """
+
+    def is_zero(_: int, imaginary: bool) -> bool:
+        if imaginary is vanishing:
+            return True
+        if not all(hasattr(a, "denominator") for a in point):
+            return False
+        gap = 2 * math.lcm(*(a.denominator for a in point)) * (2 * size).bit_length()
+        if gap > ZERO_BITS * 8:
+            return False
+        with working(gap + 4 * size.bit_length() + 256):
+            ball = enclose()
+            return bool(abs(ball.imag if imaginary else ball.real) < arb(2) ** -gap)
+
+    return settle(lambda: [enclose()], digits, is_zero).reported("the value")[0]
+
+
+def value(rs: RootData, weight: Weight, k: Parameter, point: Point, digits: int) -> Any:
     """Return an orbit function at a point, as an mpmath number."""
     if _vanishes(rs, weight, k):
         return ball_to_mpmath(acb(0))
@@ -139,17 +160,28 @@ def value(
     size = min(rs.orbit_size(weight), max(sum(rs.orbit_sizes), 10**5))
     require("work", size * rs.rank * (500 + digits**1.4), "This orbit function")
     route = _orbit_sum if direct else _through_polynomial
-    return _settled(lambda: route(rs, weight, k, point), digits)
+    vanishing = None
+    if all(label == weight[j] for label, j in zip(weight, rs.conjugates, strict=True)):
+        vanishing = int(k.selects(rs).sum()) % 2 == 0  # −λ is in the orbit, with the sign of w₀.
+    return _settled(
+        lambda: route(rs, weight, k, point), point, rs.orbit_size(weight), vanishing, digits
+    )
 
 
-def map_value(rs: RootData, coords: str, point: Sequence[Fraction], digits: int) -> tuple[Any, ...]:
+def _character(rs: RootData, j: int, point: Point, digits: int) -> Any:
+    shifted = tuple(1 + label for label in rs.fundamental(j))
+    dimension = math.prod((rs.coroots @ shifted).tolist()) // math.prod(
+        rs.coroots.sum(axis=1).tolist()
+    )
+    enclose = partial(_through_polynomial, rs, shifted, S, point, False)
+    return _settled(enclose, point, dimension, rs.conjugates[j] == j or None, digits)
+
+
+def map_value(rs: RootData, coords: str, point: Point, digits: int) -> tuple[Any, ...]:
     """Return X at a point, as mpmath numbers."""
     require_orbits(rs, range(rs.rank))
     if coords == "character":
-        shifted = (tuple(1 + label for label in rs.fundamental(j)) for j in range(rs.rank))
-        return tuple(
-            _settled(partial(_through_polynomial, rs, w, S, point, False), digits) for w in shifted
-        )
+        return tuple(_character(rs, j, point, digits) for j in range(rs.rank))
     z = [value(rs, rs.fundamental(j), C, point, digits) for j in range(rs.rank)]
     if coords == "orbit":
         return tuple(z)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from weylcub._core.errors import InputError, choose, quoted
-from weylcub._core.inputs import items, maybe_rational
+from weylcub._core.inputs import items, maybe_rational, native
 from weylcub._core.integers import Array
 from weylcub.roots.data import RootData, Weight, mask_of
 
@@ -61,6 +61,7 @@ def _value(entry: Any, symbolic: bool) -> Any:
     if symbolic:
         import sympy
 
+        entry = native(entry)
         if isinstance(entry, str) and re.fullmatch(r"[A-Za-z]+(_?[A-Za-z0-9]+)?", entry):
             entry = sympy.Symbol(entry)
         if isinstance(entry, sympy.Expr) and entry.free_symbols:

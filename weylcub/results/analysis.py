@@ -9,7 +9,7 @@ from weylcub.formats import text
 from weylcub.formats.document import Block, Math, Result, Table, Vector, equation, say
 from weylcub.polynomials.parameters import Parameter
 from weylcub.results.algebra import tags
-from weylcub.results.numbers import lossless, rounded, rounded_constant
+from weylcub.results.numbers import change, lossless, rounded, rounded_constant
 from weylcub.results.rules import measure, summary_table
 from weylcub.roots.data import RootData
 from weylcub.roots.system import data_of
@@ -42,9 +42,10 @@ def _estimate_table(
     rows = [[e.rule, e.M, e.nodes, rounded(e.value, digits or 15)] for e in found]
     known = all(e.error is not None for e in found)
     for row, last, estimate in zip(rows, [None, *found], found, strict=False):
-        change = None if last is None else float(abs(estimate.value - last.value))
-        size = estimate.error if known else change
-        row.append("" if size is None else rounded(size, 2))
+        if known:
+            row.append(rounded(estimate.error, 2))
+        else:
+            row.append("" if last is None else change(last.value, estimate.value, digits or 15))
     header = ["rule", "$M$", "nodes", "value", "error" if known else "change"]
     return Table(header, rows, [f"The integral against {measure(k)}."], keys=2, tags=tags(rs))
 
@@ -88,13 +89,18 @@ def comparison(
     tables = [summary_table(rs, found), *([_estimate_table(rs, race, k, digits)] if race else [])]
     notes = []
     if race and not exact:
-        notes.append(say("Errors are measured from a rule with twice the largest $M$."))
+        notes.append(
+            say(
+                "No closed form is known, so errors are distances from a rule with twice the "
+                "largest $M$."
+            )
+        )
     if absent := [
         name for name in grids.rule_names(rs) if race and all(e.rule != name for e in race)
     ]:
         notes.append(
             say(
-                "Left out, because the integrand is infinite at a boundary node: "
+                "Left out, because the integrand is not finite at one of their nodes: "
                 f"{', '.join(absent)}."
             )
         )
@@ -118,7 +124,7 @@ def approximation(series: Approximation, error: Any = None) -> Result:
             f"The coefficients of {_METHODS[series.method]} for $M = {series.M}$, in the "
             f"polynomials of the rule {series.rule}."
         ]
-        shown = rounded(error, 6) if isinstance(error, float) else error
+        shown = rounded(error, 6) if isinstance(error, float) or hasattr(error, "man") else error
         last = (
             []
             if error is None

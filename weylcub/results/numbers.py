@@ -1,10 +1,18 @@
 """Inexact numbers as cells."""
 
-from fractions import Fraction
 from typing import Any
 
-from weylcub._core import algebraic
-from weylcub._core.balls import Rounded, certified, round_parts
+from flint import acb, arb
+
+from weylcub._core.balls import (
+    Rounded,
+    ball_to_mpmath,
+    bits,
+    mpmath_to_ball,
+    round_parts,
+)
+from weylcub._core.precision import working
+from weylcub._core.settling import constant_value
 from weylcub.formats import formulas, text
 from weylcub.formats.document import Cell, Math
 
@@ -35,18 +43,19 @@ def lossless(value: Any, digits: int | None) -> str:
     return repr(float(value))
 
 
-def constant_parts(constant: Any, digits: int) -> list[Rounded]:
-    """Return the correctly rounded real and imaginary part of a SymPy constant."""
-    parts = constant.as_real_imag()
-
-    def rational(i: int) -> Fraction | None:
-        if parts[i].is_Rational:
-            return Fraction(parts[i].p, parts[i].q)
-        return Fraction(0) if algebraic.is_zero(parts[i]) else None
-
-    return certified(lambda: [algebraic.enclose(part, {}).real for part in parts], rational, digits)
-
-
 def rounded_constant(constant: Any, digits: int) -> Cell:
     """Round a SymPy constant, with every digit correct."""
-    return _complex(*constant_parts(constant, digits))
+    return rounded(constant_value(constant, digits), digits)
+
+
+def change(before: Any, after: Any, digits: int) -> Cell:
+    """Return the distance between two rounded values, or a bound where their digits end."""
+    with working(bits(digits)):
+        first, second = (
+            acb(v) if isinstance(v, float | complex) else mpmath_to_ball(v) for v in (before, after)
+        )
+        distance, floor = abs(first - second), abs(second) * arb(10) ** (3 - digits)
+        if distance > floor or floor.is_zero():
+            return rounded(ball_to_mpmath(distance), 2)
+        bound = rounded(ball_to_mpmath(2 * (distance + floor / 100)), 1)
+    return Math(f"< {bound}", "<" + "".join(formulas.math(bound)))

@@ -3,7 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
-from weylcub.formats.document import Block, Combination, Math, Result, Terms, equation, indexed, say
+from weylcub.formats.document import (
+    Block,
+    Combination,
+    Math,
+    Result,
+    Terms,
+    equation,
+    indexed,
+    remarks,
+    say,
+)
 from weylcub.polynomials.checks import Check
 from weylcub.polynomials.coordinates import LETTERS
 from weylcub.polynomials.parameters import Parameter
@@ -75,6 +85,7 @@ def poly(
     blocks: list[Block] = [
         equation(polynomial_name(top, k), terms),
         *([] if k.family else [parameter_sentence(k)]),
+        *remarks([terms], coords),
     ]
     data = {
         "weight": top,
@@ -108,6 +119,7 @@ def weight(
             *(equation(FACTORS[n], t) for n, t in factors.items()),
         ]
         exports = {f"weight{FACTORS[name].text}": terms for name, terms in factors.items()}
+    blocks += remarks(list(named.values()), coords)
     return _with_checks(rs, "weight", blocks, data, exports, checks)
 
 

@@ -135,11 +135,17 @@ def _witness(failure: Failure) -> list[Cell]:
 def verdict(report: Verification) -> list[Block]:
     """Say what a verification found."""
     claim = Verbatim(report.claim)
-    noun = "monomial" if "is exact" in report.claim else "case"
+    noun = (
+        "monomial"
+        if "is exact" in report.claim
+        else "case"
+        if report.residual is None
+        else "polynomial"
+    )
     cases = counted(report.monomials, noun)
     if report.failure:
         blocks = [
-            say("Refuted. The claim was that ", claim, "."),
+            say("Refuted. It is not true that ", claim, "."),
             say("It fails at ", *_witness(report.failure)),
         ]
     else:
@@ -162,6 +168,8 @@ def report_data(report: Verification) -> dict[str, Any]:
         "next_failure",
         "factor",
         "notes",
+        "residual",
+        "tolerance",
     )
     values = (getattr(report, key) for key in keys)
     return {

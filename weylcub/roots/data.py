@@ -11,9 +11,9 @@ from flint import fmpz_mat
 
 from weylcub._core.caches import cached
 from weylcub._core.errors import InputError, quoted
-from weylcub._core.inputs import integer, items
 from weylcub._core.integers import Array
 from weylcub.roots.cartan import CartanType, Matrix, half_norms
+from weylcub.roots.labels import read_labels
 
 Weight = tuple[int, ...]
 
@@ -178,7 +178,7 @@ class RootData:
 
     def labels(self, value: object) -> Weight:
         """Read any weight that a user gives."""
-        weight = tuple(integer(entry, "A label of a weight") for entry in items(value, "weight"))
+        weight = read_labels(self.kind, value)
         if len(weight) != self.rank:
             raise InputError(
                 f"{self.name} has rank {self.rank}, but the weight {quoted(value)} has "

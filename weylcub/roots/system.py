@@ -10,8 +10,9 @@ from weylcub._core.facade import Typeset
 from weylcub._core.inputs import integer, items
 from weylcub._core.limits import require_bytes
 from weylcub.roots import dominance, orbits
-from weylcub.roots.cartan import Matrix, cartan_type
+from weylcub.roots.cartan import Matrix, identified
 from weylcub.roots.data import RootData, Weight, mask_of, root_data
+from weylcub.roots.names import cartan_type, read_matrix
 
 WeightLike = Sequence[int] | str | int
 
@@ -36,7 +37,7 @@ class RootSystem(Typeset):
                 self._data: RootData = algebra._data
                 return
             algebra = algebra.name
-        self._data = root_data(cartan_type(algebra, numbering or "dynkin"))
+        self._data = root_data(cartan_type(algebra, numbering))
 
     def __repr__(self) -> str:
         if self.numbering == "custom":
@@ -50,8 +51,11 @@ class RootSystem(Typeset):
         return hash(self._data)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        standard = self.numbering != "custom"
-        return RootSystem, (self.name, self.numbering) if standard else (self.cartan,)
+        return (
+            (custom_system, (self.cartan,))
+            if self.numbering == "custom"
+            else (RootSystem, (self.name, self.numbering))
+        )
 
     @property
     def name(self) -> str:
@@ -204,3 +208,8 @@ def system_of(rs: RootData) -> RootSystem:
     system = object.__new__(RootSystem)
     system._data = rs
     return system
+
+
+def custom_system(matrix: object) -> RootSystem:
+    """Return the root system of a matrix that weylcub itself wrote, so with no doubt about it."""
+    return system_of(root_data(identified(read_matrix(matrix), "dynkin")))

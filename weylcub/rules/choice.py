@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from weylcub._core import lattice
-from weylcub._core.errors import InputError, LimitError
+from weylcub._core.errors import LimitError
+from weylcub._core.settling import constant_value, small_size
 from weylcub.measure.integrals import integral
 from weylcub.measure.mass import require_convergence
 from weylcub.polynomials.expressions import NotPolynomial, normalised, real_parts
 from weylcub.polynomials.parameters import Parameter, read_k
 from weylcub.roots.data import RootData
-from weylcub.rules import grids, quadrature
+from weylcub.rules import grids
+from weylcub.rules.callables import NotFinite
+from weylcub.rules.quadrature import Sum
 from weylcub.rules.rule import build, own_k, rounded_weights
 
 
@@ -33,7 +36,7 @@ class Estimate(NamedTuple):
     M: int
     nodes: int
     value: Any
-    error: float | None
+    error: Any
 
 
 def fewest_nodes(rs: RootData, k: Parameter, degree: int) -> tuple[str, int]:
@@ -72,14 +75,11 @@ def summaries(rs: RootData, M: int, k: Parameter | None) -> list[Summary]:
     return found[::-1]
 
 
-def numerical(
-    rs: RootData, function: Any, name: str, M: int, k: Parameter | None, digits: int | None
-) -> Any:
+def rule_sum(rs: RootData, function: Any, name: str, M: int, k: Parameter | None) -> Sum:
     """Apply a rule for dμ_k. One for another measure takes the missing power of K into f."""
     if k is not None:
         require_convergence(rs, k)
-    rule = build(rs, name, M, k if name == grids.CLENSHAW_CURTIS else None)
-    return quadrature.apply(rule, function, digits, k)
+    return Sum(build(rs, name, M, k if name == grids.CLENSHAW_CURTIS else None), function, k)
 
 
 def true_value(rs: RootData, function: Any, k: Parameter) -> Any:
@@ -100,22 +100,18 @@ def estimates(
     truth: Any,
 ) -> list[Estimate]:
     """Apply one rule at several M, with the errors from a true value if there is one."""
-    import mpmath
-
     for M in orders:
         grids.require_grid(rs, name, M)
-    found = []
+    found, true = [], None
+    if truth is not None and digits is None:
+        true = truth.value(None) if isinstance(truth, Sum) else complex(constant_value(truth, 20))
     for M in orders:
-        value, error = numerical(rs, function, name, M, k, digits), None
-        if truth is not None:
-            with mpmath.workdps((digits or 16) + 10):
-                exact = truth._to_mpmath(mpmath.mp.prec) if hasattr(truth, "_to_mpmath") else truth
-                error = float(abs(mpmath.mpmathify(value) - exact))
-                error = (
-                    0.0
-                    if digits and error < abs(exact) * mpmath.mpf(10) ** -(digits + 3)
-                    else error
-                )
+        total = rule_sum(rs, function, name, M, k)
+        value, error = total.value(digits), None
+        if true is not None:
+            error = abs(value - true)
+        elif truth is not None:
+            error = small_size(total.difference(truth, 17, "the error"))
         found.append(Estimate(name, M, grids.node_count(rs, name, M), value, error))
     return found
 
@@ -131,12 +127,12 @@ def race(
 ) -> list[Estimate]:
     """Apply every rule that can take f. Where `truth` is None, a finer rule stands in for it."""
     if truth is None:
-        truth = numerical(rs, function, default_rule(k), 2 * max(orders), k, digits)
+        truth = rule_sum(rs, function, default_rule(k), 2 * max(orders), k)
     found, refusal = [], None
     for name in names or grids.rule_names(rs):
         try:
             found += estimates(rs, function, name, orders, k, digits, truth)
-        except InputError as error:  # The power of K is infinite at this rule's boundary nodes.
+        except NotFinite as error:  # Such as a negative power of K, at a node on the boundary.
             refusal = error
     if refusal and not found:
         raise refusal

@@ -5,12 +5,13 @@ from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
-from flint import arb, ctx, fmpq, fmpq_poly
+from flint import arb, fmpq, fmpq_poly
 
 from weylcub._core import lattice
 from weylcub._core.cyclotomic import Cyclotomic, modulus
 from weylcub._core.integers import Array, common_denominator, objects
 from weylcub._core.limits import require
+from weylcub._core.precision import working
 from weylcub.measure import moments
 from weylcub.polynomials import basis, recurrence
 from weylcub.polynomials.coordinates import to_real
@@ -165,7 +166,7 @@ class Interpolatory:
         return split.values(points.balls(), numerators * arb(fmpq(1, self.denominator)))
 
     def doubles(self, points: Points) -> Array:
-        with ctx.workprec(100 + self.guard):
+        with working(100 + self.guard):
             return np.array(
                 [0.0 if ball.contains(0) else float(ball) for ball in self.balls(points)]
             )

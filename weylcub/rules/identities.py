@@ -26,7 +26,7 @@ from weylcub.roots.system import system_of
 from weylcub.rules import grids, sums
 from weylcub.rules.reports import Failure, Verification
 from weylcub.rules.rule import Rule
-from weylcub.rules.verification import describe, in_y, monomial, require_verification
+from weylcub.rules.verification import describe, monomial, require_verification
 
 _JOB = "Checking this identity"
 
@@ -51,8 +51,9 @@ def _orthogonality(
     import sympy
 
     count = lattice.count(rs.dual_marks, top := max(degrees[:2]))
-    require("work", count**3 * (10 + top) / 10 + count**2 * 5000, _JOB)
-    require_bytes(count**2 * 300, _JOB)
+    high, low = (lattice.count(rs.dual_marks, degree) for degree in degrees[:2])
+    require("work", count**2 * (min(high, low) * (10 + top) / 10 + 300) + high * low * 3000, _JOB)
+    require_bytes(count**2 * 40 + high * low * 300, _JOB)
     weights = dominance.up_to_degree(rs, top, _JOB)
     listed, lookup = dominance.rows(weights), lattice.Lookup(weights)
     table = np.zeros((count, count), dtype=object)
@@ -64,34 +65,25 @@ def _orthogonality(
     if any(value is None for value in values):
         raise InputError("A sum over these nodes is irrational, so they are not those of a rule.")
     wide = lattice.Lookup(products, 2 * weights.max(axis=0))
-    keys = wide.key(weights)[:, None] + wide.key(weights[:, list(rs.conjugates)])
-    pairing = np.append(values, 0)[wide.find(keys.ravel())]
-    matrix = fmpz_mat(table.tolist())
-    result = matrix * fmpq_mat(count, count, pairing.tolist()) * matrix.transpose()
+    keys = wide.key(weights[:high])[:, None] + wide.key(weights[:low, list(rs.conjugates)])
+    pairing = fmpq_mat(high, low, np.append(values, 0)[wide.find(keys.ravel())].tolist())
+    result = fmpz_mat(table[:high, :high].tolist()) * (
+        pairing * fmpz_mat(table[:low, :low].T.tolist())
+    )
     unit, rho = mass(rs, C).times(rs.weyl_order), family.rho(rs)
-    cases, sizes_ = 0, [rs.m_degree(weight) for weight in listed]
-    for i, j in sorted(
-        np.ndindex(count, count), key=lambda pair: sizes_[pair[0]] + sizes_[pair[1]]
-    ):
-        if (
-            sizes_[i] <= degrees[0]
-            and sizes_[j] <= degrees[1]
-            and sizes_[i] + sizes_[j] <= degrees[2]
-        ):
-            cases += 1
-            norm = (
-                fmpq(1, rs.stabilizer_order(np.add(listed[i], rho).tolist())) if i == j else fmpq(0)
+    ratio = quotient(scale.over(unit)) if scale[1:] == unit[1:] else None
+    totals = (weights[:high] @ rs.dual_marks)[:, None] + weights[:low] @ rs.dual_marks
+    pairs = np.argwhere(totals <= degrees[2])
+    cases = 0
+    for i, j in pairs[np.argsort(totals[tuple(pairs.T)], kind="stable")].tolist():
+        cases += 1
+        norm = fmpq(1, rs.stabilizer_order(np.add(listed[i], rho).tolist())) if i == j else 0
+        if (norm or result[i, j]) and (ratio is None or result[i, j] * ratio != norm):
+            p = sympy.Function("p" if family == C else f"p_{family.family}")
+            sides = to_sympy(result[i, j]) * scale.expression(), to_sympy(norm) * unit.expression()
+            return cases, Failure(
+                int(totals[i, j]), p(*listed[i]) * sympy.conjugate(p(*listed[j])), *sides
             )
-            same = scale[1:] == unit[1:] and result[i, j] * quotient(scale.over(unit)) == norm
-            if not same and (norm or result[i, j]):
-                p = sympy.Function("p")
-                sides = (
-                    to_sympy(result[i, j]) * scale.expression(),
-                    to_sympy(norm) * unit.expression(),
-                )
-                return cases, Failure(
-                    sizes_[i] + sizes_[j], p(*listed[i]) * sympy.conjugate(p(*listed[j])), *sides
-                )
     return cases, None
 
 
@@ -109,9 +101,12 @@ def _on_nodes(rule: Rule, degrees: tuple[int, int, int]) -> tuple[int, Failure |
 
 def discrete_orthogonality(rule: Rule, degree: int) -> Verification:
     """Check that the rule's family is orthogonal on its nodes, for |λ|_m + |μ|_m ≤ degree."""
-    half = (degree + 1) // 2
-    claim = f"the polynomials are orthogonal on {describe(rule)}, for |lambda| + |mu| <= {degree}"
-    return _report(rule._points.rs, claim, degree, *_on_nodes(rule, (half, half, degree)))
+    claim = (
+        f"the family {rule._k.family} is orthogonal on {describe(rule)}, with its continuous "
+        f"norms, for |lambda| + |mu| <= {degree}"
+    )
+    # A pair's sum is the conjugate of the swapped pair's, so μ may be the lower of the two.
+    return _report(rule._points.rs, claim, degree, *_on_nodes(rule, (degree, degree // 2, degree)))
 
 
 def projection(rule: Rule, degree: int) -> Verification:
@@ -132,8 +127,8 @@ def continuous_orthogonality(
         lambda e: moments.of_monomials(rs, k, e),
         mass(rs, k),
     )
-    claim = f"the family {family.family} has (p_lambda, p_mu) = delta/h "
-    claim += f"for k = {k}, to m-degree {degree}"
+    claim = f"the family {family.family} has (p_lambda, p_mu) = delta/h, with h the stabilizer "
+    claim += f"order of lambda{' + rho_k' * (family != C)}, for k = {k}, to m-degree {degree}"
     return _report(rs, claim, degree, *found)
 
 
@@ -148,7 +143,7 @@ def separation(rs: RootData, M: int, degree: int) -> Verification:
         failure = Failure(
             rs.m_degree(inside[0]), sympy.Function("e")(*inside[0]), sympy.S.One, sympy.S.Zero
         )
-    claim = f"no weight with 0 < |lambda| <= {degree} lies in {M}Q"
+    claim = f"no dominant weight with 0 < |lambda| <= {degree} lies in {M}Q"
     return _report(rs, claim, degree, len(weights), failure)
 
 
@@ -197,14 +192,8 @@ def one_polynomial(rule: Rule, function: Any) -> Verification:
     polynomials = {factor: Sparse.from_flint(part) for factor, part in parts.items()}
     degree = max((rs.m_degree(top_of(rs, terms)) for terms in polynomials.values()), default=0)
     require_verification(rs, rule.name, rule.M, degree, rule._k)
-    scale, total = rule._scale.expression(), []
-    for factor, terms in polynomials.items():
-        values = in_y(rs, terms.exponents, sums.rational_sums(rule, terms.exponents))
-        if any(value is None for value in values):
-            total.append(factor * sums.field_sum(rule, terms))
-        else:
-            total.append(factor * scale * to_sympy(values.dot(terms.coefficients)))
-    found, true = sympy.Add(*total), integral(rs, parts, rule._k)
+    scale = rule._scale.expression()
+    found, true = sums.polynomial_sum(rule, parts), integral(rs, parts, rule._k)
     passed = algebraic.is_zero(sympy.expand((found - true) / scale))
     failure = None if passed else Failure(degree, function.as_expr(), found, true)
     claim = f"{describe(rule)} gives the integral {true} of this polynomial"

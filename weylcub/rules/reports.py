@@ -27,7 +27,9 @@ class Verification(Typeset):
 
     `exact` says that the claim is proved. `passed` also holds for decimals that agree within
     their precision. Where the degree was searched for, `next_failure` ended the search. `factor`
-    is a common factor by which all weights are too large. The object is true if it passed.
+    is a common factor by which all weights are too large. For decimals, `residual` and `tolerance`
+    are the largest among the polynomials that passed, or those of the witness. The object is true
+    if it passed.
     """
 
     algebra: RootSystem
@@ -40,6 +42,8 @@ class Verification(Typeset):
     next_failure: Failure | None = None
     factor: Any = None
     notes: tuple[str, ...] = ()
+    residual: float | None = None
+    tolerance: float | None = None
 
     def __bool__(self) -> bool:
         return self.passed

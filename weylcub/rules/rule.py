@@ -7,16 +7,16 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from flint import ctx
 
-from weylcub._core.balls import Rounded, certified, to_digits
+from weylcub._core.balls import Rounded, certified
 from weylcub._core.errors import InputError, counted
 from weylcub._core.facade import Typeset, read_function
 from weylcub._core.inputs import digit_count, optional_digits
 from weylcub._core.integers import Array
 from weylcub._core.limits import require, require_bytes
+from weylcub._core.precision import working
 from weylcub._core.progress import track
-from weylcub.measure.mass import Constant, mass
+from weylcub.measure.mass import Constant, mass, require_convergence
 from weylcub.polynomials.parameters import PLAIN, Parameter
 from weylcub.polynomials.torus import Points
 from weylcub.roots.data import RootData
@@ -102,12 +102,10 @@ class Rule(Typeset):
         The result is a float or a complex number, or with `digits` an mpmath number.
         """
         digits = optional_digits(digits)
-        return to_digits(
-            quadrature.apply(self, read_function(self.algebra, function), digits), digits
-        )
+        return quadrature.Sum(self, read_function(self.algebra, function)).value(digits)
 
     def _double_weights(self) -> Array:
-        with ctx.workprec(80):
+        with working(80):
             scale = float(self._scale.ball())
         weights = scale * self._epsilon.astype(float) * self._density.doubles(self._points)
         if not scale or not np.isfinite(weights).all():
@@ -133,8 +131,10 @@ def build(rs: RootData, name: str, M: int, k: Parameter | None = None) -> Rule:
         scale = mass(rs, k).times(Fraction(1, rs.center_order * M**rs.rank))
         density = Interpolatory(rs, M, k)
     elif k != own_k(name):
+        require_convergence(rs, k)
         raise InputError(
-            f"The rule {name} has k = {own_k(name)}. For k = {k} take clenshaw-curtis."
+            f"The rule {name} has k = {own_k(name)}. For k = {k} take "
+            f"{k.family or grids.CLENSHAW_CURTIS}."
         )
     else:
         grid = grids.grid(rs, name, M)

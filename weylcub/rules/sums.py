@@ -6,9 +6,11 @@ embeddings give the residues of one integer s and the primes' product P exceeds 
 is an algebraic integer with all conjugates below 1, so S = s. If two differ, S is irrational.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from flint import fmpq, fmpq_poly, fmpz
@@ -18,11 +20,15 @@ from weylcub._core.cyclotomic import Cyclotomic, modulus
 from weylcub._core.integers import Array, objects, primes_with_roots
 from weylcub._core.limits import require, require_bytes
 from weylcub._core.progress import track
+from weylcub.polynomials.coordinates import in_y
 from weylcub.polynomials.evaluation import Split
-from weylcub.polynomials.sparse import Sparse
+from weylcub.polynomials.expressions import Parts, top_of
+from weylcub.polynomials.sparse import Sparse, to_sympy
 from weylcub.roots.data import RootData
 from weylcub.rules.densities import field_value
-from weylcub.rules.rule import Rule
+
+if TYPE_CHECKING:
+    from weylcub.rules.rule import Rule
 
 
 def _bounds(rs: RootData) -> list[int]:
@@ -109,3 +115,23 @@ def field_sum(rule: Rule, polynomial: Sparse) -> Any:
         weight = rule._density.exact(points, i).polynomial(order) * rule._epsilon[i]
         total += weight * field_value(polynomial, y, order) % modulus(order)
     return Cyclotomic.from_polynomial(order, total).real_expression(rule._scale.expression())
+
+
+def polynomial_sum(rule: Rule, parts: Parts) -> Any:
+    """Return the rule's value on a polynomial in y, as a SymPy expression."""
+    import sympy
+
+    rs, total = rule._points.rs, []
+    for factor, part in parts.items():
+        if len(terms := Sparse.from_flint(part)):
+            require_sums(
+                rs, len(rule), rule.level, rs.m_degree(top_of(rs, terms)), "This exact sum"
+            )
+            values = in_y(rs, terms.exponents, rational_sums(rule, terms.exponents))
+            if any(value is None for value in values):
+                total.append(factor * field_sum(rule, terms))
+            else:
+                total.append(
+                    factor * rule._scale.expression() * to_sympy(values.dot(terms.coefficients))
+                )
+    return sympy.Add(*total)

@@ -3,14 +3,13 @@
 from typing import Any
 
 import numpy as np
-from flint import fmpq
 
 from weylcub._core import lattice
 from weylcub._core.errors import counted
 from weylcub._core.integers import Array, objects, quotient
 from weylcub.measure import moments
 from weylcub.measure.mass import mass
-from weylcub.polynomials.coordinates import pair_degrees, variables
+from weylcub.polynomials.coordinates import in_y, variables
 from weylcub.polynomials.parameters import Parameter
 from weylcub.polynomials.sparse import Sparse, to_sympy
 from weylcub.roots import dominance
@@ -18,13 +17,6 @@ from weylcub.roots.data import RootData
 from weylcub.rules import grids, sums
 from weylcub.rules.reports import Failure, Verification
 from weylcub.rules.rule import Rule
-
-
-def in_y(rs: RootData, exponents: Array, values: Array) -> Array:
-    """Turn values on monomials in Z_j + Z_j′ = 2y_j and Z_j − Z_j′ = 2i·y_j′ into those in y."""
-    paired, imaginary = (degrees.tolist() for degrees in pair_degrees(rs, exponents))
-    scales = (fmpq((-1) ** (i // 2), 1 << p) for p, i in zip(paired, imaginary, strict=True))
-    return objects([v if v is None else v * scale for v, scale in zip(values, scales, strict=True)])
 
 
 def monomial(exponent: Array) -> Sparse:

@@ -12,7 +12,7 @@ from weylcub.formats.document import (
     Table,
     algebra_name,
 )
-from weylcub.formats.expressions import parse
+from weylcub.formats.printed import read_expression
 from weylcub.roots.data import RootData
 
 Algebras = Sequence[RootData]
@@ -47,7 +47,7 @@ class Options:
         function = default if self.function is None else self.function
         if function is None:
             raise InputError("This table needs a function. Give it with --function.")
-        return parse(rs, function) if isinstance(function, str) else function
+        return read_expression(rs, function) if isinstance(function, str) else function
 
 
 def side_by_side(

@@ -69,7 +69,13 @@ def convergence_table(algebras: Algebras, options: Options) -> list[Table]:
         name, k = choice.rule_and_measure(rs, options.rule, options.k)
         function = options.read(rs, "sqrt(K)")
         found = choice.estimates(
-            rs, function, name, listed, k, digits if digits > 10 else None, None
+            rs,
+            function,
+            name,
+            listed,
+            k,
+            digits if (options.digits and not callable(function)) or digits > 10 else None,
+            None,
         )
         columns.append([rounded(estimate.value, digits) for estimate in found])
         truths.append(choice.true_value(rs, function, k))

@@ -12,6 +12,7 @@ from weylcub.formats.document import (
     Terms,
     Vector,
     algebra_name,
+    remarks,
 )
 from weylcub.formats.formulas import symbol
 from weylcub.polynomials import basis, recurrence, sizes
@@ -75,6 +76,7 @@ def polynomial_tables(algebras: Algebras, options: Options) -> list[Table]:
             [Vector(w), rs.m_degree(w), Terms(p, options.letter or LETTERS[coords])]
             for w, p in zip(listed, found, strict=True)
         ]
+        remarks([row[2] for row in rows[-rs.rank - 1 :] if isinstance(row[2], Terms)], coords)
         name = {"C": "$C$-polynomials", None: f"Jacobi polynomials with $k = {k}$"}.get(
             k.family, f"${k.family}$-polynomials"
         )

@@ -16,42 +16,57 @@ from weylcub._core.integers import Array, objects
 from weylcub._core.limits import require, require_bytes
 from weylcub.measure import moments
 from weylcub.measure.mass import mass
-from weylcub.polynomials.coordinates import variables
+from weylcub.polynomials.coordinates import in_y, variables
 from weylcub.polynomials.evaluation import Split
 from weylcub.polynomials.parameters import Parameter
 from weylcub.polynomials.sparse import to_sympy
 from weylcub.roots import dominance
 from weylcub.roots.data import RootData
 from weylcub.rules.reports import Failure
-from weylcub.rules.user import entries
-from weylcub.rules.verification import in_y, monomial
+from weylcub.rules.verification import monomial
 
 JOB = "Verifying this rule"
 
 
+class Column(NamedTuple):
+    """SymPy constants, and how far each may be from the true one. Exact ones have 0 `digits`."""
+
+    values: list[Any]
+    radii: Array
+    digits: int
+
+
 class Outcome(NamedTuple):
-    """The first failure, and the m-degree up to which the entries can tell right from wrong."""
+    """The first failure, and the m-degree up to which the entries can tell right from wrong.
+
+    For decimals `sizes` has a residual and a tolerance for each m-degree that passed, and then for
+    the failure.
+    """
 
     failure: Failure | None
     resolved: int
+    sizes: Sequence[tuple[Any, Any]] = ()
+    notes: Sequence[str] = ()
 
 
 class Problem:
     """A column of entries for each y_j, and then one of weights."""
 
-    def __init__(
-        self, rs: RootData, k: Parameter, columns: Sequence[Sequence[entries.Entry]]
-    ) -> None:
+    def __init__(self, rs: RootData, k: Parameter, columns: Sequence[Column]) -> None:
         self.rs, self.k, self.columns = rs, k, columns
-        self.count, self.mass = len(columns[0]), mass(rs, k)
-        self.digits = max(map(entries.column_digits, columns))
+        self.count, self.mass = len(columns[0].values), mass(rs, k)
+        self.digits = max(column.digits for column in columns)
+        radii = [radius for column in columns for radius in column.radii if radius > 0]
+        #: The bits that reach down to the smallest uncertainty.
+        self._bits = max(bits(self.digits), -int(float(min(radii, default=arb(1)).log()) * 1.5))
+        self._values: dict[int, list[Array]] = {}
 
     @cached_property
     def unit(self) -> Any:
         """The factor, such as π², that leaves the weights algebraic if any does."""
         import sympy
 
-        first = next((entry.value for entry in self.columns[-1] if entry.value != 0), sympy.S.One)
+        first = next((value for value in self.columns[-1].values if value != 0), sympy.S.One)
         factors = sympy.Mul.make_args(sympy.Add.make_args(sympy.expand_mul(first))[0])
         return sympy.Mul(*(f for f in factors if algebraic.Field().size(f) is None))
 
@@ -60,7 +75,7 @@ class Problem:
         """The columns as SymPy constants, with the weights divided by `unit`."""
         import sympy
 
-        *nodes, weights = ([entry.value for entry in column] for column in self.columns)
+        *nodes, weights = (column.values for column in self.columns)
         terms = (sympy.Add.make_args(sympy.expand_mul(weight)) for weight in weights)
         return [*nodes, [sympy.Add(*(term / self.unit for term in row)) for row in terms]]
 
@@ -74,25 +89,29 @@ class Problem:
 
     def precision(self, degree: int) -> int:
         """Return enough bits to start with."""
-        return bits(self.digits) + 128 + 4 * degree
+        return self._bits + 128 + 4 * degree
 
     def values(self) -> list[Array]:
         """Return balls around the entries as written."""
         known: dict[Any, Any] = {}
-        return [entries.midpoints(column, known) for column in self.columns]
+        if ctx.prec not in self._values:
+            self._values[ctx.prec] = [
+                objects([algebraic.enclose(value, known).real for value in column.values])
+                for column in self.columns
+            ]
+        return self._values[ctx.prec]
 
-    def balls(self) -> tuple[list[Array], list[Array]]:
-        """Return the entries' values and their uncertainties."""
-        values = self.values()
-        pairs = enumerate(zip(self.columns, values, strict=True))
-        return values, [entries.uncertainties(c, v, j == self.rs.rank) for j, (c, v) in pairs]
+    def wide(self) -> list[Array]:
+        """Return balls that hold the true values."""
+        pairs = zip(self.values(), self.columns, strict=True)
+        return [values + column.radii * objects([arb(0, 1)]) for values, column in pairs]
 
     def sums(self, exponents: Array) -> Array:
         """Return balls that hold each monomial's sum, wherever the decimals' true values lie."""
         split = Split(exponents)
         require("work", split.cost(self.count, ctx.prec), JOB)
         require_bytes((len(exponents) + self.count) * (self.rs.rank + 20) * ctx.prec / 4, JOB)
-        wide = [v + u * objects([arb(0, 1)]) for v, u in zip(*self.balls(), strict=True)]
+        wide = self.wide()
         return split.sums(wide[:-1], wide[-1])
 
     def first_refuted(self, exponents: Array, means: Array, normalise: bool) -> tuple[int, Array]:

@@ -8,11 +8,12 @@ import math
 from functools import reduce
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb
 
 from weylcub._core import algebraic
 from weylcub._core.errors import InputError
 from weylcub._core.integers import Array
+from weylcub._core.precision import working
 from weylcub.rules.user.problem import Outcome, Problem
 
 
@@ -43,9 +44,9 @@ def rule_value(problem: Problem, exponent: Array) -> Any:
     import sympy
 
     powers = [*exponent.tolist(), 1]
-    rows = zip(*problem.columns, strict=True)
+    rows = zip(*(column.values for column in problem.columns), strict=True)
     value = sympy.Add(
-        *(sympy.Mul(*(e.value**p for e, p in zip(row, powers, strict=True))) for row in rows)
+        *(sympy.Mul(*(e**p for e, p in zip(row, powers, strict=True))) for row in rows)
     )
     quick = problem.count * sum(powers) ** 2 * value.count_ops() < 10**6
     return min(value, value.expand(), key=sympy.count_ops) if quick else value
@@ -56,7 +57,7 @@ def verify(problem: Problem, degree: int, search: bool) -> Outcome:
     exponents, means = problem.monomials(degree)
     precision, end, gaps = problem.precision(degree), len(exponents), None
     while True:
-        with ctx.workprec(precision):
+        with working(precision):
             end, errors = problem.first_refuted(exponents[:end], means[:end], normalise=True)
             if search and end == len(exponents):  # A higher degree follows, with its own proof.
                 return Outcome(None, degree)
