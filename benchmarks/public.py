@@ -2,6 +2,7 @@
 
 import json
 import resource
+import subprocess
 import sys
 import tempfile
 import time
@@ -26,7 +27,10 @@ def verify_file(name, M, digits):
     folder = tempfile.TemporaryDirectory()
     path = Path(folder.name) / "rule.csv"
     path.write_text(wc.export(name, wc.cubature(name, int(M)), "csv", digits=int(digits)))
-    return lambda: folder and wc.verify_file(name, path), lambda report: report.degree
+    command = [sys.executable, "-m", "weylcub", "verify", name, "--file", path, "--format", "json"]
+    return lambda: subprocess.check_output(command, cwd=folder.name), lambda text: json.loads(text)[
+        "degree"
+    ]
 
 
 def table(name, degree):

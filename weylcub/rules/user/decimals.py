@@ -22,7 +22,7 @@ from weylcub.polynomials.evaluation import Split, coefficient_balls
 from weylcub.polynomials.sparse import to_sympy
 from weylcub.rules.reports import Failure
 from weylcub.rules.user import witnesses
-from weylcub.rules.user.orthonormal import Sweep, Test, Unstable
+from weylcub.rules.user.orthonormal import Sweep, Test
 from weylcub.rules.user.problem import Outcome, Problem
 
 #: A Gaussian rule errs by 1 or more past its degree, so a wider tolerance shows nothing.
@@ -189,10 +189,9 @@ def verify(problem: Problem, trials: list[int], normalise: bool) -> Outcome:
                 fine = _on_polynomials(
                     sweep, _QUICK_WORK if decisive else limit("work") / 3, normalise
                 )
-                break
-            except Unstable:
-                continue
             except LimitError:
+                break
+            if decisive or fine.failure or not sweep.unstable:
                 break
     if fine.failure:
         return fine

@@ -36,7 +36,7 @@ class Test(NamedTuple):
     row: Array
 
 
-class Unstable(Exception):
+class _Unstable(Exception):
     """The recurrence has lost too much in doubles."""
 
 
@@ -46,6 +46,8 @@ class Sweep:
     def __init__(self, problem: Problem, degree: int, total: Any, in_balls: bool) -> None:
         rs = self.rs = problem.rs
         self.problem, self.total, self.in_balls, self.work = problem, total, in_balls, 0.0
+        #: Whether the levels ended early, because the derivatives need balls.
+        self.unstable = False
         #: Other measures than those of the four families start from the family C.
         self.family = problem.k if problem.k.family else C
         self.weights = dominance.up_to_degree(rs, degree, JOB)
@@ -105,7 +107,7 @@ class Sweep:
             found = balls[0].dot(self._w)
             drift = abs(complex(found / self.total) - jet[0] @ shares)
             if not self.in_balls and not drift <= _AGREEMENT * (abs(jet[0]) @ abs(shares) + size):
-                raise Unstable
+                raise _Unstable
             yield found, jet
 
     def _orthogonal(self, position: int, numbers: Array) -> Array:
@@ -152,8 +154,11 @@ class Sweep:
     def levels(self) -> Iterator[tuple[int, list[Test]]]:
         """Yield each m-degree that has polynomials, with their tests."""
         tests = self._tests()
-        for degree, group in groupby(map(self.rs.m_degree, self.listed)):
-            yield degree, [next(tests) for _ in group]
+        try:
+            for degree, group in groupby(map(self.rs.m_degree, self.listed)):
+                yield degree, [next(tests) for _ in group]
+        except _Unstable:
+            self.unstable = True
 
     def in_family(self, shares: Array) -> Array:
         """Return a combination of the first tests as one of `family`, less their means."""
