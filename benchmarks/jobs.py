@@ -6,27 +6,32 @@ result into an answer that can be compared. Imports and preparation are not time
 
 import hashlib
 import json
+import os
 import resource
 import sys
 import time
 
 import mpmath
+import networkx  # noqa: F401  Imports are not timed.
 import numpy as np
 import sympy
 from flint import fmpz_mat
 
 import weylcub as wc
-from weylcub.approximation import expansions
-from weylcub.formats import formulas
-from weylcub.formats.document import Terms
+from weylcub.analysis import expansions
+from weylcub.api.system import data_of
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.base.limits import estimates
+from weylcub.cli import run
 from weylcub.polynomials import families, weight
 from weylcub.polynomials.operator import OrbitOperator
-from weylcub.polynomials.parameters import FAMILIES
-from weylcub.polynomials.sparse import Sparse
-from weylcub.roots.system import data_of
-from weylcub.rules import identities
-from weylcub.rules import rule as rules
+from weylcub.roots.parameters import FAMILIES
+from weylcub.rules.numbers import rounded_nodes, rounded_weights
+from weylcub.verification import identities
+from weylcub.writing import formulas
+from weylcub.writing.document import Terms
 
+sympy.sqrt(sympy.Symbol("x") + 1).expand()
 for name in wc.__all__:
     getattr(wc, name)
 
@@ -58,7 +63,7 @@ def character(name, top):
 
 def poly(name, top, method="operator", coords="orbit"):
     return lambda: families.polynomial(
-        data_of(name), labels(top), coords=coords, method=method
+        data_of(name), labels(top), coords=coords, by_recurrence=method == "recurrence"
     ), of_sparse
 
 
@@ -127,8 +132,8 @@ def build(name, M, rule):
     """Build a rule with its nodes and weights to 30 digits, as `weylcub nodes` does."""
 
     def work():
-        built = wc.cubature(name, int(M), rule)
-        return rules.rounded_nodes(built, 30), rules.rounded_weights(built, 30)
+        built = wc.cubature(name, int(M), rule)._record
+        return rounded_nodes(built, 30), rounded_weights(built, 30)
 
     return work, lambda found: {"size": len(found[0])}
 
@@ -150,7 +155,7 @@ def fft(name, M):
 def direct_sums(name, M):
     """Each coefficient as a vectorised sum over the nodes, with a table of cosines."""
     rs, rule = data_of(name), wc.cubature(name, int(M))
-    weights, norms = expansions.discrete_norms(rule, interpolate=False)
+    weights, norms = expansions.discrete_norms(rule._record, interpolate=False)
 
     def work():
         y, w = rule.arrays()
@@ -177,6 +182,18 @@ def latex(name):
 def sympy_latex(name):
     expression = wc.weight_polynomial(name).as_expr()
     return lambda: sympy.latex(expression), lambda _: {"size": len(expression.args)}
+
+
+def estimated(*words):
+    """A command in this process, with the work and the memory that it estimated."""
+    estimates.set(seen := set())
+
+    def answer(status):
+        work = sum(size for name, size in seen if name == "work") / 1e9
+        memory = max((size for name, size in seen if name == "memory"), default=0)
+        return {"status": status, "work": float(work), "memory": float(memory)}
+
+    return lambda: run([*words, "-o", os.devnull]), answer
 
 
 def peak():

@@ -46,6 +46,8 @@ RELEASE = "110ad7c"
 RATIOS += [
     (f"{job}, release {RELEASE}", f"public {job}", f"release {job}", target)
     for job, target in [
+        *((f"table {case}", 2 / 3) for case in ("A2 30", "B3 14")),
+        *((f"recurrence {case}", 2 / 3) for case in ("G2 30,30", "F4 2,2,2,2")),
         *((f"integrate {case}", 2 / 3) for case in ("C2 300", "F4 40")),
         *(
             (f"verify_file {case}", 2 / 3)
@@ -89,6 +91,32 @@ GROWTH = [
     ("growth of nodes B3", "nodes B3 60", "nodes B3 134"),
     ("growth of approximate C2", "fft C2 300", "fft C2 950"),
     ("growth of LaTeX E6 to E7", "latex E6", "latex E7"),
+]
+#: Commands whose time and memory are held against their own estimates.
+ESTIMATED = [
+    "weight E7",
+    "weight A8",
+    f"poly E8 {E8_RHO}",
+    "poly F4 6,6,6,6",
+    "poly B3 9,9,9 --k 1/3,2/7",
+    "poly G2 50,50 --method recurrence",
+    "poly F4 3,3,3,3 --method recurrence",
+    f"poly E7 {E7_RHO} --method recurrence",
+    f"poly E8 {E8_RHO} --method recurrence",
+    "poly G2 5,5 --k a,b",
+    "poly F4 2,2,2,2 --k a,b",
+    "table polynomials B3 --degree 22",
+    "hasse F4 8,8,8,8",
+    "domain E8",
+    "nodes E8 20",
+    "nodes B3 80",
+    "nodes G2 40 --exact",
+    "nodes C2 80 --rule cc",
+    "verify A2 60",
+    "verify E8 11",
+    "integrate C2 exp(y1) -M 400 --digits 50",
+    "approximate C2 exp(y1) -M 600",
+    "approximate C2 exp(y1) -M 50 --digits 30",
 ]
 ALONE = [
     *(f"derive {name}" for name in ("F4", "E6", "E7", "E8")),
@@ -197,7 +225,9 @@ def measure(job):
     runs = [once(job)]
     if runs[0] is None:
         return f"over {OPTIONS.cap:g} s"
-    runs += [once(job) for _ in range(2 * (runs[0]["seconds"] < 2))]
+    runs += [
+        once(job) for _ in range(2 * (runs[0]["seconds"] < 2 and not job.startswith("estimated")))
+    ]
     return min(filter(None, runs), key=lambda found: found["seconds"])
 
 
@@ -259,6 +289,28 @@ def main():
             f"{small['seconds']:.3g} to {large['seconds']:.3g} s "
             f"({large['seconds'] / small['seconds']:.1f}x)",
             f"{small['growth']:.0f} to {large['growth']:.0f} MB",
+        )
+    print()
+    row("command", "time, estimate", "added memory, estimate")
+    row(*["---"] * 3)
+    for _, command in chosen([(f"estimate of {command}", command) for command in ESTIMATED]):
+        found = measure(f"estimated {command}")
+        if isinstance(found, str) or found["status"]:
+            row(
+                f"`{command}`",
+                found if isinstance(found, str) else f"refused, {found['work']:.2g} s",
+                "",
+            )
+            continue
+        # A tenth of a second and 10 MB are below what an estimate is for.
+        late, large = (
+            found["seconds"] > 5 * max(found["work"], 0.1),
+            found["growth"] > 5 * max(found["memory"], 10),
+        )
+        row(
+            f"`{command}`",
+            f"{found['seconds']:.2g} s, {found['work']:.2g} s" + " (missed)" * late,
+            f"{found['growth']:.0f} MB, {found['memory']:.0f} MB" + " (missed)" * large,
         )
     print()
     row("whole command", "time and peak memory")

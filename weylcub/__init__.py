@@ -8,9 +8,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from weylcub._api.analysis import approximate, convergence, inner_product, integrate
-    from weylcub._api.documents import derive, export, load, parse, table
-    from weylcub._api.polynomials import (
+    from weylcub.api.analysis import approximate, convergence, inner_product, integrate
+    from weylcub.api.approximation import Approximation
+    from weylcub.api.documents import derive, export, load, parse, table
+    from weylcub.api.domain import Domain
+    from weylcub.api.polynomials import (
         check,
         dynkin_diagram,
         expand,
@@ -22,11 +24,13 @@ if TYPE_CHECKING:
         polynomial,
         product,
         recurrence,
+        steps,
         symbols,
         weight_factors,
         weight_polynomial,
     )
-    from weylcub._api.rules import (
+    from weylcub.api.rule import Rule, Verification
+    from weylcub.api.rules import (
         best_rule,
         compare_rules,
         cubature,
@@ -36,14 +40,10 @@ if TYPE_CHECKING:
         verify_identity,
         verify_rule,
     )
-    from weylcub._core.caches import clear_caches
-    from weylcub._core.errors import InputError, LimitError, WeylcubError
-    from weylcub._core.limits import limits
-    from weylcub.approximation.series import Approximation
-    from weylcub.measure.domain import Domain
-    from weylcub.roots.system import RootSystem
-    from weylcub.rules.reports import Verification
-    from weylcub.rules.rule import Rule
+    from weylcub.api.system import RootSystem
+    from weylcub.base.caches import clear_caches
+    from weylcub.base.errors import InputError, LimitError, WeylcubError
+    from weylcub.base.limits import limits
 
 __version__ = "0.1.0"
 __all__ = [
@@ -80,6 +80,7 @@ __all__ = [
     "polynomial",
     "product",
     "recurrence",
+    "steps",
     "symbols",
     "table",
     "verify",
@@ -92,26 +93,28 @@ __all__ = [
 
 # The cheapest module that can hold a name is tried first.
 _MODULES = (
-    "_core.errors",
-    "_core.limits",
-    "_core.caches",
-    "roots.system",
-    "measure.domain",
-    "rules.rule",
-    "rules.reports",
-    "approximation.series",
-    "_api.polynomials",
-    "_api.rules",
-    "_api.analysis",
-    "_api.documents",
+    "base.errors",
+    "base.limits",
+    "base.caches",
+    *(
+        f"api.{name}"
+        for name in (
+            "system",
+            "domain",
+            "rule",
+            "approximation",
+            "polynomials",
+            "rules",
+            "analysis",
+            "documents",
+        )
+    ),
 )
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> Any:  # Type checkers take the imports above instead.
     if name == "plots":
         return import_module("weylcub.plots")
-    if name == "_display":
-        return import_module("weylcub.results.display").display
     for path in _MODULES if name in __all__ else ():
         found = getattr(import_module(f"weylcub.{path}"), name, None)
         if getattr(found, "__module__", None) == f"weylcub.{path}":

@@ -10,7 +10,7 @@ import pytest
 
 import weylcub as wc
 from tests.oracles import types
-from weylcub.formats import text
+from weylcub.writing import text
 
 ROOT = Path(__file__).parents[2]
 COMMANDS = [
@@ -141,7 +141,7 @@ def test_the_example_in_each_help_runs(cli, tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
     example = re.search(r"Example:\s+weylcub (.*)", cli(f"{name} --help"))[1]
     assert example.startswith(name) and (cli("", *shlex.split(example)) or list(tmp_path.iterdir()))
-    assert name in cli("--help")
+    assert name in cli("--help") and not re.search(r"[{<]\w+[}>]", cli(f"{name} --help"))
 
 
 @pytest.mark.parametrize(

@@ -167,3 +167,27 @@ def test_the_probabilistic_check_can_fail(options, coords):
     conjugate = wc.polynomial("A3", (0, 1, 2), coords=coords, **options)
     for wrong in (found + 1, found * 2, conjugate):
         assert not wc.check("A3", wrong, (2, 1, 0), **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "top", "family"), [("A2", (2, 1), "C"), ("G2", (1, 1), "Ss"), ("B3", (1, 0, 2), "S")]
+)
+def test_the_steps_climb_the_hasse_diagram_and_derive_the_polynomial(cli, name, top, family):
+    steps, z = wc.steps(name, top, family=family), wc.symbols(name, "orbit")
+    known = {(0,) * len(top): 1}
+    for weight, index, parent, lower in steps:
+        known[weight] = sympy.expand(
+            z[index - 1] * known[parent] - sum(c * known[w] for w, c in lower.items())
+        )
+    assert known[top] == wc.polynomial(name, top, family=family, coords="orbit").as_expr()
+    order = list(known)
+    assert all(
+        order.index(low) < order.index(high)
+        for high, low in wc.hasse_diagram(name, top).edges
+        if {high, low} <= set(order)
+    )
+    words = f"poly {name} {','.join(map(str, top))} --family {family} --steps"
+    assert (
+        cli(words).count("=") == len(steps) + 1 == len(cli(f"{words} --format json")["steps"]) + 1
+    )
+    assert wc.parse(name, cli(words)) == wc.polynomial(name, top, family=family).as_expr()

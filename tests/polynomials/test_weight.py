@@ -4,10 +4,10 @@ import sympy
 import weylcub as wc
 from tests import oracles
 from tests.oracles import COMPUTED, PAPER, PRIME, modular_value, torus_coordinates, torus_sum, types
-from weylcub.polynomials.checks import check_weight
-from weylcub.polynomials.parameters import S
+from weylcub.api.system import data_of
 from weylcub.polynomials.weight import weight_polynomial
-from weylcub.roots.system import data_of
+from weylcub.roots.parameters import S
+from weylcub.verification.checks import check_weight
 
 TORUS = (5, 2003, 88888, 2**41 + 9, 987654321, 4242)
 

@@ -4,11 +4,15 @@ import os
 import re
 import signal
 import sys
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import NoReturn, TextIO
 
-from weylcub._core.errors import WeylcubError
+import typer
+
+from weylcub.base.errors import WeylcubError
+from weylcub.cli.parser import app
 
 
 def _protected(arguments: Sequence[str]) -> list[str]:
@@ -27,7 +31,7 @@ def _discard(stream: TextIO | None) -> None:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # type: ignore[union-attr]
 
 
-def tell(message: str) -> None:
+def _tell(message: str) -> None:
     """Print a message on stderr, if there is one."""
     with suppress(OSError, ValueError):
         if sys.stderr is not None:
@@ -37,16 +41,17 @@ def tell(message: str) -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command and return its exit status. Only a refutation gives 1."""
-    import typer
-
-    from weylcub.cli import algebra, paper, rules  # noqa: F401  They register their commands.
-    from weylcub.cli.common import app
-
     status, message = 2, ""
     try:
-        done = app(_protected(arguments) or ["--help"], prog_name="weylcub", standalone_mode=False)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", RuntimeWarning)
+            done = app(
+                _protected(arguments) or ["--help"], prog_name="weylcub", standalone_mode=False
+            )
         if sys.stdout is not None:
             sys.stdout.flush()
+        for words in dict.fromkeys(str(w.message) for w in caught if w.category is RuntimeWarning):
+            _tell(f"warning: {words}")
         return int(done or 0)
     except typer.TyperException as error:
         message = " ".join(error.format_message().split())
@@ -68,7 +73,7 @@ def run(arguments: Sequence[str]) -> int:
         status, message = 70, f"This is a bug in weylcub. Please report the command and {error!r}."
     _discard(sys.stdout)
     if message:
-        tell(message)
+        _tell(message)
     return status
 
 

@@ -1,1 +1,1 @@
-"""The domain Ω, its volume and exact moments. Private."""
+"""The domain Ω, its masses and exact moments."""

@@ -2,32 +2,28 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from weylcub._core.caches import cached
-from weylcub._core.integers import Array, quotient
-from weylcub._core.limits import require
-from weylcub._core.precision import working
-from weylcub._core.progress import track
-from weylcub.polynomials import sizes, torus
+from weylcub.arithmetic.aliases import Ball
+from weylcub.arithmetic.evaluation import Split, coefficient_balls
+from weylcub.arithmetic.integers import Array, quotient
+from weylcub.arithmetic.precision import working
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.base.caches import cached
+from weylcub.base.progress import track
+from weylcub.measure.costs import require_gram
 from weylcub.polynomials.characters import character
-from weylcub.polynomials.evaluation import Split, coefficient_balls, orbit_columns
-from weylcub.polynomials.operator_form import second_coefficient
-from weylcub.polynomials.sparse import Sparse
+from weylcub.polynomials.coefficients import second_coefficient
+from weylcub.polynomials.costs import estimate_terms
 from weylcub.polynomials.weight import top_weight, weight_polynomial
 from weylcub.roots.data import RootData
+from weylcub.torus.coordinates import orbit_columns
+from weylcub.torus.points import Points, vertices
 
 Rows = tuple[tuple[Sparse, ...], ...]
 _EXPANDED_TERMS = 12_000
-
-
-def require_gram(rs: RootData) -> None:
-    """Refuse a Gram matrix that is past the limits."""
-    sizes.require_orbits(rs, range(rs.rank))
-    require("work", sum(rs.orbit_sizes) * rs.rank**2 * 30, f"The Gram matrix of {rs.name}")
 
 
 @cached(8)
@@ -50,7 +46,7 @@ def hermitian(rs: RootData, coords: str) -> Rows:
 
 def expandable(rs: RootData, coords: str) -> bool:
     """Whether the inequalities are short enough to expand. The last one is K ≥ 0."""
-    return sizes.estimate_terms(rs, top_weight(rs), coords) <= _EXPANDED_TERMS
+    return estimate_terms(rs, top_weight(rs), coords) <= _EXPANDED_TERMS
 
 
 @cached(8)
@@ -67,7 +63,7 @@ def inequalities(rs: RootData, coords: str) -> tuple[Sparse, ...]:
         content = fmpq(0)
         for coefficient in minors.coeffs():
             content = content.gcd(coefficient)
-        found.append(Sparse.from_flint(minors / content).ordered(rs))
+        found.append(Sparse.from_flint(minors / content).ordered(rs.ascending))
         if size < rs.rank:
             power = -power
             for i in range(rs.rank):
@@ -90,12 +86,12 @@ def locate(rs: RootData, coords: str, point: Sequence[Fraction]) -> str:
 @cached(16)
 def edge_curve(rs: RootData, coords: str, ends: tuple[int, int]) -> Sparse:
     """Return the irreducible factor of K that vanishes in the middle of an edge of F."""
-    corners = torus.vertices(rs)
-    middle = torus.Points(rs, 2 * corners.level, corners.index[list(ends)].sum(axis=0)[None])
+    corners = vertices(rs)
+    middle = Points(rs, 2 * corners.level, corners.index[list(ends)].sum(axis=0)[None])
     whole = weight_polynomial(rs, coords).to_flint()
     factors = [Sparse.from_flint(factor) for factor, _ in whole.factor()[1]]
 
-    def value(polynomial: Sparse, point: list[Any]) -> Any:
+    def value(polynomial: Sparse, point: list[Ball]) -> Ball:
         return Split(polynomial.exponents).values(point, coefficient_balls(polynomial))
 
     with working(256):
@@ -104,4 +100,4 @@ def edge_curve(rs: RootData, coords: str, ends: tuple[int, int]) -> Sparse:
             point = [value(Sparse.from_flint(character(rs, j)), point) for j in range(rs.rank)]
         # K vanishes there, so once balls have excluded every other factor, this one does.
         (found,) = (factor for factor in factors if value(factor, point)[0].contains(0))
-    return found.ordered(rs)
+    return found.ordered(rs.ascending)

@@ -1,21 +1,21 @@
 """Exact integrals of polynomials over Ω."""
 
 from fractions import Fraction
-from typing import Any
 
 from flint import fmpq
 
+from weylcub.arithmetic.aliases import Expr
+from weylcub.arithmetic.sparse import to_sympy
+from weylcub.base.libraries import sympy
 from weylcub.measure import moments
 from weylcub.measure.mass import mass, require_convergence
-from weylcub.polynomials.expressions import WEIGHTS, Parts, orbit_parts
-from weylcub.polynomials.parameters import Parameter
-from weylcub.polynomials.sparse import to_sympy
+from weylcub.polynomials.conversion import WEIGHTS, Parts, orbit_parts
 from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
 
 
-def _absorbed(factor: Any, k: Parameter) -> tuple[Any, Parameter]:
+def _absorbed(factor: Expr, k: Parameter) -> tuple[Expr, Parameter]:
     """Move the powers of K, Ks and Kl from a factor into the measure."""
-    import sympy
 
     constants = []
     for piece in sympy.Mul.make_args(factor):
@@ -28,9 +28,8 @@ def _absorbed(factor: Any, k: Parameter) -> tuple[Any, Parameter]:
     return sympy.Mul(*constants), k
 
 
-def integral(rs: RootData, parts: Parts, k: Parameter) -> Any:
+def integral(rs: RootData, parts: Parts, k: Parameter) -> Expr:
     """Return the integral of a polynomial against dμ_k as a SymPy expression."""
-    import sympy
 
     if not any(factor.free_symbols for factor in parts):
         require_convergence(rs, k)

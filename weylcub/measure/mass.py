@@ -5,16 +5,19 @@ from __future__ import annotations
 import math
 from collections import Counter
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import arb
 
-from weylcub._core.balls import fraction_ball
-from weylcub._core.caches import cached
-from weylcub._core.errors import InputError
-from weylcub._core.limits import require
-from weylcub.polynomials.parameters import Parameter
+from weylcub.arithmetic.aliases import Ball, Expr
+from weylcub.arithmetic.balls import fraction_ball
+from weylcub.base.caches import cached
+from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
+from weylcub.base.limits import require
+from weylcub.measure.costs import require_faces
 from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
 
 
 class Constant(NamedTuple):
@@ -36,14 +39,13 @@ class Constant(NamedTuple):
             )
         return self.rational / other.rational
 
-    def ball(self) -> Any:
+    def ball(self) -> Ball:
         """Return a ball, at the working precision."""
         value = fraction_ball(self.rational) * arb.pi().sqrt() ** int(2 * self.power)
         return math.prod((fraction_ball(a).gamma() ** e for a, e in self.gammas), start=value)
 
-    def expression(self) -> Any:
+    def expression(self) -> Expr:
         """Return the SymPy expression."""
-        import sympy
 
         gammas = (sympy.gamma(sympy.Rational(a)) ** e for a, e in self.gammas)
         return sympy.Mul(
@@ -60,7 +62,7 @@ def require_convergence(rs: RootData, k: Parameter) -> None:
     if min(k) >= 0:
         return
     supports = rs.subgroups.supports
-    require("work", len(supports) ** 2 * 100, "Testing this k for convergence")
+    require_faces(rs)
     values = [k.short if short else k.long for short in rs.root_is_short] * 2
     for face in sorted(set(supports) - {(2 << rs.rank) - 1}):
         inside = Counter(value for s, value in zip(supports, values, strict=True) if not s & ~face)

@@ -5,29 +5,19 @@ from operator import truediv
 import numpy as np
 from flint import fmpq
 
-from weylcub._core import lattice
-from weylcub._core.integers import Array, objects
-from weylcub._core.limits import require, require_bytes
-from weylcub._core.progress import track
-from weylcub.polynomials import sizes
-from weylcub.polynomials.coordinates import mixed_moments
-from weylcub.polynomials.eigen import integer_factors, operator_terms
+from weylcub.arithmetic import lattice
+from weylcub.arithmetic.integers import Array, objects
+from weylcub.arithmetic.sweep import Stencil, divide_exactly, sweep
+from weylcub.base.progress import track
+from weylcub.measure.costs import require_moments
+from weylcub.polynomials.eigen import operator_terms
 from weylcub.polynomials.operator import OrbitOperator
-from weylcub.polynomials.parameters import Parameter
 from weylcub.polynomials.products import root_strings
-from weylcub.polynomials.sweep import Stencil, divide_exactly, sweep
+from weylcub.roots.costs import require_orbits
 from weylcub.roots.data import RootData
 from weylcub.roots.dominance import in_root_lattice
-
-
-def require_moments(rs: RootData, k: Parameter, count: float, degree: int, job: str) -> None:
-    """Refuse `count` moments of m-degree up to `degree` if they are past the limits."""
-    bits = degree * 4 * (1 if k.family else 3 + max(map(abs, integer_factors(k))).bit_length())
-    require("monomials", count, job)
-    require_bytes(count * (200 + bits / 2), job)
-    require(
-        "work", count * sizes.links(rs) * (60 + bits / 20 if k.family else 400 + bits**1.3), job
-    )
+from weylcub.roots.parameters import Parameter
+from weylcub.torus.coordinates import mixed_moments
 
 
 def _pick(listed: Array, values: Array, wanted: Array) -> Array:
@@ -39,8 +29,8 @@ def _pick(listed: Array, values: Array, wanted: Array) -> Array:
 def _solve(rs: RootData, k: Parameter, weights: Array) -> tuple[Array, Array]:
     """Return the moments of a set of weights in Q that holds everything below each."""
     weights = weights[np.argsort(weights @ rs.heights, kind="stable")]
-    sizes.require_orbits(rs, np.flatnonzero(weights.any(axis=0)).tolist())
-    terms = operator_terms(OrbitOperator(rs), weights, integer_factors(k))
+    require_orbits(rs, np.flatnonzero(weights.any(axis=0)).tolist())
+    terms = operator_terms(OrbitOperator(rs), weights, k.integers)
     if not terms:
         return weights, objects([1])
     stencil = Stencil.of(terms, rs.rank, transpose=True)
@@ -76,7 +66,7 @@ def of_exponentials(rs: RootData, k: Parameter, weights: Array) -> Array:
     L_k acts on C_λ along its root strings, so E(λ)·m(λ) + Σ k_α⟨λ,α⟩ Σ_j m(λ − jα) = 0.
     """
     inside = weights[in_root_lattice(rs, weights)]
-    unit, short, long = integer_factors(k)
+    unit, short, long = k.integers
     factors = np.where(rs.root_is_short, objects([short]), objects([long]))
     eigenvalues = ((inside @ rs.form) * inside).sum(axis=1).astype(object) * unit
     eigenvalues += (inside @ rs.root_products.T) @ factors

@@ -1,17 +1,23 @@
 """Axes, titles and colours that all figures share. Matplotlib loads only here."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from contextvars import ContextVar
 from importlib.util import find_spec
-from typing import Any
+from typing import TYPE_CHECKING
 
-from weylcub._core.errors import InputError
-from weylcub.formats.document import algebra_name
+from weylcub.base.errors import InputError
 from weylcub.roots.data import RootData
+from weylcub.writing.document import algebra_name
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 INK, FILL, ACCENT = "#1f2933", "#e3ecf5", "#b3402a"
 #: What makes a new figure. Files use one that needs neither pyplot nor a display.
-maker: ContextVar[Callable[..., Any] | None] = ContextVar("maker", default=None)
+maker: ContextVar[Callable[..., Figure] | None] = ContextVar("maker", default=None)
 
 
 def require_matplotlib() -> None:
@@ -27,18 +33,18 @@ def require_matplotlib() -> None:
         )
 
 
-def figure(width: float, height: float) -> Any:
+def figure(width: float, height: float) -> Figure:
     """Return a new figure, in inches."""
     require_matplotlib()
     make = maker.get()
     if make is None:
-        from matplotlib import pyplot
+        from matplotlib import pyplot  # It is an extra, and this picks a display.
 
         make = pyplot.figure
     return make(figsize=(width, height), layout="constrained")
 
 
-def axes(ax: Any, size: tuple[float, float] = (4.4, 3.8), space: bool = False) -> Any:
+def axes(ax: Axes | None, size: tuple[float, float] = (4.4, 3.8), space: bool = False) -> Axes:
     """Return the given axes, or new ones. `space` asks for three dimensions."""
     if ax is None:
         return figure(*size).add_subplot(projection="3d" if space else None)

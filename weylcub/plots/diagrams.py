@@ -1,30 +1,38 @@
 """The Hasse diagram and the Dynkin diagram."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from weylcub._core.errors import LimitError
+from weylcub.api.system import Algebra, WeightLike, data_of
+from weylcub.base.errors import LimitError
+from weylcub.base.libraries import networkx
 from weylcub.plots import canvas
+from weylcub.reading.labels import read_weight
 from weylcub.roots import dominance, graphs
-from weylcub.roots.system import Algebra, WeightLike, data_of
+from weylcub.roots.costs import estimate_below
+from weylcub.roots.data import Weight
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _MOST_WEIGHTS = 1000
 
 
-def hasse(algebra: Algebra, weight: WeightLike, *, ax: Any = None) -> Any:
+def hasse(algebra: Algebra, weight: WeightLike, *, ax: Axes | None = None) -> Axes:
     """Draw the weights below λ in layers, the highest on top."""
-    import networkx
 
     rs = data_of(algebra)
-    if (size := dominance.estimate_below(rs, top := rs.weight(weight))) > _MOST_WEIGHTS:
+    if (size := estimate_below(rs, top := read_weight(rs, weight))) > _MOST_WEIGHTS:
         raise LimitError(
             f"About {size:.3g} weights are too many to draw: the most is {_MOST_WEIGHTS}. List "
             "them with `weylcub hasse`."
         )
     graph = graphs.hasse_graph(rs, *dominance.hasse(rs, top))
     layers = list(networkx.topological_generations(graph))
-    places: dict[Any, tuple[float, float]] = {}
+    places: dict[Weight, tuple[float, float]] = {}
     for depth, layer in enumerate(layers):
         # Each weight goes near the mean of those above it, which keeps crossings few.
         means = {
@@ -59,9 +67,8 @@ def hasse(algebra: Algebra, weight: WeightLike, *, ax: Any = None) -> Any:
     return ax
 
 
-def dynkin(algebra: Algebra, *, ax: Any = None) -> Any:
+def dynkin(algebra: Algebra, *, ax: Axes | None = None) -> Axes:
     """Draw the Dynkin diagram with its numbering. Short roots are filled."""
-    import networkx
 
     rs = data_of(algebra)
     graph = graphs.dynkin_graph(rs)

@@ -2,21 +2,31 @@
 
 import inspect
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from weylcub import plots
-from weylcub._core.errors import InputError, choose
-from weylcub.formats.output import atomic
+from weylcub.api.system import Algebra
+from weylcub.base.errors import InputError, choose
 from weylcub.plots import canvas
-from weylcub.roots.system import RootSystem
+from weylcub.writing.output import atomic
 
-_UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
+_UNDATED: dict[str, dict[str, None]] = {
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+    "png": {},
+}
 
 
-def write(kind: str, system: RootSystem, options: dict[str, Any], path: Path, format: str) -> None:
+def plot(kind: str, algebra: Algebra, into: str, output: Path | None, **options: object) -> None:
     """Draw a figure without a display and save it."""
+    if output is None:
+        raise InputError("A figure needs a file. Add -o FILE.pdf, .svg or .png.")
+    if output.suffix.lower() not in ("", f".{into}"):
+        raise InputError(
+            f"The file name ends in {output.suffix}, but the figure would be {into}. Figures are "
+            f"pdf, svg or png."
+        )
     draw = getattr(plots, kind := choose(kind, plots.__all__, "kind of figure"))
     parameters = {
         n: p for n, p in inspect.signature(draw).parameters.items() if n not in ("algebra", "ax")
@@ -30,7 +40,7 @@ def write(kind: str, system: RootSystem, options: dict[str, Any], path: Path, fo
         if parameter.default is parameter.empty and name not in options:
             raise InputError(f"The figure {kind} needs --{name}.")
     canvas.require_matplotlib()
-    import matplotlib
+    import matplotlib  # It is an extra, which may be missing.
     from matplotlib.figure import Figure
 
     token = canvas.maker.set(Figure)
@@ -38,10 +48,10 @@ def write(kind: str, system: RootSystem, options: dict[str, Any], path: Path, fo
         with matplotlib.rc_context(
             {"svg.hashsalt": "weylcub", "pdf.fonttype": 42, "axes.titlesize": "medium"}
         ):
-            figure = np.ravel(draw(system, **options))[0].figure
-            with atomic(path) as file:
+            figure = np.ravel(draw(algebra, **options))[0].figure
+            with atomic(output) as file:
                 figure.savefig(
-                    file, format=format, dpi=300, metadata=_UNDATED[format], bbox_inches="tight"
+                    file, format=into, dpi=300, metadata=_UNDATED[into], bbox_inches="tight"
                 )
     finally:
         canvas.maker.reset(token)

@@ -1,26 +1,34 @@
 """Functions over Ω, and the errors of rules."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from weylcub._core.errors import InputError, choose
-from weylcub._core.facade import read_function
-from weylcub._core.inputs import orders
-from weylcub._core.integers import Array
-from weylcub.approximation import methods
-from weylcub.approximation.series import Approximation
+from weylcub.analysis import methods
+from weylcub.analysis.convergence import race, true_value
+from weylcub.analysis.functions import sample
+from weylcub.api.analysis import approximate
+from weylcub.api.approximation import Approximation
+from weylcub.api.system import Algebra, RootSystem, WeightLike, data_of, system_of
+from weylcub.arithmetic.aliases import Given
+from weylcub.arithmetic.integers import Array
+from weylcub.base.errors import InputError, choose
 from weylcub.plots import canvas, regions
-from weylcub.polynomials.parameters import read_family, read_k
-from weylcub.polynomials.sizes import require_polynomial
-from weylcub.polynomials.torus import Points
-from weylcub.results.polynomials import polynomial_name
+from weylcub.polynomials.costs import require_polynomial
+from weylcub.reading.inputs import orders
+from weylcub.reading.labels import read_weight
+from weylcub.reading.options import read_family, read_k, read_rule
+from weylcub.reading.printed import read_function
 from weylcub.roots.data import RootData
-from weylcub.roots.system import Algebra, RootSystem, WeightLike, data_of
-from weylcub.rules import choice, grids
-from weylcub.rules.functions import sample
+from weylcub.torus.points import Points
+from weylcub.writing.results.polynomials import polynomial_name
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def _samples(rs: RootData, degree: int) -> tuple[Points, Array | None]:
@@ -31,13 +39,13 @@ def _samples(rs: RootData, degree: int) -> tuple[Points, Array | None]:
 
 
 def _paint(
-    ax: Any,
+    ax: Axes,
     points: Points,
     triangles: Array | None,
     values: Array,
     span: tuple[float, float],
     colours: str,
-) -> Any:
+) -> Given:
     regions.label_axes(ax, points.rs.rank)
     if triangles is None:
         return ax.plot(*points.doubles(), values.real, color=canvas.INK, linewidth=1)
@@ -60,16 +68,18 @@ def _part(values: Array) -> str:
     return "Re " * bool(abs(values.imag).max() > 1e-12 * abs(values).max())
 
 
-def polynomial(algebra: Algebra, weight: WeightLike, *, family: str = "C", ax: Any = None) -> Any:
+def polynomial(
+    algebra: Algebra, weight: WeightLike, *, family: str = "C", ax: Axes | None = None
+) -> Axes:
     """Draw p_λ, or its real part, over Ω in rank one or two."""
     rs = data_of(algebra)
-    top, k = rs.weight(weight), read_family(rs, family)
+    top, k = read_weight(rs, weight), read_family(rs, family)
     require_polynomial(rs, top, "real", "This figure")
     points, triangles = _samples(rs, rs.m_degree(top))
     series = Approximation(
         RootSystem(algebra), rs.m_degree(top), "optimal", str(k.family), {top: 1.0}
     )
-    values = series(*points.doubles())
+    values = np.asarray(series(*points.doubles()))
     ax, size = canvas.axes(ax, (4.8, 3.8)), float(abs(values.real).max())
     image = _paint(ax, points, triangles, values, (-size, size), "RdBu_r")
     if triangles is not None:
@@ -85,18 +95,19 @@ def approximation(
     *,
     method: str = "cubature",
     rule: str = "C",
-    ax: Any = None,
-) -> Any:
+    ax: Given = None,
+) -> Given:
     """Draw a function beside its approximations. `ax` and the result are one axes for each."""
-    rs, listed, f = data_of(algebra), orders(M), read_function(algebra, function)
-    method, name = choose(method, methods.METHODS, "method"), grids.read_rule(rs, rule)
+    rs, listed = data_of(algebra), orders(M)
+    f = read_function(rs, function)
+    method = choose(method, methods.METHODS, "method")
     points, triangles = _samples(rs, max(listed))
     letter = {"cubature": "v", "optimal": "u", "interpolation": "I"}[method]
     panels = {"$f$": sample(points, f)}
     for order in listed:
-        panels[f"${letter}_{{{order}}}[f]$"] = methods.approximate(
-            rs, f, order, method, name, None
-        )(*points.doubles())
+        panels[f"${letter}_{{{order}}}[f]$"] = np.asarray(
+            approximate(system_of(rs), f, order, method=method, rule=rule)(*points.doubles())
+        )
     if ax is None:
         columns = 2 if len(panels) in (2, 4) else 3
         rows = -(-len(panels) // columns)
@@ -121,13 +132,13 @@ def convergence(
     *,
     rule: str | None = None,
     k: object = 0,
-    ax: Any = None,
-) -> Any:
+    ax: Axes | None = None,
+) -> Axes:
     """Draw the error of ∫ f dμ_k against the number of nodes, for every rule or for one."""
     rs, listed = data_of(algebra), sorted(orders(M))
-    names = None if rule is None else [grids.read_rule(rs, rule)]
-    f, measure = read_function(algebra, function), read_k(rs, k)
-    found = choice.race(rs, f, listed, measure, None, choice.true_value(rs, f, measure), names)
+    names = None if rule is None else [read_rule(rs, rule)]
+    f, measure = read_function(rs, function), read_k(rs, k)
+    found = race(rs, f, listed, measure, None, true_value(rs, f, measure), names)
     ax = canvas.axes(ax, (4.8, 3.6))
     for marker, (name, group) in zip(
         "os^vDx", groupby(found, key=lambda estimate: estimate.rule), strict=False

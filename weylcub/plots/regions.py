@@ -1,33 +1,40 @@
 """Ω and F with their points."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from itertools import combinations
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from weylcub._core.inputs import integer
-from weylcub._core.integers import Array
+from weylcub.api.system import Algebra, data_of
+from weylcub.arithmetic.integers import Array
 from weylcub.plots import canvas
-from weylcub.polynomials import torus
+from weylcub.reading.inputs import integer
+from weylcub.reading.options import read_rule
 from weylcub.roots.data import RootData
-from weylcub.roots.system import Algebra, data_of
-from weylcub.rules import grids
+from weylcub.roots.parameters import C
+from weylcub.rules.kinds import default_kind
+from weylcub.rules.rule import grid_points
+from weylcub.torus.points import Points, vertices
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
-def _between(rs: RootData, corners: tuple[int, ...], shares: Array) -> torus.Points:
+def _between(rs: RootData, corners: tuple[int, ...], shares: Array) -> Points:
     """Return the points of F with these integer barycentric coordinates."""
-    vertices = torus.vertices(rs)
-    return torus.Points(
-        rs, vertices.level * int(shares[0].sum()), shares @ vertices.index[list(corners)]
-    )
+    ends = vertices(rs)
+    return Points(rs, ends.level * int(shares[0].sum()), shares @ ends.index[list(corners)])
 
 
-def edge(rs: RootData, ends: tuple[int, ...], steps: int = 240) -> torus.Points:
+def edge(rs: RootData, ends: tuple[int, ...], steps: int = 240) -> Points:
     """Return points along an edge of F."""
     return _between(rs, ends, np.column_stack([np.arange(steps, -1, -1), np.arange(steps + 1)]))
 
 
-def mesh(rs: RootData, corners: tuple[int, ...], steps: int) -> tuple[torus.Points, Array]:
+def mesh(rs: RootData, corners: tuple[int, ...], steps: int) -> tuple[Points, Array]:
     """Return the points and the triangles of a triangle of F."""
     pairs = [(i, j) for i in range(steps + 1) for j in range(steps + 1 - i)]
     place = {pair: number for number, pair in enumerate(pairs)}
@@ -43,40 +50,44 @@ def outline(rs: RootData) -> list[Array]:
     return list(np.hstack([edge(rs, ends).doubles() for ends in ((0, 1), (1, 2), (2, 0))]))
 
 
-def label_axes(ax: Any, rank: int) -> None:
+def label_axes(ax: Axes, rank: int) -> None:
     """Name the axes y_1, y_2, …."""
     ax.set(**{f"{axis}label": f"$y_{j + 1}$" for j, axis in enumerate("xyz"[:rank])})
 
 
-def _dots(ax: Any, columns: Any) -> None:
+def _dots(ax: Axes, columns: Sequence[Array]) -> None:
     size = float(np.clip(1400 / len(columns[0]), 0.5, 16))
     extra = {"depthshade": False} if len(columns) == 3 else {}
     flat = [columns[0], 0 * columns[0]] if len(columns) == 1 else columns
     ax.scatter(*flat, s=size, color=canvas.ACCENT, linewidths=0, zorder=3, **extra)
 
 
-def _points(rs: RootData, M: int | None, rule: str) -> tuple[torus.Points | None, str]:
-    name = grids.read_rule(rs, rule)
+def _points(rs: RootData, M: int | None, rule: str) -> tuple[Points | None, str]:
+    kind = read_rule(rs, rule)
     if M is None:
         return None, ""
     order = integer(M, "M", 1)
-    return grids.points(rs, name, order), f", $M = {order}$" + f", rule {name}" * (name != "C")
+    return grid_points(rs, kind, order), f", $M = {order}$" + f", rule {kind.name}" * (
+        kind != default_kind(C)
+    )
 
 
-def _line(ax: Any, ends: Any) -> None:
+def _line(ax: Axes, ends: Sequence[float] | Array) -> None:
     ax.plot(ends, [0, 0], color=canvas.INK, linewidth=0.9)
     ax.set_yticks([])
     ax.spines[["left", "right", "top"]].set_visible(False)
 
 
-def domain(algebra: Algebra, M: int | None = None, *, rule: str = "C", ax: Any = None) -> Any:
+def domain(
+    algebra: Algebra, M: int | None = None, *, rule: str = "C", ax: Axes | None = None
+) -> Axes:
     """Draw Ω in rank one, two or three, and with `M` the nodes of a rule."""
     rs = data_of(algebra)
     canvas.require_rank(rs, (1, 2, 3), "The domain")
     points, words = _points(rs, M, rule)
     ax = canvas.axes(ax, [(4.4, 1.3), (4.4, 3.8), (5, 4.6)][rs.rank - 1], rs.rank == 3)
     if rs.rank == 1:
-        _line(ax, torus.vertices(rs).doubles()[0])
+        _line(ax, vertices(rs).doubles()[0])
     elif rs.rank == 2:
         ax.fill(*outline(rs), facecolor=canvas.FILL, edgecolor=canvas.INK, linewidth=0.9)
         ax.set_aspect("equal")
@@ -102,7 +113,9 @@ def domain(algebra: Algebra, M: int | None = None, *, rule: str = "C", ax: Any =
     return ax
 
 
-def simplex(algebra: Algebra, M: int | None = None, *, rule: str = "C", ax: Any = None) -> Any:
+def simplex(
+    algebra: Algebra, M: int | None = None, *, rule: str = "C", ax: Axes | None = None
+) -> Axes:
     """Draw F in its true shape, up to rank three, and with `M` the grid of a rule."""
     rs = data_of(algebra)
     canvas.require_rank(rs, (1, 2, 3), "The simplex")

@@ -1,1 +1,1 @@
-"""Orbit products, the recurrence, the operator, p_λ, K and coordinates. Private."""
+"""The recurrence, the operator, the families and K."""

@@ -3,30 +3,29 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from itertools import count
-from typing import Any
 
 import numpy as np
 
-from weylcub._core.limits import require
-from weylcub.polynomials import recurrence, sizes
-from weylcub.polynomials.expressions import orbit_parts, real_parts, top_of
+from weylcub.arithmetic.aliases import Integrand, Scalar
+from weylcub.arithmetic.sparse import Sparse, to_sympy
+from weylcub.polynomials import recurrence
+from weylcub.polynomials.conversion import orbit_parts, real_parts, top_of
+from weylcub.polynomials.costs import require_expansion
 from weylcub.polynomials.families import polynomial
-from weylcub.polynomials.parameters import Parameter
-from weylcub.polynomials.sparse import Sparse, to_sympy
 from weylcub.roots.data import RootData, Weight
-from weylcub.roots.dominance import estimate_below
+from weylcub.roots.parameters import Parameter
 
 
-def in_order(rs: RootData, values: Mapping[Weight, Any]) -> dict[Weight, Any]:
+def in_order(rs: RootData, values: Mapping[Weight, Scalar]) -> dict[Weight, Scalar]:
     """Return the non-zero entries with their weights in ascending order."""
     weights = [weight for weight, value in values.items() if value != 0]
     order = rs.ascending(np.array(weights)).tolist() if weights else []
     return {weights[i]: values[weights[i]] for i in order}
 
 
-def expand(rs: RootData, function: Any, k: Parameter) -> dict[Weight, Any]:
+def expand(rs: RootData, function: Integrand, k: Parameter) -> dict[Weight, Scalar]:
     """Return the coefficients of a polynomial in the basis, by taking off leading terms."""
-    sums: dict[Weight, Any] = defaultdict(int)
+    sums: dict[Weight, Scalar] = defaultdict(int)
     for factor, terms in orbit_parts(rs, real_parts(rs, function)):
         rest = terms.to_flint()
         for done in count():
@@ -34,9 +33,7 @@ def expand(rs: RootData, function: Any, k: Parameter) -> dict[Weight, Any]:
                 break
             top = top_of(rs, Sparse.from_flint(rest))
             if done == 2:  # The expansion is not a short one, so it may hold every lower weight.
-                size = estimate_below(rs, top)
-                cost = 3 * 10**6 + size * (sizes.links(rs) * 60 + 3000)
-                require("work", size * cost, "Expanding this polynomial in the basis")
+                require_expansion(rs, top)
             sums[top] += factor * to_sympy(rest[top])
             rest -= polynomial(rs, top, k, "orbit").to_flint() * rest[top]
     return in_order(rs, sums)

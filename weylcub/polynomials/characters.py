@@ -1,52 +1,51 @@
 """The operator in character coordinates, by the chain rule from orbit coordinates."""
 
-from typing import Any
-
-from weylcub._core.caches import cached
+from weylcub.arithmetic.aliases import MPoly
+from weylcub.base.caches import cached
 from weylcub.polynomials.eigen import eigenvector
 from weylcub.polynomials.operator import Operator, OrbitOperator
-from weylcub.polynomials.parameters import S
 from weylcub.polynomials.recurrence import ring
 from weylcub.roots.data import RootData
+from weylcub.roots.parameters import S
 
 
 @cached(512)
-def character(rs: RootData, i: int) -> Any:
+def character(rs: RootData, i: int) -> MPoly:
     """Return the fundamental character χ_i in z."""
     return eigenvector(OrbitOperator(rs), rs.fundamental(i), S).to_flint(rational=False)
 
 
 @cached(512)
-def orbit_sum(rs: RootData, i: int) -> Any:
+def orbit_sum(rs: RootData, i: int) -> MPoly:
     """Return Z_i in χ. χ_i − z_i holds only variables of smaller height."""
     variable = ring(rs).gen(i)
     return variable - in_characters(rs, character(rs, i) - variable)
 
 
-def in_characters(rs: RootData, polynomial: Any) -> Any:
+def in_characters(rs: RootData, polynomial: MPoly) -> MPoly:
     """Rewrite a FLINT polynomial in z as one in χ."""
     used = enumerate(polynomial.degrees())
     return polynomial.compose(*(orbit_sum(rs, j) if d > 0 else ring(rs).gen(j) for j, d in used))
 
 
-def _gradient(polynomial: Any) -> list[tuple[int, Any]]:
+def _gradient(polynomial: MPoly) -> list[tuple[int, MPoly]]:
     return [(j, polynomial.derivative(j)) for j, d in enumerate(polynomial.degrees()) if d > 0]
 
 
 @cached(2048)
-def _half(rs: RootData, i: int, b: int) -> Any:
+def _half(rs: RootData, i: int, b: int) -> MPoly:
     """Return ⟨∂χ_i, ∂Z_b⟩ in z."""
     second = OrbitOperator(rs).second
     return sum(slope * second(a, b) for a, slope in _gradient(character(rs, i)))
 
 
 @cached(2048)
-def _second(rs: RootData, i: int, j: int) -> Any:
+def _second(rs: RootData, i: int, j: int) -> MPoly:
     return in_characters(rs, sum(s * _half(rs, i, b) for b, s in _gradient(character(rs, j))))
 
 
 @cached(512)
-def _first(rs: RootData, i: int) -> tuple[Any, Any, Any]:
+def _first(rs: RootData, i: int) -> tuple[MPoly, MPoly, MPoly]:
     gradient, first = _gradient(character(rs, i)), OrbitOperator(rs).first
     short, long = (
         in_characters(rs, sum(slope * first(a)[part] for a, slope in gradient)) for part in (1, 2)
@@ -62,10 +61,10 @@ class CharacterOperator:
     def __init__(self, rs: RootData) -> None:
         self.rs = rs
 
-    def second(self, i: int, j: int) -> Any:
+    def second(self, i: int, j: int) -> MPoly:
         return _second(self.rs, min(i, j), max(i, j))
 
-    def first(self, i: int) -> tuple[Any, Any, Any]:
+    def first(self, i: int) -> tuple[MPoly, MPoly, MPoly]:
         return _first(self.rs, i)
 
 

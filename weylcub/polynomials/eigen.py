@@ -4,30 +4,30 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 from operator import truediv
-from typing import Any
 
 import numpy as np
 from flint import fmpq, fmpz_mpoly_ctx
 
-from weylcub._core.errors import InputError
-from weylcub._core.integers import Array, objects, quotient
-from weylcub._core.limits import require
+from weylcub.arithmetic.aliases import Expr, MPoly, Scalar
+from weylcub.arithmetic.integers import Array, objects, quotient
+from weylcub.arithmetic.rational_functions import RationalFunction
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.arithmetic.sweep import Stencil, Term, divide_exactly, sweep
+from weylcub.base.errors import InputError
+from weylcub.polynomials.costs import require_symbolic
 from weylcub.polynomials.operator import Operator
-from weylcub.polynomials.parameters import Parameter
-from weylcub.polynomials.rational_functions import RationalFunction
-from weylcub.polynomials.sparse import Sparse
-from weylcub.polynomials.sweep import Stencil, Term, divide_exactly, sweep
 from weylcub.roots import dominance
 from weylcub.roots.data import Weight, show
+from weylcub.roots.parameters import Parameter
 
 
-def terms_of(polynomial: Any, axes: tuple[int, ...], factor: Any) -> Iterator[Term]:
+def terms_of(polynomial: MPoly, axes: tuple[int, ...], factor: Scalar) -> Iterator[Term]:
     """Yield the terms of factor·polynomial·∂_axes."""
     for exponent, coefficient in polynomial.terms():
         yield list(map(int, exponent)), axes, factor * int(coefficient)
 
 
-def operator_terms(operator: Operator, weights: Array, factors: tuple[Any, ...]) -> list[Term]:
+def operator_terms(operator: Operator, weights: Array, factors: tuple[Scalar, ...]) -> list[Term]:
     """Return the terms of L_k that act on these monomials. `factors` are (1, k_s, k_l) scaled."""
     present = (weights > 0).astype(np.float32)
     together, highest = present.T @ present > 0, weights.max(axis=0)
@@ -42,13 +42,7 @@ def operator_terms(operator: Operator, weights: Array, factors: tuple[Any, ...])
     return terms
 
 
-def integer_factors(k: Parameter) -> tuple[int, int, int]:
-    """Return (1, k_s, k_l) times their common denominator."""
-    denominator = math.lcm(k.short.denominator, k.long.denominator)
-    return denominator, int(k.short * denominator), int(k.long * denominator)
-
-
-def _solve(operator: Operator, top: Weight, factors: tuple[Any, ...], start: Any) -> Sparse:
+def _solve(operator: Operator, top: Weight, factors: tuple[Scalar, ...], start: Scalar) -> Sparse:
     rs = operator.rs
     weights = dominance.below(rs, top)
     if len(weights) == 1:
@@ -69,14 +63,13 @@ def _solve(operator: Operator, top: Weight, factors: tuple[Any, ...], start: Any
     return Sparse(weights, values).nonzero()
 
 
-def symbolic_eigenvector(operator: Operator, top: Weight, k: Parameter) -> tuple[Sparse, list[Any]]:
+def symbolic_eigenvector(
+    operator: Operator, top: Weight, k: Parameter
+) -> tuple[Sparse, list[Expr]]:
     """Return the polynomial with `RationalFunction` coefficients, and what their variables are."""
     rs = operator.rs
-    size = dominance.estimate_below(rs, top)
     unknowns = list(dict.fromkeys(value for value in k if not isinstance(value, Fraction)))
-    # Each coefficient is a rational function whose degree grows with the number of weights.
-    cost = size * rs.rank**2 * (3 * 10**4 + 2000 * size ** (0.5 + len(unknowns) / 2))
-    require("work", cost, f"The polynomial {show(top)} of {rs.name} for a symbolic k")
+    require_symbolic(rs, top, len(unknowns))
     context = fmpz_mpoly_ctx.get(("k", len(unknowns)), "lex")
     denominator = math.lcm(*(value.denominator for value in k if isinstance(value, Fraction)))
     factors = [
@@ -114,6 +107,6 @@ def _limit(operator: Operator, top: Weight, k: Parameter) -> Sparse:
 def eigenvector(operator: Operator, top: Weight, k: Parameter) -> Sparse:
     """Return the polynomial for a rational k, in the operator's coordinates."""
     try:
-        return _solve(operator, top, integer_factors(k), 1 if k.family else fmpq(1))
+        return _solve(operator, top, k.integers, 1 if k.family else fmpq(1))
     except ZeroDivisionError:
         return _limit(operator, top, k)

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from weylcub._core.integers import Array
-from weylcub.polynomials.parameters import Parameter
+from weylcub.arithmetic.integers import Array
 from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
 
 Linear = tuple[int, int, int]
 #: The rising factorials (t + a·k_α + b)_n, as (a, b, their power).

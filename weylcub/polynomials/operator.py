@@ -5,16 +5,17 @@ L_k = Σ A_ij ∂_i∂_j + Σ (D_i + k_s B_i^s + k_l B_i^l) ∂_i. Every coeffic
 """
 
 from collections import defaultdict
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
-from weylcub._core.caches import cached
-from weylcub.polynomials.parameters import C
+from weylcub.arithmetic.aliases import MPoly
+from weylcub.base.caches import cached
 from weylcub.polynomials.products import fundamental_product, root_strings
 from weylcub.polynomials.recurrence import in_z, ring
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.dominance import rows
+from weylcub.roots.parameters import C
 
 
 class Operator(Protocol):
@@ -22,10 +23,10 @@ class Operator(Protocol):
 
     rs: RootData
 
-    def second(self, i: int, j: int) -> Any:
+    def second(self, i: int, j: int) -> MPoly:
         """Return A_ij."""
 
-    def first(self, i: int) -> tuple[Any, Any, Any]:
+    def first(self, i: int) -> tuple[MPoly, MPoly, MPoly]:
         """Return D_i, B_i^s and B_i^l."""
 
 
@@ -35,15 +36,15 @@ class OrbitOperator:
     def __init__(self, rs: RootData) -> None:
         self.rs = rs
 
-    def second(self, i: int, j: int) -> Any:
+    def second(self, i: int, j: int) -> MPoly:
         return _second(self.rs, *sorted((i, j), key=lambda a: (self.rs.orbit_sizes[a], a)))
 
-    def first(self, i: int) -> tuple[Any, Any, Any]:
+    def first(self, i: int) -> tuple[MPoly, MPoly, MPoly]:
         return _first(self.rs, i)
 
 
 @cached(2048)
-def _second(rs: RootData, i: int, j: int) -> Any:
+def _second(rs: RootData, i: int, j: int) -> MPoly:
     terms = fundamental_product(rs, i, rs.fundamental(j), C)
     # Each pair with μ + ν in the orbit of κ has 2⟨μ,ν⟩ = |κ|² − |ω_i|² − |ω_j|².
     weights = np.array(list(terms))
@@ -54,7 +55,7 @@ def _second(rs: RootData, i: int, j: int) -> Any:
 
 
 @cached(512)
-def _first(rs: RootData, i: int) -> tuple[Any, Any, Any]:
+def _first(rs: RootData, i: int) -> tuple[MPoly, MPoly, MPoly]:
     top = rs.fundamental(i)
     _, roots, inner, multipliers = root_strings(rs, np.array([top]))
     drifts = []

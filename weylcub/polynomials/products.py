@@ -5,14 +5,14 @@ from operator import add, sub
 
 import numpy as np
 
-from weylcub._core.caches import cached
-from weylcub._core.errors import LimitError
-from weylcub._core.integers import Array
-from weylcub._core.limits import require
-from weylcub.polynomials.parameters import C, Parameter
+from weylcub.arithmetic.integers import Array
+from weylcub.base.caches import cached
+from weylcub.base.errors import LimitError
+from weylcub.polynomials.costs import require_orbit_product
 from weylcub.roots import orbits
 from weylcub.roots.data import RootData, Weight, mask_of
 from weylcub.roots.dominance import rows
+from weylcub.roots.parameters import C, Parameter
 
 Expansion = dict[Weight, int]
 
@@ -73,8 +73,7 @@ def fundamental_product(rs: RootData, index: int, weight: Weight, k: Parameter) 
 def product(rs: RootData, first: Weight, second: Weight) -> Expansion:
     """Expand C_first·C_second, walking the smaller of the two orbits."""
     small, large = sorted((first, second), key=rs.orbit_size)
-    orbits.require_orbit(rs, small)
-    require("work", rs.orbit_size(small) * len(rs.roots) * 100, "This product")
+    require_orbit_product(rs, small)
     return times_orbit(rs, small, large)
 
 

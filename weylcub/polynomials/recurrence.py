@@ -2,19 +2,19 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpz_mpoly_ctx
 
-from weylcub._core.caches import cached
-from weylcub._core.limits import require, require_bytes
-from weylcub._core.progress import track
-from weylcub.polynomials.parameters import C, Parameter
+from weylcub.arithmetic.aliases import MPoly
+from weylcub.base.caches import cached
+from weylcub.base.libraries import networkx
+from weylcub.base.progress import track
 from weylcub.polynomials.products import fundamental_product
 from weylcub.roots.data import RootData, Weight
-
-T = TypeVar("T")
+from weylcub.roots.graphs import hasse_below
+from weylcub.roots.parameters import C, Parameter
 
 
 class Step(NamedTuple):
@@ -26,7 +26,7 @@ class Step(NamedTuple):
     lower: dict[Weight, int]
 
 
-def ring(rs: RootData) -> Any:
+def ring(rs: RootData) -> MPoly:
     """Return FLINT's ring of integer polynomials in n variables."""
     return fmpz_mpoly_ctx.get(("z", rs.rank), "lex")
 
@@ -42,7 +42,7 @@ def step(rs: RootData, weight: Weight, k: Parameter = C) -> Step:
 def plan(
     rs: RootData, targets: Iterable[Weight], k: Parameter = C, known: Collection[Weight] = ()
 ) -> list[Step]:
-    """Return the steps that the targets need, in a topological order of the Hasse diagram."""
+    """Return the steps that the targets need, in ascending order."""
     steps: dict[Weight, Step] = {}
     waiting = list(targets)
     while waiting:
@@ -54,15 +54,13 @@ def plan(
     return [listed[i] for i in rs.ascending(np.array(list(steps)))] if listed else []
 
 
-def run(
-    steps: list[Step], one: T, advance: Callable[[Step, dict[Weight, T]], T], rank: int
-) -> Iterator[tuple[Weight, T]]:
-    """Yield each step's value in any ring, and forget a value after its last use."""
+def _run(rs: RootData, steps: list[Step]) -> Iterator[tuple[Weight, MPoly]]:
+    """Yield each step's polynomial, and forget one after its last use."""
     uses = Counter(weight for step in steps for weight in (step.parent, *step.lower))
-    values = {(0,) * rank: one}
-    yield (0,) * rank, one
+    values = {rs.zero: ring(rs).constant(1)}
+    yield rs.zero, values[rs.zero]
     for current in track(steps, "Recurrence"):
-        value = advance(current, values)
+        value = _advance(current, values)
         if uses[current.weight]:
             values[current.weight] = value
         for weight in (current.parent, *current.lower):
@@ -72,7 +70,7 @@ def run(
         yield current.weight, value
 
 
-def _advance(current: Step, values: dict[Weight, Any]) -> Any:
+def _advance(current: Step, values: dict[Weight, MPoly]) -> MPoly:
     parent = values[current.parent]
     result = parent * parent.context().gen(current.axis)
     for weight, coefficient in current.lower.items():
@@ -80,31 +78,39 @@ def _advance(current: Step, values: dict[Weight, Any]) -> Any:
     return result
 
 
-def require_table(rs: RootData, count: float, degree: int, job: str) -> None:
-    """Refuse a recurrence through `count` polynomials of m-degree up to `degree`."""
-    terms = count / rs.center_order / 3
-    size = 1 + degree / 500  # The cost of one coefficient, relative to a short one.
-    require(
-        "work", count * (terms * 30 * size + 5000) * min(sum(rs.orbit_sizes) / rs.rank, 80), job
-    )
-    require_bytes(count * 1500 + count * min(1, 8 / (degree + 1)) * terms * 60 * size, job)
+def along_hasse(rs: RootData, targets: Iterable[Weight], k: Parameter = C) -> list[Step]:
+    """Return the steps that the targets need, by walking up the Hasse diagram.
+
+    The lower terms of a step lie below its weight in the diagram. Its parent is often in another
+    class modulo Q, and so in another component, which one more edge ties in. Where the diagram
+    leaves a choice the lowest weight comes first, so that few polynomials are kept at once.
+    """
+    steps = {current.weight: current for current in plan(rs, targets, k)}
+    graph = hasse_below(rs, steps)
+    graph.add_edges_from((weight, current.parent) for weight, current in steps.items())
+    places = {weight: place for place, weight in enumerate(steps)}
+    order = networkx.lexicographical_topological_sort(graph, lambda w: -places.get(w, -1))
+    return [steps[weight] for weight in order if weight in steps][::-1]
 
 
 def polynomials(
-    rs: RootData, targets: Iterable[Weight], k: Parameter = C
-) -> Iterator[tuple[Weight, Any]]:
+    rs: RootData,
+    targets: Iterable[Weight],
+    k: Parameter = C,
+    order: Callable[..., list[Step]] = plan,
+) -> Iterator[tuple[Weight, MPoly]]:
     """Yield the polynomials of a family for the targets, in z and in ascending order."""
     wanted = set(targets)
-    values = run(plan(rs, wanted, k), ring(rs).constant(1), _advance, rs.rank)
+    values = _run(rs, order(rs, wanted, k))
     return (pair for pair in values if pair[0] in wanted)
 
 
 @cached(16)
-def _small_table(rs: RootData) -> dict[Weight, Any]:
+def _small_table(rs: RootData) -> dict[Weight, MPoly]:
     return {rs.zero: ring(rs).constant(1)}
 
 
-def in_z(rs: RootData, expansion: dict[Weight, int]) -> Any:
+def in_z(rs: RootData, expansion: dict[Weight, int]) -> MPoly:
     """Return Σ c_ν C_ν in z, for the few small ν that the operator needs. They are kept."""
     table = _small_table(rs)
     for current in plan(rs, expansion, known=table):

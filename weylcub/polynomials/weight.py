@@ -1,19 +1,17 @@
 """The weight polynomial K and its factors, from Σ_j A_ij ∂_j K^R = B_i^R K^R."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
+from weylcub.arithmetic.sparse import Sparse, compact
+from weylcub.arithmetic.sweep import Stencil, divide_exactly, sweep
 from weylcub.polynomials.characters import operator_in
-from weylcub.polynomials.coordinates import to_real
+from weylcub.polynomials.costs import require_weight
 from weylcub.polynomials.eigen import terms_of
 from weylcub.polynomials.operator import Operator
-from weylcub.polynomials.parameters import FAMILIES, Parameter, S
-from weylcub.polynomials.sizes import require_orbits, require_polynomial
-from weylcub.polynomials.sparse import Sparse, compact
-from weylcub.polynomials.sweep import Stencil, divide_exactly, sweep
 from weylcub.roots import dominance
 from weylcub.roots.data import RootData, Weight
+from weylcub.roots.parameters import FAMILIES, Parameter, S
+from weylcub.torus.coordinates import to_real
 
 
 def top_weight(rs: RootData, part: Parameter = S) -> Weight:
@@ -39,8 +37,7 @@ def _row(operator: Operator, i: int, part: Parameter) -> Stencil:
 def weight_polynomial(rs: RootData, coords: str = "real", part: Parameter = S) -> Sparse:
     """Return K, or with the k of `Ss` or `Sl` its factor K^s or K^l, the highest term first."""
     top = top_weight(rs, part)
-    require_polynomial(rs, top, coords, f"The weight polynomial K of {rs.name}", growth=0.3)
-    require_orbits(rs, range(rs.rank))
+    require_weight(rs, top, coords)
     operator = operator_in(rs, coords)
     weights = dominance.below(rs, top)
     # Equation i serves where α_i occurs in 2ρ_R − μ. Small orbits give short equations.
@@ -55,9 +52,4 @@ def weight_polynomial(rs: RootData, coords: str = "real", part: Parameter = S) -
     sign = (-1) ** int(part.selects(rs).sum())
     values = sweep(weights, weights @ rs.heights, stencils, sign, divide_exactly, "K", choice)
     result = Sparse(compact(weights), values).nonzero()
-    return (to_real(rs, result) if coords == "real" else result).ordered(rs)
-
-
-def weight_parts(rs: RootData, coords: str, parts: Iterable[Parameter]) -> dict[Parameter, Sparse]:
-    """Derive each distinct part once. With one root length, K is its own factor."""
-    return {k: weight_polynomial(rs, coords, k) for k in dict.fromkeys(parts)}
+    return (to_real(rs, result) if coords == "real" else result).ordered(rs.ascending)

@@ -1,1 +1,1 @@
-"""Cartan types, root data, Weyl orbits and the dominance order. Private."""
+"""Cartan types, root data, Weyl orbits and the dominance order."""

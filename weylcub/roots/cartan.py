@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from weylcub._core.errors import InputError
+from weylcub.base.errors import InputError
 
 Matrix = tuple[tuple[int, ...], ...]
 

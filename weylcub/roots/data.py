@@ -9,11 +9,9 @@ from functools import cached_property
 import numpy as np
 from flint import fmpz_mat
 
-from weylcub._core.caches import cached
-from weylcub._core.errors import InputError, quoted
-from weylcub._core.integers import Array
+from weylcub.arithmetic.integers import Array
+from weylcub.base.caches import cached
 from weylcub.roots.cartan import CartanType, Matrix, half_norms
-from weylcub.roots.labels import read_labels
 
 Weight = tuple[int, ...]
 
@@ -124,6 +122,11 @@ class RootData:
         return tuple((j, other) for j, other in enumerate(self.conjugates) if j < other)
 
     @property
+    def axes(self) -> list[int]:
+        """One index from each conjugate pair, and every index whose Z_j is real."""
+        return [j for j, other in enumerate(self.conjugates) if j <= other]
+
+    @property
     def kappa(self) -> Fraction:
         """κ, the Jacobian of the change from z to y."""
         return Fraction(1, 2 ** len(self.pairs))
@@ -132,6 +135,12 @@ class RootData:
     def coroot_volume_squared(self) -> Fraction:
         """The squared volume of the cell of Q^∨, which is |W||F|."""
         return self.center_order / math.prod(self.half_norms, start=Fraction(1))
+
+    @cached_property
+    def simplex(self) -> list[list[Fraction]]:
+        """The vertices 0 and ω_i^∨/m_i of F, in the basis α^∨."""
+        columns = zip([self.zero, *self.adjugate.T.tolist()], (1, *self.marks), strict=True)
+        return [[Fraction(a, self.center_order * mark) for a in column] for column, mark in columns]
 
     def fundamental(self, index: int) -> Weight:
         """Return ω_index, counting from 0."""
@@ -176,28 +185,6 @@ class RootData:
             heights += column * height
         return np.lexsort((*weights.T[::-1], heights, degrees))
 
-    def labels(self, value: object) -> Weight:
-        """Read any weight that a user gives."""
-        weight = read_labels(self.kind, value)
-        if len(weight) != self.rank:
-            raise InputError(
-                f"{self.name} has rank {self.rank}, but the weight {quoted(value)} has "
-                f"{len(weight)} label{'s' * (len(weight) != 1)}."
-            )
-        if max(map(abs, weight)) > 10**300:
-            raise InputError("A label of this weight has more than 300 digits.")
-        return weight
-
-    def weight(self, value: object) -> Weight:
-        """Read a dominant weight that a user gives."""
-        weight = self.labels(value)
-        if min(weight) < 0:
-            raise InputError(
-                f"The weight {show(weight)} of {self.name} is not dominant. "
-                f"The dominant weight of its orbit is {show(self.dominant(weight)[0])}."
-            )
-        return weight
-
 
 def show(labels: Iterable[object]) -> str:
     """Write a weight or a point as `(2, 1)`."""
@@ -208,3 +195,12 @@ def show(labels: Iterable[object]) -> str:
 def root_data(kind: CartanType) -> RootData:
     """Return the shared data of a type."""
     return RootData(kind)
+
+
+def provenance(algebras: Sequence[RootData]) -> str:
+    """Name the algebras with their numbering, and a custom one with its matrix."""
+    if any(rs.numbering != algebras[0].numbering for rs in algebras):
+        return "; ".join(provenance([rs]) for rs in algebras)
+    custom = (f" {[list(row) for row in rs.cartan]}" for rs in algebras if rs.numbering == "custom")
+    names = ", ".join(rs.name for rs in algebras)
+    return f"{names}, {algebras[0].numbering} numbering{''.join(custom)}"

@@ -1,23 +1,16 @@
 """The dominance order: the weights below a weight, the set P_M^+ and the Hasse diagram."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from weylcub._core import lattice
-from weylcub._core.integers import Array
-from weylcub._core.limits import require, require_bytes
-from weylcub.roots.data import RootData, Weight, show
+from weylcub.arithmetic import lattice
+from weylcub.arithmetic.integers import Array
+from weylcub.base.limits import require
+from weylcub.roots.costs import budget, require_hasse
+from weylcub.roots.data import RootData, Weight, mask_of
 
-
-def budget(rs: RootData, weight: Sequence[int]) -> list[int]:
-    """Return c·λ in the basis α. μ ≤ λ when c·(λ − μ) is there ≥ 0 and a multiple of c."""
-    return list(np.array(weight, dtype=object) @ rs.adjugate.astype(object))
-
-
-def estimate_below(rs: RootData, weight: Sequence[int]) -> float:
-    """Estimate the number of dominant weights μ ≤ λ, without listing them."""
-    return max(lattice.estimate(rs.adjugate, budget(rs, weight)) / rs.center_order, 1)
+_CELLS = 2**20
 
 
 def below(rs: RootData, weight: Sequence[int]) -> Array:
@@ -43,21 +36,36 @@ def rows(weights: Array) -> list[Weight]:
     return list(map(tuple, weights.tolist()))
 
 
+def covers(rs: RootData, weights: list[Weight]) -> Iterator[tuple[Weight, Weight]]:
+    """Yield each of some weights with each dominant weight just below it.
+
+    Every cover subtracts a positive root, and such a step is a cover unless a smaller root also
+    stays dominant. The roots come by height, so the first is a cover.
+    """
+    size = max(_CELLS // rs.roots.size, 1)
+    for start in range(0, len(weights), size):
+        block = np.array(weights[start : start + size])
+        left = (block[:, None] >= rs.root_labels).all(axis=2)
+        taken = np.zeros_like(left)
+        while len(open_ := np.flatnonzero(left.any(axis=1))):
+            first = left[open_].argmax(axis=1)
+            taken[open_, first] = True
+            left[open_] &= (rs.roots < rs.roots[first][:, None]).any(axis=2)
+        row, root = np.nonzero(taken)
+        yield from zip(rows(block[row]), rows(block[row] - rs.root_labels[root]), strict=True)
+
+
 def hasse(rs: RootData, top: Weight) -> tuple[list[Weight], list[tuple[Weight, Weight]]]:
     """Return the weights below `top`, the highest first, and the covers (higher, lower)."""
-    size, job = estimate_below(rs, top), f"The Hasse diagram of {show(top)} in {rs.name}"
-    require("terms", size, job)
-    require_bytes(size * (rs.rank + 1) * 500, job)
-    require("work", size * len(rs.roots) * rs.rank * 50, job)
+    require_hasse(rs, top)
     weights = below(rs, top)
-    weights = weights[rs.ascending(weights)[::-1]]
-    covers = []
-    for weight, labels in zip(rows(weights), weights, strict=True):
-        # Every cover subtracts a positive root, and such a step is a cover unless a smaller
-        # root also stays dominant. The roots come by height, so the first is a cover.
-        lower = labels - rs.root_labels
-        steps = np.flatnonzero((lower >= 0).all(axis=1))
-        while len(steps):
-            covers.append((weight, tuple(lower[steps[0]].tolist())))
-            steps = steps[(rs.roots[steps] < rs.roots[steps[0]]).any(axis=1)]
-    return rows(weights), covers
+    listed = rows(weights[rs.ascending(weights)[::-1]])
+    return listed, list(covers(rs, listed))
+
+
+def affine_ratio(rs: RootData, weight: Weight, level: int) -> int:
+    """Return by what factor the discrete norm of an orbit function exceeds the continuous one."""
+    if rs.m_degree(weight) < level:
+        return 1
+    walls = mask_of(label == 0 for label in (*weight, 0))
+    return rs.dual_subgroups.order(walls) // rs.stabilizer_order(weight)

@@ -1,16 +1,18 @@
 """The Hasse and the Dynkin diagram as NetworkX graphs."""
 
-from collections.abc import Sequence
-from typing import Any
+from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
+
+from weylcub.base.libraries import networkx
+from weylcub.roots import dominance
 from weylcub.roots.data import RootData, Weight
 
 
 def hasse_graph(
     rs: RootData, weights: Sequence[Weight], covers: Sequence[tuple[Weight, Weight]]
-) -> Any:
+) -> networkx.DiGraph:
     """Return a `DiGraph` of weights, with edges from higher to lower."""
-    import networkx
 
     graph = networkx.DiGraph(algebra=rs.name, numbering=rs.numbering)
     graph.add_nodes_from((weight, {"m_degree": rs.m_degree(weight)}) for weight in weights)
@@ -18,9 +20,8 @@ def hasse_graph(
     return graph
 
 
-def dynkin_graph(rs: RootData) -> Any:
+def dynkin_graph(rs: RootData) -> networkx.Graph:
     """Return a `Graph` on 1, …, n. Nodes have `short` and `mark`, and edges have `lines`."""
-    import networkx
 
     graph = networkx.Graph(algebra=rs.name, numbering=rs.numbering)
     for i, row in enumerate(rs.cartan):
@@ -28,4 +29,17 @@ def dynkin_graph(rs: RootData) -> Any:
         graph.add_edges_from(
             (j + 1, i + 1, {"lines": row[j] * rs.cartan[j][i]}) for j in range(i) if row[j]
         )
+    return graph
+
+
+def hasse_below(rs: RootData, tops: Iterable[Weight]) -> networkx.DiGraph:
+    """Return the Hasse diagram of all that lies at or below some weights."""
+    seen, edges, new = set[Weight](), [], set(tops)
+    while new:
+        seen |= new
+        edges += (found := list(dominance.covers(rs, list(new))))
+        new = {lower for _, lower in found} - seen
+    graph = networkx.DiGraph()
+    graph.add_nodes_from(seen)
+    graph.add_edges_from(edges)
     return graph

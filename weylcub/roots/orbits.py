@@ -2,18 +2,11 @@
 
 import numpy as np
 
-from weylcub._core.caches import cached
-from weylcub._core.errors import LimitError
-from weylcub._core.integers import Array
-from weylcub._core.limits import require, require_bytes
-from weylcub.roots.data import RootData, Weight, show
-
-
-def require_orbit(rs: RootData, weight: Weight) -> None:
-    """Refuse an orbit that is past the limits."""
-    job = f"The orbit of {show(weight)} in {rs.name}"
-    require("terms", rs.orbit_size(weight), job)
-    require_bytes(rs.orbit_size(weight) * rs.rank * 12, job)
+from weylcub.arithmetic.integers import Array
+from weylcub.base.caches import cached
+from weylcub.base.errors import LimitError
+from weylcub.roots.costs import require_orbit
+from weylcub.roots.data import RootData, Weight
 
 
 def _walk(rs: RootData, start: Array, signed: int) -> tuple[Array, Array]:

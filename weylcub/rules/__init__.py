@@ -1,1 +1,1 @@
-"""Grids, cubature rules and their verification. Private."""
+"""The kinds of cubature rule, their nodes and weights, and exact sums over them."""

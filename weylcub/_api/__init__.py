@@ -1,1 +1,0 @@
-"""The functions that `weylcub` exports: they read arguments and call the layers below."""

@@ -1,1 +1,0 @@
-"""Private groundwork with no Lie theory in it: errors, limits and exact arithmetic."""

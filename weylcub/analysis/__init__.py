@@ -1,0 +1,1 @@
+"""Integrands, numerical integrals and approximation."""

@@ -1,0 +1,134 @@
+"""A user's callable at points of a grid. It is probed before it is trusted."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from flint import ctx
+
+from weylcub.analysis.enclosures import coordinate_balls, estimated
+from weylcub.arithmetic.aliases import Number
+from weylcub.arithmetic.balls import ball_to_mpmath
+from weylcub.arithmetic.integers import Array, objects
+from weylcub.arithmetic.precision import mpmath_working
+from weylcub.base.errors import InputError, WeylcubError, warn
+from weylcub.base.libraries import mpmath
+from weylcub.roots.data import show
+from weylcub.rules.rule import full_index
+from weylcub.torus.coordinates import variables
+from weylcub.torus.points import Points
+
+_SPOTS = 8
+#: A double with no more significant bits than this, such as 0.5 or 3.0, is taken as meant exactly.
+_SHORT_BITS = 20
+_REFUSALS = (TypeError, ValueError, ArithmeticError, IndexError, AttributeError)
+
+
+class NotFinite(InputError):
+    """A function has no finite value at a node."""
+
+    @classmethod
+    def at(cls, points: Points, position: int, cause: str = "") -> "NotFinite":
+        """Name the node."""
+        point = points.take(slice(position, position + 1))
+        y = show(f"{column[0]:.10g}" for column in point.doubles())
+        index = show(full_index(point)[0].tolist())
+        return cls(f"The function is not finite at the node y = {y}, index {index}{cause}.")
+
+
+def _one_by_one(points: Points, call: Callable[[int], Number], kind: str) -> list[Number]:
+    values = []
+    for position in range(len(points)):
+        try:
+            values.append(call(position))
+        except WeylcubError:
+            raise
+        except (ArithmeticError, ValueError) as error:
+            raise NotFinite.at(points, position, f": {error}") from error
+        except TypeError as error:
+            arguments = ", ".join(variables(points.rs))
+            raise InputError(
+                f"The function must take the {kind} ({arguments}) and return one: {error}."
+            ) from error
+    return values
+
+
+def in_doubles(points: Points, function: Callable[..., Number]) -> Array:
+    """Call on whole arrays if that agrees with single nodes, and else node by node."""
+    columns = points.doubles()
+
+    def single(i: int) -> complex:
+        try:
+            return complex(np.asarray(function(*(float(column[i]) for column in columns))).item())
+        except _REFUSALS:
+            if whole is None:
+                raise
+            return complex(np.asarray(function(*(column[[i]] for column in columns))).item())
+
+    with np.errstate(all="ignore"):
+        try:
+            whole = np.asarray(function(*(column.copy() for column in columns))).astype(complex)
+        except WeylcubError:
+            raise
+        except _REFUSALS:
+            whole = None
+        if whole is not None and whole.shape == (len(points),):
+            spread = np.linspace(0, len(points) - 1, _SPOTS).astype(int).tolist()
+            spots = sorted({*spread, int(whole.real.argmax()), int(whole.real.argmin())})
+            try:
+                if np.allclose(list(map(single, spots)), whole[spots], rtol=1e-13, atol=0):
+                    return whole
+            except _REFUSALS:
+                pass  # Node by node, the error gets its node's name.
+        return np.array(_one_by_one(points, single, "numbers"))
+
+
+def _precise(value: Number) -> Number:
+
+    inexact = isinstance(value, float | complex | np.inexact)
+    number = mpmath.mpmathify(value)
+    if inexact and max(part._mpf_[3] for part in (number.real, number.imag)) > _SHORT_BITS:
+        raise InputError(
+            "The function returns doubles, which cannot give more digits. Use mpmath in it, or "
+            "drop `digits`."
+        )
+    return number
+
+
+def _rounds_inside(function: Callable[..., Number], point: Sequence[Number]) -> bool:
+    """Whether the slope over a step that doubles can see differs from that over a finer one."""
+
+    def at(step: Number) -> Number:
+        moved = (y * (1 - step) - step / (j + 3) for j, y in enumerate(point))
+        return mpmath.mpmathify(function(*moved))
+
+    start, steps = mpmath.mpf(2) ** -20 / 3, [mpmath.mpf(2) ** -bits for bits in (36, 80)]
+    try:
+        base = at(start)
+        coarse, fine = ((at(start + step) - base) / step for step in steps)
+    except _REFUSALS:
+        return False
+    return bool(abs(coarse - fine) > abs(coarse) / 256 + abs(base) * 2**-30)
+
+
+def in_balls(points: Points, function: Callable[..., Number]) -> Array:
+    """Call on mpmath numbers at the working precision and at a lower one, and compare."""
+    rows = [list(map(ball_to_mpmath, y)) for y in zip(*coordinate_balls(points), strict=True)]
+    passes = []
+    for bits in (ctx.prec - 48, ctx.prec):
+        with mpmath_working(bits), np.errstate(all="ignore"):
+            passes.append(
+                _one_by_one(
+                    points, lambda i: _precise(function(*(+y for y in rows[i]))), "mpmath numbers"
+                )
+            )
+    with mpmath_working(max(ctx.prec, 256)), np.errstate(all="ignore"):
+        probes = [_rounds_inside(function, y) for y in rows[:: len(rows) // _SPOTS + 1]]
+    if 3 * sum(probes) > len(probes):
+        warn(
+            "The function seems to round to doubles inside, as `math` and NumPy do. Only about 15 "
+            "digits are then right. Use mpmath throughout."
+        )
+    values = objects(list(map(estimated, *passes)))
+    for position in (i for i, ball in enumerate(values) if not ball.is_finite()):
+        raise NotFinite.at(points, position)
+    return values

@@ -1,0 +1,93 @@
+"""Rules applied at several M, with their errors."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from weylcub.analysis.callables import NotFinite
+from weylcub.analysis.quadrature import Sum
+from weylcub.arithmetic.aliases import Expr, Integrand, Number
+from weylcub.arithmetic.settling import constant_value, small_size
+from weylcub.base.errors import LimitError
+from weylcub.measure.integrals import integral
+from weylcub.measure.mass import require_convergence
+from weylcub.polynomials.conversion import NotPolynomial, real_parts
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
+from weylcub.rules.costs import require_grid
+from weylcub.rules.kind import Kind
+from weylcub.rules.kinds import default_kind, kinds_of
+from weylcub.rules.rule import build
+
+
+class Estimate(NamedTuple):
+    """A rule's value for an integral. `error` is None where the true value is not known."""
+
+    rule: str
+    M: int
+    nodes: int
+    value: Number
+    error: Number
+
+
+def rule_sum(rs: RootData, function: Integrand, kind: Kind, M: int, k: Parameter | None) -> Sum:
+    """Apply a rule for dμ_k. One for another measure takes the missing power of K into f."""
+    if k is not None:
+        require_convergence(rs, k)
+    return Sum(build(rs, kind, M, k if kind.any_k else None), function, k)
+
+
+def true_value(rs: RootData, function: Integrand, k: Parameter) -> Expr:
+    """Return the exact integral, or None if the function is no polynomial or it is out of reach."""
+    try:
+        return integral(rs, real_parts(rs, function, keep_weights=True), k)
+    except (NotPolynomial, LimitError):
+        return None
+
+
+def estimates(
+    rs: RootData,
+    function: Integrand,
+    kind: Kind,
+    orders: Sequence[int],
+    k: Parameter | None,
+    digits: int | None,
+    truth: Sum | Expr | None,
+) -> list[Estimate]:
+    """Apply one rule at several M, with the errors from a true value if there is one."""
+    for M in orders:
+        require_grid(rs, kind, M)
+    found, true = [], None
+    if truth is not None and digits is None:
+        true = truth.value(None) if isinstance(truth, Sum) else complex(constant_value(truth, 20))
+    for M in orders:
+        total = rule_sum(rs, function, kind, M, k)
+        value, error = total.value(digits), None
+        if true is not None:
+            error = abs(value - true)
+        elif truth is not None:
+            error = small_size(total.difference(truth, 17, "the error"))
+        found.append(Estimate(kind.name, M, len(total.rule), value, error))
+    return found
+
+
+def race(
+    rs: RootData,
+    function: Integrand,
+    orders: Sequence[int],
+    k: Parameter,
+    digits: int | None,
+    truth: Sum | Expr | None,
+    kinds: list[Kind] | None = None,
+) -> list[Estimate]:
+    """Apply every rule that can take f. Where `truth` is None, a finer rule stands in for it."""
+    if truth is None:
+        truth = rule_sum(rs, function, default_kind(k), 2 * max(orders), k)
+    found, refusal = [], None
+    for kind in kinds or kinds_of(rs):
+        try:
+            found += estimates(rs, function, kind, orders, k, digits, truth)
+        except NotFinite as error:  # Such as a negative power of K, at a node on the boundary.
+            refusal = error
+    if refusal and not found:
+        raise refusal
+    return found

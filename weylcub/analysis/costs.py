@@ -1,0 +1,87 @@
+"""Estimates for numerical integrals and approximations. Work is in steps of about a nanosecond."""
+
+import math
+
+from flint import ctx
+
+from weylcub.base.limits import limit, require, require_bytes
+from weylcub.roots.data import RootData
+from weylcub.rules.costs import require_grid
+from weylcub.rules.kind import Kind
+from weylcub.rules.rule import Cubature
+
+_LARGEST_TORUS, _LARGEST_GROUP, _FFT_WORK, _LOOKUP_WORK = 2**25, 10**6, 40, 20
+_PRODUCT_WORK, _TABLE_WORK, _POLYNOMIAL_WORK = 20, 300, 10**5
+#: Ball arithmetic grows with this power of its bits, and doubles its cost at these many.
+_LONG_POWER, _DOUBLING_BITS = 1.5, 300
+_OPERATION_WORK, _LEAST_OPERATIONS, _COORDINATE_WORK, _BALL_BYTES, _BALL_COPIES = (
+    1000,
+    5,
+    10**4,
+    200,
+    4,
+)
+_VALUE_WORK, _FORM_WORK, _WRITTEN_WORK = 100, 10**7, 3 * 10**4
+_COEFFICIENT_BYTES, _BLOCK_BYTES = 800, 4 * 10**7
+#: A refinement takes on this many nodes, a tenth of them for a large group, or this many residues.
+_REFINED_NODES, _SMALL_GROUP, _REFINED_RESIDUES = 150_000, 2000, 3e9
+
+
+def fft_cost(rs: RootData, level: int, count: int) -> float:
+    """Estimate the work of `count` coefficients by FFT. It is infinite for too large a torus."""
+    if level**rs.rank > _LARGEST_TORUS or rs.weyl_order > _LARGEST_GROUP:
+        return math.inf
+    return float(
+        rs.center_order * level**rs.rank * _FFT_WORK
+        + rs.weyl_order * count * rs.rank * _LOOKUP_WORK
+    )
+
+
+def direct_cost(rs: RootData, nodes: int, count: int, bits: int = 0) -> float:
+    """Estimate the work of the same by direct sums."""
+    each = (
+        nodes * _PRODUCT_WORK * rs.rank + count * _TABLE_WORK / rs.center_order + _POLYNOMIAL_WORK
+    )
+    return float(count * each * (1 + (bits / _DOUBLING_BITS) ** _LONG_POWER))
+
+
+def values_beat_fft(rule: Cubature, count: int) -> bool:
+    """Whether a sum of `count` polynomials is cheaper at the nodes than through the FFT."""
+    return (
+        fft_cost(rule.rs, rule.points.level, len(rule))
+        > len(rule) * count * _VALUE_WORK + _FORM_WORK
+    )
+
+
+def require_approximation(rs: RootData, kind: Kind, M: int, digits: int | None) -> None:
+    """Refuse an approximation, before its rule is built."""
+    require_grid(rs, kind, M)
+    count = kind.node_count(rs, M)
+    quick = math.inf if digits else fft_cost(rs, kind.grid(rs, M).level, count)
+    require(
+        "work",
+        min(direct_cost(rs, count, count), quick) + count * _WRITTEN_WORK,
+        "This approximation",
+    )
+    require_bytes(count * _COEFFICIENT_BYTES + bool(digits) * _BLOCK_BYTES, "This approximation")
+
+
+def require_function(nodes: int, operations: int) -> None:
+    """Refuse to evaluate an expression at the working precision."""
+    each = _OPERATION_WORK + ctx.prec**_LONG_POWER / 10
+    require("work", nodes * (operations + _LEAST_OPERATIONS) * each, "Evaluating this function")
+
+
+def require_ball_rule(rule: Cubature) -> None:
+    """Refuse a rule's nodes and weights at the working precision."""
+    numbers = len(rule) * rule.rs.rank + rule.points.order
+    require("work", numbers * (_COORDINATE_WORK + ctx.prec**_LONG_POWER), "This integral")
+    require_bytes(
+        len(rule) * (rule.rs.rank + _BALL_COPIES) * (_BALL_BYTES + ctx.prec / 2), "This integral"
+    )
+
+
+def most_refined_nodes(rs: RootData) -> float:
+    """Return the most nodes of a refinement, unless its first two grids already have more."""
+    nodes = _REFINED_NODES if rs.weyl_order <= _SMALL_GROUP else _REFINED_NODES // 10
+    return min(limit("nodes"), nodes, _REFINED_RESIDUES / sum(rs.orbit_sizes))

@@ -1,0 +1,155 @@
+"""The coefficients of u_M[f], v_M[f] and the interpolant."""
+
+import math
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import cache
+from typing import TypeVar
+
+import numpy as np
+from flint import arb, ctx
+
+from weylcub.analysis import functions, transform
+from weylcub.analysis.costs import most_refined_nodes
+from weylcub.analysis.functions import sample
+from weylcub.arithmetic.aliases import Ball, Expr, Integrand, Number
+from weylcub.arithmetic.balls import bits, mpmath_to_ball
+from weylcub.arithmetic.integers import Array, objects
+from weylcub.arithmetic.lattice import Lookup
+from weylcub.arithmetic.precision import working
+from weylcub.arithmetic.settling import Settled, settle
+from weylcub.base.errors import LimitError, WeylcubError, warn
+from weylcub.measure.mass import mass
+from weylcub.polynomials import basis
+from weylcub.roots import dominance
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.dominance import affine_ratio
+from weylcub.roots.parameters import C, Parameter
+from weylcub.rules.kind import Kind
+from weylcub.rules.rule import Cubature
+
+T = TypeVar("T")
+
+
+def norm(rs: RootData, weight: Weight, k: Parameter) -> Expr:
+    """Return ∫ |P_λ|² dμ_k = κ(2π)^n/h_{λ+ρ_k} for a family, as a SymPy expression."""
+    shifted = [a + b for a, b in zip(weight, k.rho(rs), strict=True)]
+    return mass(rs, C).times(rs.orbit_size(shifted)).expression()
+
+
+def _ratios(rule: Cubature, interpolate: bool, degree: int | None) -> tuple[Array, Array]:
+    """Return the weights of an expansion, and each discrete norm over the continuous one."""
+    rs = rule.rs
+    top = rule.M - rule.kind.gaussian if degree is None else degree
+    weights = dominance.up_to_degree(rs, top, "This approximation")
+    ratios, shifted = np.ones(len(weights), dtype=np.int64), weights + rule.k.rho(rs)
+    for i in np.flatnonzero(shifted @ rs.dual_marks == rule.points.level) if interpolate else ():
+        ratios[i] = affine_ratio(rs, tuple(shifted[i].tolist()), rule.points.level)
+    return weights, ratios
+
+
+def discrete_norms(
+    rule: Cubature, interpolate: bool, degree: int | None = None
+) -> tuple[Array, Array]:
+    """Return the weights of an expansion and the doubles by which their sums are divided."""
+    rs = rule.rs
+    weights, ratios = _ratios(rule, interpolate, degree)
+    unit = float(rs.kappa) * (2 * np.pi) ** rs.rank
+    return weights, unit * ratios / transform.stabilizers(rs, weights + rule.k.rho(rs))
+
+
+def in_doubles(
+    rule: Cubature, function: Integrand, interpolate: bool, degree: int | None = None
+) -> dict[Weight, Number]:
+    """Return the coefficients that a rule gives, up to its own m-degree or a lower one."""
+    rs = rule.rs
+    weights, norms = discrete_norms(rule, interpolate, degree)
+    values = sample(rule.points, function)
+    found = transform.sums(rule, values, weights) / norms
+    if not np.iscomplexobj(values):  # A real function has conjugate coefficients at λ and λ′.
+        lookup = Lookup(weights)
+        found = (found + found[lookup.find(lookup.key(weights[:, list(rs.conjugates)]))].conj()) / 2
+    listed = found.tolist() if found.imag.any() else found.real.tolist()
+    return dict(zip(dominance.rows(weights), listed, strict=True))
+
+
+def with_digits(
+    rule: Cubature, function: Integrand, interpolate: bool, digits: int, degree: int | None = None
+) -> tuple[list[Weight], Settled]:
+    """Return the weights of the same expansion, and its coefficients with every digit right."""
+    rs = rule.rs
+    weights, ratios = _ratios(rule, interpolate, degree)
+    listed, sizes = (
+        dominance.rows(weights),
+        map(rs.orbit_size, (weights + rule.k.rho(rs)).tolist()),
+    )
+    norms = [
+        mass(rs, C).times(size * ratio) for size, ratio in zip(sizes, ratios.tolist(), strict=True)
+    ]
+
+    def enclose() -> list[Ball]:
+        values = functions.enclose(rule.points, function)
+        real = all(value.imag.is_zero() for value in values)
+        if real:
+            values = objects([value.real for value in values])
+        sums = transform.directly(rule, values, weights, ctx.prec - guard)
+        own = (weights == weights[:, list(rs.conjugates)]).all(axis=1) & real
+        return [(s.real if r else s) / n.ball() for s, r, n in zip(sums, own, norms, strict=True)]
+
+    @cache
+    def expansion() -> dict[Weight, Expr] | None:
+        with suppress(WeylcubError):
+            return basis.expand(rs, function, rule.k)
+        return None
+
+    def is_zero(i: int, imaginary: bool) -> bool:
+        """Where the rule is exact on f·P_λ, the coefficient is that of the polynomial f."""
+        if (true := expansion()) is None:
+            return False
+        exact = max(map(rs.m_degree, true), default=0) + rs.m_degree(listed[i]) <= rule.degree
+        return exact and (listed[i] not in true or true[listed[i]].as_real_imag()[imaginary] == 0)
+
+    guard = transform.guard_bits(rs, weights)
+    return listed, settle(enclose, digits, is_zero, guard)
+
+
+def refine(
+    rs: RootData,
+    kind: Kind,
+    M: int,
+    compute: Callable[[int], T],
+    moved: Callable[[T, T], float],
+    what: str,
+) -> T:
+    """Refine a rule until a result stops changing, or warn. `moved` is at most 1 once it has."""
+    cap = most_refined_nodes(rs)
+    order, change = M + max(M // 2, 3), None
+    result = compute(order)
+    while (
+        kind.node_count(rs, finer := order + max(order // (2 if rs.rank < 5 else 4), 2)) <= cap
+        or change is None
+    ):
+        try:
+            previous, result, order = result, compute(finer), finer
+        except LimitError:
+            break
+        change = moved(previous, result)
+        if change <= 1 and kind.node_count(rs, order) >= min(cap / 8, 500):
+            return result
+    if change is None:
+        warn(f"The {what} could not be refined past M = {order}, so its digits are not known.")
+    elif change > 1:
+        warn(
+            f"The {what} still moved at the finest rule, M = {order}: its last "
+            f"{math.ceil(math.log10(min(change, 1e300)))} digits are not known."
+        )
+    return result
+
+
+def relative_change(before: Iterable[Number], after: Iterable[Number], digits: int) -> float:
+    """Return the largest change among mpmath numbers, in tenths of their last digit."""
+    with working(bits(digits)):
+        pairs = zip(map(mpmath_to_ball, before), map(mpmath_to_ball, after), strict=True)
+        parts = [p for a, b in pairs for p in ((a.real, b.real), (a.imag, b.imag)) if p[0] != p[1]]
+        changes = (abs(a - b) / abs(a).max(abs(b)) * arb(10) ** (digits + 1) for a, b in parts)
+        return max(map(float, changes), default=0.0)

@@ -1,0 +1,97 @@
+"""A user's function at the nodes of a rule: in balls, or in doubles that agree with them."""
+
+import numpy as np
+
+from weylcub.analysis import callables, doubles, enclosures
+from weylcub.analysis.callables import NotFinite
+from weylcub.analysis.costs import require_function
+from weylcub.arithmetic.aliases import Expr, Integrand
+from weylcub.arithmetic.integers import Array
+from weylcub.arithmetic.precision import working
+from weylcub.arithmetic.settling import MOST_BITS
+from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
+from weylcub.base.progress import track
+from weylcub.torus.points import Points
+
+#: A double is kept if its proved error is this share of its own size, or of the mean size.
+_ACCURACY = 2.0**-34
+_STUCK_BITS = 2**14
+
+
+def _read(points: Points, function: Integrand) -> Integrand:
+    found = function.as_expr() if isinstance(function, sympy.Poly) else function
+    if isinstance(found, sympy.Expr) and found.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        raise NotFinite.at(points, 0)
+    return found
+
+
+def enclose(points: Points, function: Integrand) -> Array:
+    """Return balls around a function's values, at the working precision."""
+
+    found = _read(points, function)
+    if not isinstance(found, sympy.Expr):
+        return callables.in_balls(points, found)
+    require_function(len(points), found.count_ops())
+    values = np.empty(len(points), dtype=object)
+    step = max(2**12, points.order)
+    for start in track(range(0, len(points), step), "Function"):
+        walk = enclosures.Walk(points.take(slice(start, start + step)))
+        values[start : start + step] = walk.value(found)
+        if walk.poles.any():
+            raise NotFinite.at(points, start + int(walk.poles.argmax()))
+    return values
+
+
+def _refined(points: Points, expression: Expr, size: float) -> doubles.Bounded:
+    """Return the doubles nearest to balls, whose precision rises node by node."""
+    values, errors = np.zeros(len(points), dtype=complex), np.full(len(points), np.inf)
+    left, precision = np.arange(len(points)), 128
+    last = None
+    while len(left):
+        with working(precision):
+            balls = enclose(points.take(left), expression)
+            values[left] = list(map(complex, balls))
+            radii = np.array([ball.rad() for ball in balls], dtype=object)
+            errors[left] = radii.astype(float)
+            sharp = np.array([ball.is_finite() and ball.rel_accuracy_bits() > 54 for ball in balls])
+        wide = ~(sharp | (errors[left] <= size * doubles.EPSILON))
+        stuck = wide if last is None else wide & ~(radii < last / 4).astype(bool)
+        if (precision >= _STUCK_BITS and stuck.any()) or (precision >= MOST_BITS and wide.any()):
+            raise NotFinite.at(
+                points, int(left[wide][0]), ", or it has a jump there that cannot be decided"
+            )
+        left, last, precision = left[wide], radii[wide], 4 * precision
+    if not np.isfinite(values).all():
+        raise InputError("A value of the function is too large for doubles. Ask for digits.")
+    return doubles.Bounded(values, errors + abs(values) * doubles.EPSILON)
+
+
+def bounded(points: Points, function: Integrand) -> tuple[Array, Array | None]:
+    """Return a function's finite values in doubles, and for an expression their error bounds."""
+
+    found, errors = _read(points, function), None
+    if isinstance(found, sympy.Expr):
+        with np.errstate(all="ignore"):
+            values, errors = (
+                part + np.zeros(len(points)) for part in doubles.Walk(points).value(found)
+            )
+            sizes = abs(values)
+            sure = np.isfinite(sizes) & (errors < sizes / 2)
+            mean = float((sizes[sure] / len(points)).sum())
+            again = np.flatnonzero(
+                ~(np.isfinite(sizes) & (errors <= _ACCURACY * np.maximum(sizes, mean)))
+            )
+        if len(again):
+            values = values.astype(complex)
+            values[again], errors[again] = _refined(points.take(again), found, mean)
+    else:
+        values = callables.in_doubles(points, found)
+        if not (finite := np.isfinite(values)).all():
+            raise NotFinite.at(points, int(finite.argmin()))
+    return (values if values.imag.any() else values.real.copy()), errors
+
+
+def sample(points: Points, function: Integrand) -> Array:
+    """Return a function's finite values in doubles."""
+    return bounded(points, function)[0]

@@ -1,0 +1,79 @@
+"""The three ways to approximate a function."""
+
+from weylcub.analysis import expansions
+from weylcub.analysis.costs import require_approximation
+from weylcub.analysis.series import Series
+from weylcub.arithmetic.aliases import Integrand, Number
+from weylcub.arithmetic.balls import to_digits
+from weylcub.base.libraries import sympy
+from weylcub.polynomials import basis
+from weylcub.polynomials.conversion import NotPolynomial
+from weylcub.roots import dominance
+from weylcub.roots.data import RootData, Weight
+from weylcub.rules.kind import Kind
+from weylcub.rules.rule import build
+
+METHODS = ("cubature", "optimal", "interpolation")
+
+
+def _projection(
+    rs: RootData, function: Integrand, M: int, kind: Kind, digits: int | None
+) -> dict[Weight, Number]:
+    """Return the coefficients of u_M[f], from ever finer rules."""
+    what = "optimal approximation"
+    if digits is None:
+
+        def moved(before: dict[Weight, Number], after: dict[Weight, Number]) -> float:
+            size = max(map(abs, after.values())) * 1e-13 + 1e-320
+            return float(max(abs(after[w] - c) for w, c in before.items()) / size)
+
+        return expansions.refine(
+            rs,
+            kind,
+            M,
+            lambda N: expansions.in_doubles(build(rs, kind, N), function, False, M),
+            moved,
+            what,
+        )
+    weights, settled = expansions.refine(
+        rs,
+        kind,
+        M,
+        lambda N: expansions.with_digits(build(rs, kind, N), function, False, digits + 10, M),
+        lambda before, after: expansions.relative_change(
+            before[1].values, after[1].values, digits + 1
+        ),
+        what,
+    )
+    return {
+        w: to_digits(c, digits)
+        for w, c in zip(weights, settled.reported("a coefficient"), strict=True)
+    }
+
+
+def approximate(
+    rs: RootData, function: Integrand, M: int, method: str, kind: Kind, digits: int | None
+) -> Series:
+    """Return v_M[f], u_M[f] or the interpolant, in the family of the rule `kind`."""
+    family = kind.family()
+    require_approximation(rs, kind, M, digits)
+    exact = False
+    if method != "optimal" and digits:
+        weights, settled = expansions.with_digits(
+            build(rs, kind, M), function, method == "interpolation", digits
+        )
+        found = dict(zip(weights, settled.reported("a coefficient"), strict=True))
+    elif method != "optimal":
+        found = expansions.in_doubles(build(rs, kind, M), function, method == "interpolation")
+    else:
+        try:
+            true = basis.expand(rs, function, family)
+        except NotPolynomial:
+            found = _projection(rs, function, M, kind, digits)
+        else:
+            weights = dominance.rows(dominance.up_to_degree(rs, M, "This approximation"))
+            found = {weight: true.get(weight, sympy.S.Zero) for weight in weights}
+            exact = not any(value.has(sympy.Float) for value in found.values())
+            if not exact:  # Floats in f leave nothing better than doubles.
+                found, digits = {weight: complex(value) for weight, value in found.items()}, None
+    return Series(rs, M, method, kind, found, exact, None if exact else digits)

@@ -1,0 +1,149 @@
+"""A rule applied to a function, in doubles or to any number of digits."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+from flint import arb, ctx
+
+from weylcub.analysis import doubles, functions
+from weylcub.analysis.callables import NotFinite
+from weylcub.analysis.costs import require_ball_rule
+from weylcub.arithmetic import algebraic
+from weylcub.arithmetic.aliases import Ball, Expr, Given, Integrand, Number
+from weylcub.arithmetic.precision import working
+from weylcub.arithmetic.settling import settle
+from weylcub.base.errors import InputError, LimitError, WeylcubError, warn
+from weylcub.base.libraries import sympy
+from weylcub.base.limits import limit, limits
+from weylcub.polynomials.conversion import real_parts
+from weylcub.roots.parameters import Parameter
+from weylcub.rules import sums
+from weylcub.rules.rule import Cubature
+
+T = TypeVar("T")
+#: A sum in doubles is kept if its proved error is below this share of it.
+_ACCURACY = 2.0**-30
+#: The work that may go into summing again in balls where it is not.
+_CANCELLED_WORK = 2e10
+
+
+class Sum:
+    """Σ weight·f(node). For another k than the rule's, f gets the missing power of K."""
+
+    def __init__(self, rule: Cubature, function: Integrand, k: Parameter | None = None) -> None:
+
+        rs = rule.rs
+        self.rule, self.function, self.k = rule, function, k or rule.k
+        shifts = zip(("Ks", "Kl") if rs.two_lengths else ("K",), self.k, rule.k, strict=False)
+        self.ratio = sympy.Mul(
+            *(sympy.Symbol(name) ** sympy.Rational(new - own) for name, new, own in shifts)
+        )
+        self._balls: dict[int, Ball] = {}
+
+    def _ratio(self, evaluate: Callable[..., T]) -> T:
+        try:
+            return evaluate(self.rule.points, self.ratio)
+        except NotFinite as error:
+            raise NotFinite(
+                f"For k = {self.k} the rule {self.rule.kind.name} needs the factor {self.ratio}. "
+                f"{error}"
+            ) from None
+
+    def ball(self) -> Ball:
+        """Return an enclosure at the working precision."""
+        rule, bits = self.rule, ctx.prec
+        if bits not in self._balls:
+            require_ball_rule(rule)
+            values = functions.enclose(rule.points, self.function) * self._ratio(functions.enclose)
+            self._balls[bits] = values.dot(rule.ball_weights())
+        return self._balls[bits]
+
+    @cached_property
+    def exact(self) -> Expr:
+        """The sum as a SymPy expression if f is a polynomial within the limits, and else None."""
+
+        with suppress(WeylcubError):
+            if isinstance(self.function, sympy.Basic):
+                f = self.function.as_expr() * self.ratio
+                f = f.xreplace({x: sympy.Rational(x) for x in f.atoms(sympy.Float)})
+                return sums.polynomial_sum(self.rule, real_parts(self.rule.rs, f))
+        return None
+
+    def difference(self, other: Sum | Expr | None, digits: int, what: str) -> Number:
+        """Return this minus another sum or a SymPy constant, with every digit right."""
+
+        def enclose() -> list[Ball]:
+            return [
+                self.ball()
+                - (other.ball() if isinstance(other, Sum) else algebraic.enclose(other, {}))
+            ]
+
+        def is_zero(_: int, imaginary: bool) -> bool:
+            exact = other.exact if isinstance(other, Sum) else other
+            if exact is None or self.exact is None:
+                return False
+            rest = ((self.exact - exact) / self.rule.scale.expression()).expand()
+            with suppress(WeylcubError):
+                return algebraic.is_zero(rest.as_real_imag()[imaginary])
+            return False
+
+        return settle(enclose, digits, is_zero, self.rule.density.guard).reported(what)[0]
+
+    def value(self, digits: int | None) -> Number:
+        """Return an mpmath number with every digit right, or without `digits` a double."""
+
+        if digits is not None:
+            return self.difference(sympy.S.Zero, digits, "the sum")
+        weights, points = self.rule.double_weights(), self.rule.points
+        with np.errstate(all="ignore"):
+            values, errors = functions.bounded(points, self.function)
+            found = doubles.Bounded(values, np.zeros(1) if errors is None else errors)
+            if self.ratio != 1:
+                ratio: Given = self._ratio(functions.bounded)
+                found = doubles.multiply(found, doubles.Bounded(*ratio))
+            terms = found.value * weights
+            if not np.isfinite(size := abs(terms).sum()):
+                raise InputError("The sum is too large for doubles. Ask for digits.")
+            bound = (found.error * abs(weights)).sum() + size * doubles.EPSILON * (
+                4 + 12 * len(points.rs.roots)
+            )
+        total = complex(math.fsum(terms.real), math.fsum(terms.imag))
+        if errors is not None and not bound <= _ACCURACY * abs(total):
+            total = self._cancelled(total, float(bound))
+        return total if np.iscomplexobj(terms) else total.real
+
+    def _cancelled(self, total: complex, bound: float) -> complex:
+        """Return the double nearest to a sum whose terms cancel."""
+        for bits in (192, 1280, 4096):
+            try:
+                with (
+                    limits(work=min(limit("work"), _CANCELLED_WORK)),
+                    working(bits + self.rule.density.guard),
+                ):
+                    ball = self.ball()
+            except LimitError:
+                break
+            if float(ball.rad()) < bound or not ball.contains(0):
+                total, bound = (
+                    complex(*(0 if p.contains(0) else float(p) for p in (ball.real, ball.imag))),
+                    float(ball.rad()),
+                )
+            if ball.rel_accuracy_bits() > 54 or ball.rad() < arb(2) ** -1080:
+                if not total and not ball.contains(0):
+                    warn(
+                        f"The sum {ball.str(5, radius=False)} is too small for doubles. Ask for "
+                        f"digits."
+                    )
+                return total
+        if bound > 1e-300:
+            warn(
+                f"The terms of the sum cancel, so it is known only to within {bound:.0e}. Ask for "
+                f"digits."
+            )
+        return total

@@ -1,0 +1,53 @@
+"""Jobs for integration and approximation."""
+
+from weylcub.analysis import methods
+from weylcub.analysis.convergence import estimates, true_value
+from weylcub.api.system import Algebra, data_of
+from weylcub.base.errors import InputError, choose
+from weylcub.measure.integrals import integral
+from weylcub.polynomials.conversion import NotPolynomial, real_parts
+from weylcub.reading.inputs import integer, optional_digits, orders
+from weylcub.reading.options import read_rule, rule_and_measure
+from weylcub.reading.printed import read_function
+from weylcub.records import Approximated, Integral
+from weylcub.rules.costs import require_grid
+
+
+def integrate(
+    algebra: Algebra,
+    function: object,
+    M: object = None,
+    rule: str | None = None,
+    k: object = None,
+    digits: object = None,
+    errors: bool = False,
+) -> Integral:
+    """Return a closed form, or a rule's values. Several M, or `errors`, add the errors."""
+    rs, places = data_of(algebra), optional_digits(digits)
+    (kind, parameter), f = rule_and_measure(rs, rule, k), read_function(rs, function)
+    if M is None:
+        try:
+            return Integral(rs, parameter, places, integral(rs, real_parts(rs, f, True), parameter))
+        except NotPolynomial as error:
+            raise InputError(f"{error} Give M (-M) to integrate it with a rule.") from None
+    require_grid(rs, kind, max(listed := orders(M)))
+    truth = true_value(rs, f, parameter) if errors or listed[1:] else None
+    return Integral(
+        rs, parameter, places, truth, estimates(rs, f, kind, listed, parameter, places, truth)
+    )
+
+
+def approximate(
+    algebra: Algebra,
+    function: object,
+    M: object,
+    method: str = "cubature",
+    rule: str = "C",
+    digits: object = None,
+    error: bool = False,
+) -> Approximated:
+    """Return an approximation."""
+    rs, method = data_of(algebra), choose(method, methods.METHODS, "method")
+    kind, places, f = read_rule(rs, rule), optional_digits(digits), read_function(rs, function)
+    series = methods.approximate(rs, f, integer(M, "M", 1), method, kind, places)
+    return Approximated(series, series.error(f) if error else None)

@@ -1,0 +1,159 @@
+"""Jobs for root data, orbit functions, polynomials and the domain."""
+
+from collections.abc import Iterable
+
+from weylcub.api.system import Algebra, WeightLike, data_of
+from weylcub.base.errors import InputError, choose
+from weylcub.base.libraries import sympy
+from weylcub.measure.costs import require_gram
+from weylcub.measure.gram import gram, locate
+from weylcub.polynomials import basis, families, products, recurrence, values
+from weylcub.polynomials.coefficients import first_coefficient
+from weylcub.polynomials.costs import estimate_terms, require_poly_object
+from weylcub.polynomials.weight import factor_parts, top_weight, weight_polynomial
+from weylcub.reading.inputs import digit_count
+from weylcub.reading.labels import read_weight
+from weylcub.reading.options import read_coords, read_family, read_point, read_rational_point
+from weylcub.reading.printed import read_function
+from weylcub.records import (
+    Coefficients,
+    Expanded,
+    Hasse,
+    Location,
+    OrbitValue,
+    Polynomial,
+    Region,
+    WeightParts,
+)
+from weylcub.roots import dominance
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.parameters import C, S
+from weylcub.torus.trigonometric import trigonometric
+from weylcub.verification.checks import check_polynomial, check_weight
+from weylcub.writing.latex import require_fit
+
+
+def info(algebra: Algebra) -> RootData:
+    """Return the root data."""
+    return data_of(algebra)
+
+
+def hasse(algebra: Algebra, weight: WeightLike) -> Hasse:
+    """Return the dominant weights at or below a weight."""
+    rs = data_of(algebra)
+    return Hasse(rs, *dominance.hasse(rs, read_weight(rs, weight)))
+
+
+def orbit(
+    algebra: Algebra, weight: WeightLike, family: str = "C", at: object = None, digits: object = 20
+) -> OrbitValue:
+    """Return an orbit function."""
+    rs = data_of(algebra)
+    top, k, places = read_weight(rs, weight), read_family(rs, family), digit_count(digits)
+    if at is None:
+        real, imaginary = trigonometric(rs, top, k)
+        return OrbitValue(rs, k, top, real + sympy.I * imaginary, None, places)
+    point = read_point(rs, at)
+    return OrbitValue(rs, k, top, values.value(rs, top, k, point, places), point, places)
+
+
+def _require_room(rs: RootData, tops: Iterable[Weight], coords: str, into: str, what: str) -> None:
+    """Refuse polynomials that would not fit where they go."""
+    if into == "latex":
+        require_fit(sum(estimate_terms(rs, top, coords) for top in tops), what)
+    for top in tops if into == "python" else ():
+        require_poly_object(rs, top, coords)
+
+
+def poly(
+    algebra: Algebra,
+    weight: WeightLike,
+    coords: str = "real",
+    family: str | None = None,
+    k: object = None,
+    method: str = "operator",
+    check: bool = False,
+    steps: bool = False,
+    into: str = "python",
+) -> Polynomial:
+    """Return P_λ."""
+    rs, coords = data_of(algebra), read_coords(coords)
+    top, parameter = read_weight(rs, weight), read_family(rs, family, k)
+    by_recurrence = choose(method, ("operator", "recurrence"), "method") == "recurrence" or steps
+    _require_room(rs, [top], coords, into, "This polynomial")
+    found = families.polynomial(rs, top, parameter, coords, by_recurrence)
+    checks = [check_polynomial(rs, found, coords, top, parameter)] if check else []
+    walked = recurrence.along_hasse(rs, [top], parameter) if steps else None
+    return Polynomial(rs, top, parameter, coords, found, checks, walked)
+
+
+def weight(
+    algebra: Algebra,
+    coords: str = "real",
+    factor: bool = False,
+    check: bool = False,
+    into: str = "python",
+) -> WeightParts:
+    """Return K or its factors. JSON gets both."""
+    rs, coords = data_of(algebra), read_coords(coords)
+    parts = ({"all": S} if not factor or into == "json" else {}) | (
+        factor_parts(rs) if factor else {}
+    )
+    _require_room(rs, [top_weight(rs, k) for k in parts.values()], coords, into, "K")
+    # With one root length, K is its own factor.
+    found = {k: weight_polynomial(rs, coords, k) for k in dict.fromkeys(parts.values())}
+    checks = [check_weight(rs, terms, coords, k) for k, terms in found.items() if check]
+    return WeightParts(rs, coords, {name: found[k] for name, k in parts.items()}, checks)
+
+
+def location(omega: Region, point: object) -> Location:
+    """Return where a rational point lies."""
+    rs, coords = omega
+    if rs.pairs and coords != "real":
+        raise InputError(
+            f"The {coords} coordinates of {rs.name} are complex. Give the point in real "
+            f"coordinates."
+        )
+    found = read_rational_point(rs, point)
+    return Location(rs, found, locate(rs, coords, found))
+
+
+def domain(
+    algebra: Algebra, coords: str = "real", contains: object = None, into: str = "python"
+) -> Region | Location:
+    """Return Ω, or where a point lies in it."""
+    omega = Region(data_of(algebra), read_coords(coords))
+    if into != "python":  # In Python the volume is within reach at any rank.
+        require_gram(omega.rs)
+    return omega if contains is None else location(omega, contains)
+
+
+def operator(algebra: Algebra, coords: str = "real", k: object = None) -> Coefficients:
+    """Return L_k."""
+    rs, coords = data_of(algebra), read_coords(coords)
+    parameter = read_family(rs, None, k)
+    second = [[entry.times(-1) for entry in row] for row in gram(rs, coords)]
+    return Coefficients(
+        rs,
+        parameter,
+        coords,
+        second,
+        [first_coefficient(rs, i, coords, parameter) for i in range(rs.rank)],
+    )
+
+
+def product(algebra: Algebra, weight: WeightLike, other: WeightLike) -> Expanded:
+    """Return C_λ·C_μ."""
+    rs = data_of(algebra)
+    factors = read_weight(rs, weight), read_weight(rs, other)
+    return Expanded(rs, C, basis.in_order(rs, products.product(rs, *factors)), factors)
+
+
+def expand(
+    algebra: Algebra, function: object, family: str | None = None, k: object = None
+) -> Expanded:
+    """Return a polynomial in the basis of a k."""
+    rs = data_of(algebra)
+    if not (parameter := read_family(rs, family, k)).is_rational:
+        raise InputError("An expansion needs a rational k.")
+    return Expanded(rs, parameter, basis.expand(rs, read_function(rs, function), parameter))

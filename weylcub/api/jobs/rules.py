@@ -1,0 +1,75 @@
+"""Jobs for rules: their nodes, and the choice among them."""
+
+from weylcub.analysis.convergence import race, true_value
+from weylcub.api.system import Algebra, data_of
+from weylcub.base.errors import InputError
+from weylcub.measure.mass import require_convergence
+from weylcub.reading.inputs import digit_count, integer, optional_digits, orders
+from weylcub.reading.options import optional_k, read_k, rule_and_measure
+from weylcub.reading.printed import read_function
+from weylcub.records import Choice, Integral, Nodes
+from weylcub.roots.parameters import C
+from weylcub.rules.choice import fewest_nodes, summaries
+from weylcub.rules.costs import require_grid, require_output
+from weylcub.rules.kinds import default_kind
+from weylcub.rules.rule import build
+from weylcub.writing.latex import require_fit
+
+
+def nodes(
+    algebra: Algebra,
+    M: object,
+    rule: str | None = None,
+    k: object = None,
+    digits: object = None,
+    exact: bool = False,
+    into: str = "python",
+) -> Nodes:
+    """Return a rule, and the digits that it is to be written with: 30 unless it is exact."""
+    if exact and digits is not None:
+        raise InputError("Give --digits or --exact, not both.")
+    rs, order, places = (
+        data_of(algebra),
+        integer(M, "M", 1),
+        None if exact else digit_count(digits or 30),
+    )
+    kind, parameter = rule_and_measure(rs, rule, k)
+    if into != "python":
+        require_output(rs, kind, order, places)
+    if into == "latex":
+        require_fit(kind.node_count(rs, order) * (rs.rank + 3), "This table")
+    return Nodes(build(rs, kind, order, parameter), places)
+
+
+def choose(algebra: Algebra, degree: object, k: object = 0) -> Choice:
+    """Return the rule with the fewest nodes."""
+    rs = data_of(algebra)
+    require_convergence(rs, parameter := read_k(rs, k))
+    return Choice(rs, *fewest_nodes(rs, parameter, integer(degree, "The m-degree", 0)), parameter)
+
+
+def compare(
+    algebra: Algebra,
+    M: object = 5,
+    function: object = None,
+    k: object = None,
+    digits: object = None,
+) -> Integral:
+    """Return each rule's size, and with a function its errors."""
+    rs, listed, places = data_of(algebra), orders(M), optional_digits(digits)
+    parameter = optional_k(rs, k)
+    measure = parameter or C
+    require_grid(rs, default_kind(C), max(listed))
+    f = None if function is None else read_function(rs, function)
+    found = [
+        row for order in listed for row in summaries(rs, order, parameter if f is None else measure)
+    ]
+    truth = None if f is None else true_value(rs, f, measure)
+    return Integral(
+        rs,
+        measure,
+        places,
+        truth,
+        [] if f is None else race(rs, f, listed, measure, places, truth),
+        found,
+    )

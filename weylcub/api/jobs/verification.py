@@ -1,0 +1,174 @@
+"""Jobs that verify a rule or an identity."""
+
+import os
+from dataclasses import replace
+
+from weylcub.api.system import Algebra, data_of
+from weylcub.arithmetic.precision import long_integers
+from weylcub.base.errors import InputError, choose
+from weylcub.reading import rule_files, user_rules
+from weylcub.reading.inputs import integer, optional_digits
+from weylcub.reading.options import optional_degree, optional_k, read_k, read_rule, rule_and_measure
+from weylcub.reading.printed import read_function
+from weylcub.reading.sheets import Sheet
+from weylcub.records import Verdict
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import C, Parameter
+from weylcub.rules.rule import Cubature, build
+from weylcub.verification import built, identities
+from weylcub.verification.costs import require_verification
+from weylcub.verification.user import verdict
+
+FilePath = str | os.PathLike[str]
+IDENTITIES = (
+    "discrete-orthogonality",
+    "continuous-orthogonality",
+    "separation",
+    "jacobian",
+    "projection",
+)
+
+
+def own_rule(rule: Cubature, degree: object, polynomial: object) -> Verdict:
+    """Verify one of weylcub's rules up to an m-degree, or on one polynomial."""
+    if polynomial is None:
+        return Verdict(
+            rule.rs,
+            built.verify(
+                rule, rule.degree if degree is None else integer(degree, "The m-degree", 0)
+            ),
+        )
+    if degree is not None:
+        raise InputError("Give a degree or a polynomial, not both.")
+    with long_integers():
+        return Verdict(rule.rs, identities.one_polynomial(rule, read_function(rule.rs, polynomial)))
+
+
+def _verdict(
+    rs: RootData, k: Parameter, sheet: Sheet, degree: object, digits: object, interval: object
+) -> Verdict:
+    wanted, stated = optional_degree(degree), optional_digits(digits)
+    columns = user_rules.read_columns(rs, sheet.rows, stated)
+    if interval is None:
+        notes = user_rules.interval_hint(rs, columns)
+    else:
+        columns = user_rules.from_interval(rs, k, columns, interval)
+        notes = [
+            "The rule was carried from its interval to [-2, 2], where y1 and the values belong."
+        ]
+    report = verdict.verify(rs, k, columns, wanted, stated is not None)
+    if report.passed and wanted is not None and interval is None:
+        notes = []
+    if sheet.headless and not report.passed:
+        notes.append(
+            "The file has no header, so the weights were taken to come last. --columns names "
+            "another order."
+        )
+    return Verdict(rs, replace(report, notes=(*report.notes, *notes)))
+
+
+def sequences(
+    algebra: Algebra,
+    nodes: object,
+    weights: object,
+    degree: object,
+    k: object,
+    digits: object,
+    interval: object,
+) -> Verdict:
+    """Verify a user's rule from sequences."""
+    rs = data_of(algebra)
+    with long_integers():
+        sheet = Sheet(user_rules.from_sequences(rs, nodes, weights), {})
+        return _verdict(rs, read_k(rs, k), sheet, degree, digits, interval)
+
+
+def from_file(
+    algebra: Algebra,
+    path: FilePath,
+    degree: object,
+    k: object,
+    digits: object = None,
+    interval: object = None,
+    weights: FilePath | None = None,
+    columns: object = None,
+) -> Verdict:
+    """Verify a user's rule from one file or two."""
+    rs, named = data_of(algebra), isinstance(algebra, str) and algebra.strip()[:1].isalpha()
+    with long_integers():
+        sheet = rule_files.read_rule_files(path, weights, rs.rank, columns)
+        rs = rule_files.own_algebra(rs, sheet.tags, named)
+        return _verdict(
+            rs,
+            read_k(rs, sheet.tags.get("k", 0) if k is None else k),
+            sheet,
+            degree,
+            digits,
+            interval,
+        )
+
+
+def one_identity(
+    algebra: Algebra, identity: str, M: object, degree: object, rule: str, k: object
+) -> Verdict:
+    """Check one of the other identities of the paper."""
+    rs, name, wanted = (
+        data_of(algebra),
+        choose(identity, IDENTITIES, "identity"),
+        optional_degree(degree),
+    )
+    kind, parameter = read_rule(rs, rule), optional_k(rs, k)
+    if name == "jacobian":
+        return Verdict(rs, identities.jacobian(rs))
+    if name == "continuous-orthogonality":
+        family, top = (
+            C if kind.any_k else kind.k,
+            integer(4 if M is None else M, "M", 1) if wanted is None else wanted,
+        )
+        return Verdict(
+            rs, identities.continuous_orthogonality(rs, family, top, parameter or family)
+        )
+    if M is None:
+        raise InputError(f"The identity {name} needs M.")
+    order = integer(M, "M", 1)
+    if wanted is None:
+        wanted = order - 1 if name == "projection" else 2 * order - 1
+    if name == "separation":
+        return Verdict(rs, identities.separation(rs, order, wanted))
+    check = identities.projection if name == "projection" else identities.discrete_orthogonality
+    return Verdict(rs, check(build(rs, kind, order, parameter), wanted))
+
+
+def verify(
+    algebra: Algebra,
+    M: object = None,
+    rule: str | None = None,
+    degree: object = None,
+    k: object = None,
+    file: str | None = None,
+    identity: str | None = None,
+    polynomial: str | None = None,
+    **of_file: str,
+) -> Verdict:
+    """Pick the job above that the options of the command ask for."""
+    if sum(value is not None for value in (file, identity, polynomial)) > 1:
+        raise InputError("Give only one of --file, --identity and --polynomial.")
+    if file is not None:
+        if M is not None or rule is not None:
+            raise InputError(
+                "A --file is the rule, so M and --rule do not apply. Did you mean --degree?"
+            )
+        return from_file(algebra, file, degree, k, **of_file)
+    for name in of_file:
+        raise InputError(f"--{name} describes a --file, and none is given.")
+    if identity is not None:
+        return one_identity(algebra, identity, M, degree, rule or "C", k)
+    if M is None:
+        raise InputError("Give M, as in `weylcub verify G2 5`, or a --file or an --identity.")
+    rs, order, wanted = data_of(algebra), integer(M, "M", 1), optional_degree(degree)
+    kind, parameter = rule_and_measure(rs, rule, k)
+    if polynomial is None:
+        require_verification(
+            rs, kind, order, kind.degree(order) if wanted is None else wanted, parameter
+        )
+    return own_rule(build(rs, kind, order, parameter), wanted, polynomial)

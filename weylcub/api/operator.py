@@ -1,0 +1,57 @@
+"""`DifferentialOperator`, the public face of L_k."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from weylcub.api.system import WeightLike
+from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
+from weylcub.measure.domain import as_matrix
+from weylcub.polynomials.coefficients import eigenvalue
+from weylcub.reading.labels import read_weight
+from weylcub.records import Coefficients
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
+from weylcub.torus.coordinates import variables
+
+
+@dataclass(frozen=True)
+class DifferentialOperator:
+    """L_k = Σ second[i, j] ∂_i∂_j + Σ first[i] ∂_i in `variables`. Call it on an expression."""
+
+    variables: tuple[sympy.Symbol, ...]
+    second: sympy.ImmutableMatrix
+    first: sympy.ImmutableMatrix
+    _rs: RootData = field(repr=False)
+    _k: Parameter = field(repr=False)
+
+    def __call__(self, function: sympy.Basic | int) -> sympy.Expr:
+        """Apply the operator to a `Poly` or a SymPy expression in its variables."""
+
+        if not isinstance(function, sympy.Basic | int):
+            raise InputError("Give the operator a SymPy expression or a Poly in its variables.")
+        f = sympy.Integer(function) if isinstance(function, int) else function.as_expr()
+        if strangers := [
+            s for s in f.free_symbols - set(self.variables) if re.fullmatch(r"(y|z|chi)\d+", str(s))
+        ]:
+            raise InputError(
+                f"The operator is in {self.variables}, but the function holds {strangers[0]}."
+            )
+        slopes = sympy.Matrix([f.diff(v) for v in self.variables])
+        curvature = self.second.multiply_elementwise(slopes.jacobian(self.variables))
+        return sympy.expand(sympy.Add(*curvature) + self.first.dot(slopes))
+
+    def eigenvalue(self, weight: WeightLike) -> sympy.Expr:
+        """Return E(λ) = ⟨λ, λ + 2ρ_k⟩."""
+        return eigenvalue(self._rs, read_weight(self._rs, weight), self._k)
+
+
+def operator_of(found: Coefficients) -> DifferentialOperator:
+    """Return the public object for the coefficients of L_k."""
+    rs, k, coords, second, first = found
+    matrices = (as_matrix(rs, coords, rows) for rows in (second, [[entry] for entry in first]))
+    return DifferentialOperator(
+        tuple(sympy.symbols(variables(rs, coords))), next(matrices), next(matrices), rs, k
+    )

@@ -1,0 +1,140 @@
+"""`Rule` and `Verification`, the public faces of a rule and of a report."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from weylcub.analysis.quadrature import Sum
+from weylcub.api.system import RootSystem, data_of, system_of
+from weylcub.arithmetic.integers import Array
+from weylcub.base.errors import counted
+from weylcub.base.libraries import mpmath, sympy
+from weylcub.reading.inputs import digit_count, optional_digits
+from weylcub.reading.printed import read_function
+from weylcub.records import Verdict
+from weylcub.roots.dominance import rows
+from weylcub.rules.numbers import exact_nodes, exact_weights, rounded_nodes, rounded_weights
+from weylcub.rules.rule import Cubature, full_index
+from weylcub.verification.reports import Report
+from weylcub.writing.results.display import display
+
+
+@dataclass(frozen=True, repr=False)
+class Rule:
+    """A cubature rule: Σ weight·f(node) is ∫ f dμ_k for polynomials of m-degree up to `degree`.
+
+    `weylcub.cubature` makes one. `len(rule)` is its number of nodes.
+    """
+
+    _record: Cubature
+
+    def _repr_latex_(self) -> str:
+        return display(self._record.rs, self._record)
+
+    @property
+    def algebra(self) -> RootSystem:
+        """The root system."""
+        return system_of(self._record.rs)
+
+    @property
+    def name(self) -> str:
+        """The kind of rule."""
+        return self._record.kind.name
+
+    @property
+    def M(self) -> int:
+        """The order."""
+        return self._record.M
+
+    def __repr__(self) -> str:
+        return (
+            f"<Rule {self.name} of {self.algebra.name} ({self.algebra.numbering}): M = {self.M}, "
+            f"k = {self._record.k}, {counted(len(self), 'node')}, m-degree {self.degree}>"
+        )
+
+    def __len__(self) -> int:
+        return len(self._record.points)
+
+    @property
+    def degree(self) -> int:
+        """The m-degree to which the rule is exact."""
+        return self._record.degree
+
+    @property
+    def k(self) -> tuple[sympy.Rational, sympy.Rational]:
+        """The parameter (k_s, k_l) of the measure, as SymPy rationals."""
+
+        return sympy.Rational(self._record.k.short), sympy.Rational(self._record.k.long)
+
+    @property
+    def index(self) -> tuple[tuple[int, ...], ...]:
+        """(u_0, …, u_n) for each node, whose point is x = Σ u_i ω_i^∨/level."""
+        return tuple(rows(full_index(self._record.points)))
+
+    @property
+    def level(self) -> int:
+        """The N for which the points lie in F_N."""
+        return self._record.points.level
+
+    @property
+    def epsilon(self) -> tuple[int, ...]:
+        """ε(x) for each node."""
+        return tuple(self._record.epsilon)
+
+    def nodes(self, digits: int | None = None) -> tuple[tuple[sympy.Expr | mpmath.mpf, ...], ...]:
+        """Return the points y: exact in SymPy, or in mpmath correctly rounded to `digits`."""
+        if digits is None:
+            return tuple(exact_nodes(self._record))
+        return tuple(
+            tuple(y.mpf() for y in node)
+            for node in rounded_nodes(self._record, digit_count(digits))
+        )
+
+    def weights(self, digits: int | None = None) -> tuple[sympy.Expr | mpmath.mpf, ...]:
+        """Return the weights with every constant included, in the same forms as `nodes`."""
+        if digits is None:
+            return tuple(exact_weights(self._record))
+        return tuple(weight.mpf() for weight in rounded_weights(self._record, digit_count(digits)))
+
+    def arrays(self) -> tuple[Array, Array]:
+        """Return the nodes, one to a row, and the weights as NumPy doubles."""
+        return np.column_stack(self._record.points.doubles()), self._record.double_weights()
+
+    def integrate(
+        self, function: object, digits: int | None = None
+    ) -> float | complex | mpmath.mpf | mpmath.mpc:
+        """Apply the rule to text, a SymPy expression or a callable f(y1, …, yn).
+
+        The result is a float or a complex number, or with `digits` an mpmath number.
+        """
+        digits = optional_digits(digits)
+        return Sum(self._record, read_function(self._record.rs, function)).value(digits)
+
+
+@dataclass(frozen=True)
+class Verification(Report):
+    """The outcome of checking `claim` on `monomials` cases, up to the m-degree `degree`.
+
+    `exact` says that the claim is proved. `passed` also holds for decimals that agree within
+    their precision. Where the degree was searched for, `next_failure` ended the search. `factor`
+    is a common factor by which all weights are too large. For decimals, `residual` and `tolerance`
+    are the largest among the polynomials that passed, or those of the witness. The object is true
+    if it passed.
+    """
+
+    algebra: RootSystem = field(kw_only=True)
+
+    def _repr_latex_(self) -> str:
+        return display(data_of(self.algebra), self)
+
+
+def verification_of(found: Verdict) -> Verification:
+    """Return the public object for a verdict."""
+    return Verification(**vars(found.report), algebra=system_of(found.rs))
+
+
+def cubature_of(rule: Rule) -> Cubature:
+    """Return the record behind a rule."""
+    return rule._record

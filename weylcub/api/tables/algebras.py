@@ -1,0 +1,87 @@
+"""Tables of root data, stabilizers, ε and volumes."""
+
+from collections import defaultdict
+from itertools import product
+
+from weylcub.api.tables.common import Algebras, Options, side_by_side
+from weylcub.base.limits import require
+from weylcub.measure.mass import mass
+from weylcub.reading.inputs import digit_count
+from weylcub.reading.options import read_k
+from weylcub.roots.data import mask_of
+from weylcub.roots.parameters import PLAIN
+from weylcub.writing.document import Math, Table, Vector, algebra_name
+from weylcub.writing.results import algebra, rules
+from weylcub.writing.results.numbers import rounded_constant
+
+_CELL_WORK, _ROOT_WORK = 4 * 10**4, 400
+
+
+def root_table(algebras: Algebras, _: Options) -> list[Table]:
+    columns = [algebra.quantities(rs) for rs in algebras]
+    names = [name for _, name, _ in columns[0]]
+    return [
+        side_by_side(algebras, "quantity", names, [[q[2] for q in c] for c in columns], "Root data")
+    ]
+
+
+def _patterns(algebras: Algebras, options: Options, affine: bool) -> list[Table]:
+    """Tabulate h_λ or ε by which entries are zero. Algebras of one rank share a table."""
+    groups = defaultdict(list)
+    for rs in algebras:
+        groups[rs.rank].append(rs)
+    options.fit(sum(2 ** (rs.rank + affine + 1) for rs in algebras))
+    tables = []
+    for rank, group in groups.items():
+        require(
+            "work",
+            2 ** (rank + affine) * sum(_CELL_WORK + _ROOT_WORK * len(rs.roots) for rs in group),
+            "This table",
+        )
+        patterns = sorted(product((1, 0), repeat=rank + affine), key=sum)[affine:]
+        names = [
+            Vector([Math("*", r"\star") if u else 0 for u in row], "[]" if affine else "()")
+            for row in patterns
+        ]
+        masks = [mask_of(not u for u in (*row[affine:], *row[:affine])) for row in patterns]
+        columns = [
+            [rs.weyl_order // h if affine else h for h in map(rs.subgroups.order, masks)]
+            for rs in group
+        ]
+        what = (
+            r"$\varepsilon(x)$ by the index of $x$"
+            if affine
+            else r"the stabilizer order $h_\lambda$"
+        )
+        caption = rf"Values of {what}, where $\star$ is any positive integer"
+        tables.append(
+            side_by_side(group, "index" if affine else r"$\lambda$", names, columns, caption)
+        )
+    return tables
+
+
+def stabilizer_tables(algebras: Algebras, options: Options) -> list[Table]:
+    return _patterns(algebras, options, affine=False)
+
+
+def epsilon_tables(algebras: Algebras, options: Options) -> list[Table]:
+    return _patterns(algebras, options, affine=True)
+
+
+def volume_table(algebras: Algebras, options: Options) -> list[Table]:
+    measures = [PLAIN if options.k is None else read_k(rs, options.k) for rs in algebras]
+    values = [mass(rs, k).expression() for rs, k in zip(algebras, measures, strict=True)]
+    digits = digit_count(options.digits or 8)
+    rows = [
+        [algebra_name(rs), value, rounded_constant(value, digits)]
+        for rs, value in zip(algebras, values, strict=True)
+    ]
+    caption = rf"The volume of $\Omega$ under {rules.measure(measures[0])}"
+    return [
+        Table(
+            ["algebra", "volume", "decimal"],
+            rows,
+            [caption],
+            tags={"numbering": algebras[0].numbering},
+        )
+    ]

@@ -1,0 +1,64 @@
+"""The options and the layout that the kinds of table share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from weylcub.arithmetic.aliases import Given, Integrand
+from weylcub.base.errors import InputError
+from weylcub.base.limits import require, require_bytes
+from weylcub.reading.printed import read_function
+from weylcub.roots.data import RootData
+from weylcub.writing import latex
+from weylcub.writing.document import Cell, Table, algebra_name
+
+_CELL_WORK, _CELL_BYTES = 1500, 150
+Algebras = Sequence[RootData]
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a user may set. Each kind takes some of these, and None means its default."""
+
+    M: Given = None
+    degree: Given = None
+    family: str | None = None
+    k: Given = None
+    coords: str | None = None
+    rule: str | None = None
+    function: Given = None
+    method: str | None = None
+    digits: Given = None
+    exact: bool | None = None
+    letter: str | None = None
+    for_tex: bool = False
+
+    def fit(self, items: float) -> None:
+        """Refuse a table of this many terms and cells before it is computed."""
+        if self.for_tex:
+            latex.require_fit(items, "This table")
+        require("terms", items, "This table")
+        require("work", items * _CELL_WORK, "This table")
+        require_bytes(items * _CELL_BYTES, "This table")
+
+    def read(self, rs: RootData, default: str | None = None) -> Integrand:
+        """Return the function for one algebra."""
+        function = default if self.function is None else self.function
+        if function is None:
+            raise InputError("This table needs a function. Give it with --function.")
+        return read_function(rs, function)
+
+
+def side_by_side(
+    algebras: Algebras,
+    corner: str,
+    names: Sequence[Cell],
+    columns: Sequence[Sequence[Cell]],
+    caption: str,
+) -> Table:
+    rows = list(zip(names, *columns, strict=True))
+    return Table(
+        [corner, *map(algebra_name, algebras)],
+        rows,
+        [caption],
+        tags={"numbering": algebras[0].numbering},
+    )

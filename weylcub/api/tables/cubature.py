@@ -1,0 +1,107 @@
+"""Tables of nodes, their numbers, convergence and errors."""
+
+from dataclasses import replace
+from itertools import product
+
+from weylcub.analysis.convergence import estimates, true_value
+from weylcub.analysis.methods import METHODS, approximate
+from weylcub.api.tables.common import Algebras, Options, side_by_side
+from weylcub.arithmetic.aliases import Integrand
+from weylcub.base.errors import InputError, choose
+from weylcub.reading.inputs import digit_count, orders
+from weylcub.reading.options import read_rule, rule_and_measure
+from weylcub.rules.rule import build
+from weylcub.writing.document import Cell, Table, algebra_name
+from weylcub.writing.results import rules
+from weylcub.writing.results.numbers import rounded
+
+
+def node_tables(algebras: Algebras, options: Options) -> list[Table]:
+    tables = []
+    if options.exact and options.digits:
+        raise InputError("Ask for digits or for exact nodes, not both.")
+    for rs, M in product(algebras, orders(options.M or 5)):
+        kind, k = rule_and_measure(rs, options.rule, options.k)
+        options.fit(kind.node_count(rs, M) * (rs.rank + 3))
+        rule = build(rs, kind, M, k)
+        rows = rules.node_rows(rule, None if options.exact else digit_count(options.digits or 8))
+        caption = [
+            f"The rule {kind.name} of ",
+            algebra_name(rs),
+            f" with $M = {M}$, for the measure {rules.measure(rule.k)}",
+        ]
+        tables.append(
+            replace(
+                rules.node_table(rule, rows, options.letter or "y", caption),
+                sheet=rules.node_sheet(rule, rows),
+            )
+        )
+    return tables
+
+
+def count_table(algebras: Algebras, options: Options) -> list[Table]:
+    listed = orders(options.M or (1, 2, 5, 10, 20))
+    kinds = [read_rule(rs, options.rule or "C") for rs in algebras]
+    columns = [
+        [kind.node_count(rs, M) for M in listed] for rs, kind in zip(algebras, kinds, strict=True)
+    ]
+    return [
+        side_by_side(
+            algebras, "$M$", listed, columns, f"The number of nodes of the rule {kinds[0].name}"
+        )
+    ]
+
+
+def _named(function: Integrand) -> list[Cell]:
+    return [function] if hasattr(function, "free_symbols") and len(str(function)) < 60 else ["$f$"]
+
+
+def convergence_table(algebras: Algebras, options: Options) -> list[Table]:
+    listed, digits = orders(options.M or (10, 20, 30, 50, 100)), digit_count(options.digits or 6)
+    columns, truths = [], []
+    for rs in algebras:
+        kind, k = rule_and_measure(rs, options.rule, options.k)
+        function = options.read(rs, "sqrt(K)")
+        found = estimates(
+            rs,
+            function,
+            kind,
+            listed,
+            k,
+            digits if (options.digits and not callable(function)) or digits > 10 else None,
+            None,
+        )
+        columns.append([rounded(estimate.value, digits) for estimate in found])
+        truths.append(true_value(rs, function, k))
+    names: list[Cell] = list(listed)
+    if all(truth is not None for truth in truths):
+        names.append("exact")
+        columns = [[*column, truth] for column, truth in zip(columns, truths, strict=True)]
+    table = side_by_side(algebras, "$M$", names, columns, "")
+    return [
+        replace(
+            table,
+            caption=[
+                f"The rule {kind.name} on the integral of ",
+                *_named(function),
+                f" against {rules.measure(k)}",
+            ],
+        )
+    ]
+
+
+def error_table(algebras: Algebras, options: Options) -> list[Table]:
+    listed, method = (
+        orders(options.M or (10, 20, 30)),
+        choose(options.method or "cubature", METHODS, "method"),
+    )
+    digits, columns = digit_count(options.digits or 6), []
+    if digits > 6:
+        raise InputError("Errors are computed to six digits. Ask for at most that many.")
+    for rs in algebras:
+        function, kind = options.read(rs), read_rule(rs, options.rule or "C")
+        errors = (approximate(rs, function, M, method, kind, None).error(function) for M in listed)
+        columns.append([rounded(float(error), digits) for error in errors])
+    p = {"cubature": "v_M[f]", "optimal": "u_M[f]", "interpolation": "I_M[f]"}[method]
+    caption = f"The integral of $|f - {p}|^2$ against {rules.measure(kind.k)}"
+    return [side_by_side(algebras, "$M$", listed, columns, caption)]

@@ -1,0 +1,98 @@
+"""The kinds of table, and their captions and labels."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from weylcub.api.system import Algebra, data_of
+from weylcub.api.tables.algebras import epsilon_tables, root_table, stabilizer_tables, volume_table
+from weylcub.api.tables.common import Algebras, Options
+from weylcub.api.tables.cubature import convergence_table, count_table, error_table, node_tables
+from weylcub.api.tables.families import polynomial_tables, recurrence_tables, weight_table
+from weylcub.arithmetic.aliases import Given
+from weylcub.base.errors import InputError, choose
+from weylcub.reading.inputs import digit_count, orders
+from weylcub.reading.options import read_label, read_letter
+from weylcub.writing import text
+from weylcub.writing.document import Cell, Result, Table, Verbatim
+from weylcub.writing.escaping import escape
+
+#: Each kind with the options that it takes.
+KINDS: dict[str, tuple[Callable[[Algebras, Options], list[Table]], str]] = {
+    "roots": (root_table, ""),
+    "stabilizers": (stabilizer_tables, ""),
+    "epsilon": (epsilon_tables, ""),
+    "polynomials": (polynomial_tables, "degree M family k coords"),
+    "recurrences": (recurrence_tables, "degree M family"),
+    "weight": (weight_table, "coords"),
+    "nodes": (node_tables, "M rule k exact"),
+    "node-counts": (count_table, "M rule"),
+    "volumes": (volume_table, "k"),
+    "convergence": (convergence_table, "M rule k function"),
+    "errors": (error_table, "M rule function method"),
+}
+
+
+def table(
+    kind: str,
+    listed: Sequence[Algebra],
+    caption: str | None = None,
+    label: str | None = None,
+    letter: str | None = None,
+    into: str = "latex",
+    **given: Given,
+) -> Result:
+    """Return one kind of table for some algebras. `given` are `Options`."""
+    make, taken = KINDS[kind := choose(kind, KINDS, "kind of table")]
+    algebras, options = (
+        list(map(data_of, listed)),
+        Options(letter=letter, for_tex=into == "latex", **given),
+    )
+    if not algebras:
+        raise InputError("Name at least one algebra for the table.")
+    for name, value in vars(options).items():
+        if (
+            value is not None
+            and value is not False
+            and name not in (*taken.split(), "for_tex", "letter", "digits")
+        ):
+            raise InputError(
+                f"The table {kind} has no use for the option {name}. It takes: {taken or 'none'}."
+            )
+    if options.digits is not None:
+        digit_count(options.digits)
+    if options.M is not None and kind not in ("polynomials", "recurrences"):
+        orders(options.M)
+    if caption and options.for_tex:
+        escape(caption)
+    label = label and read_label(label)
+    tables = make(algebras, replace(options, letter=options.letter and read_letter(options.letter)))
+    numbering = " and ".join(sorted({rs.numbering for rs in algebras}))
+    for number, found in enumerate(tables):
+        own = [*found.caption, f" ({numbering} numbering)."]
+        # Several tables under one caption still need to say which is which.
+        words = (
+            own
+            if caption is None
+            else [Verbatim(caption), *([" ", *own] if tables[1:] else [])] * bool(caption)
+        )
+        tables[number] = replace(
+            found, caption=words, label=label and label + f"-{number + 1}" * bool(number)
+        )
+
+    def data() -> dict[str, object]:
+        def cells(row: Sequence[Cell]) -> list[str]:
+            return list(map(text.cell, row))
+
+        listed = [
+            {
+                "caption": "".join(cells(t.caption)),
+                "header": cells(t.header),
+                "rows": list(map(cells, t.rows)),
+            }
+            for t in tables
+        ]
+        return {"table": kind, "tables": listed}
+
+    return Result(
+        algebras, "table", lambda: tables, data, sheets=lambda: [t.sheet or t for t in tables]
+    )

@@ -1,1 +1,0 @@
-"""Expansions in the orthogonal polynomials, their values and their errors. Private."""

@@ -1,0 +1,1 @@
+"""Integers, lattices, sparse polynomials, cyclotomic numbers and balls. No Lie theory."""

@@ -1,0 +1,144 @@
+"""Lattice points of the polytope { p ≥ 0 : p·costs ≤ budget }: listed, counted and looked up."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from weylcub.arithmetic.integers import Array
+from weylcub.base.errors import LimitError
+
+_BLOCK = 2**17
+_SAMPLES = 3000
+
+
+def _dearest_first(costs: Array, budget: Array) -> list[int]:
+    return [int(j) for j in np.argsort((budget / costs).min(axis=1), kind="stable")]
+
+
+def points(costs: Array, budget: Sequence[int], modulus: int = 1) -> Array:
+    """Return the points whose unspent budget is a multiple of `modulus`. All costs are positive.
+
+    >>> points(np.array([[2], [3]]), [4]).tolist()
+    [[0, 0], [1, 0], [2, 0], [0, 1]]
+    """
+    if max(budget) >= 2**31:
+        raise LimitError("The weights of this job do not fit in 32 bits; no limit admits it.")
+    rank = len(costs)
+    if min(budget) < 0:
+        return np.zeros((0, rank), dtype=np.int64)
+    costs = costs.astype(np.int32)
+    order = _dearest_first(costs, np.array(budget))
+    found = []
+    stack = [(0, np.zeros((1, rank), dtype=np.int32), np.array([budget], dtype=np.int32))]
+    while stack:
+        depth, chosen, left = stack.pop()
+        axis = order[depth]
+        counts = (left // costs[axis]).min(axis=1).astype(np.int64) + 1
+        if counts.sum() > _BLOCK and len(chosen) > 1:
+            half = len(chosen) // 2
+            stack += [(depth, chosen[half:], left[half:]), (depth, chosen[:half], left[:half])]
+            continue
+        parent = np.repeat(np.arange(len(chosen)), counts)
+        value = (np.arange(len(parent)) - (counts.cumsum() - counts)[parent]).astype(np.int32)
+        if depth == rank - 1 and modulus > 1:
+            for column, cost in zip(left.T, costs[axis], strict=True):
+                keep = (column[parent] - value * cost) % modulus == 0
+                parent, value = parent[keep], value[keep]
+        chosen = chosen[parent]
+        chosen[:, axis] = value
+        if depth == rank - 1:
+            found.append(chosen)
+        else:
+            stack.append((depth + 1, chosen, left[parent] - value[:, None] * costs[axis]))
+    return np.concatenate(found).astype(np.int64)
+
+
+def estimate(costs: Array, budget: Sequence[int]) -> float:
+    """Estimate the number of points in milliseconds, whatever their number.
+
+    The search tree of `points` is thinned to evenly spaced samples at each depth. The count is
+    exact while no thinning is needed, and the same on every run.
+    """
+    if max(budget) > 10**290:
+        return math.inf
+    left = np.array([budget], dtype=np.float64)
+    total = 1.0
+    for axis in _dearest_first(costs, left[0]):
+        counts = np.floor((left / costs[axis]).min(axis=1)).clip(0) + 1
+        ends = counts.cumsum()
+        total *= float(ends[-1]) / len(left)
+        taken = int(min(ends[-1], _SAMPLES))
+        place = np.floor((np.arange(taken) + 0.5) * (ends[-1] / taken))
+        parent = np.searchsorted(ends, place, side="right").clip(max=len(left) - 1)
+        left = left[parent] - (place - (ends - counts)[parent])[:, None] * costs[axis]
+    return total
+
+
+def count(marks: Sequence[int], budget: int) -> int:
+    """Return the number of p ≥ 0 with p·marks ≤ budget, exactly, for a budget of any size.
+
+    >>> count((2, 3), 5), count((1,), 10**30)
+    (5, 1000000000000000000000000000001)
+    """
+    if budget < 0:
+        return 0
+    # The count is a polynomial of degree len(marks) on each class of budgets modulo the period.
+    period = math.lcm(*marks)
+    steps, residue = divmod(budget, period)
+    ways = [1] * (min(budget, residue + period * len(marks)) + 1)
+    for mark in marks:
+        for total in range(mark, len(ways)):
+            ways[total] += ways[total - mark]
+    differences, result = ways[residue::period], 0
+    for order in range(len(differences)):
+        result += differences[0] * math.comb(steps, order)
+        differences = [b - a for a, b in zip(differences, differences[1:], strict=False)]  # noqa: RUF007
+    return result
+
+
+class Lookup:
+    """Finds the positions of points in a list, by a key that is linear in the point."""
+
+    def __init__(self, listed: Array, reach: Array | int = 0) -> None:
+        """Index `listed`. Queries may exceed its largest entries by `reach`, and are ≥ 0."""
+        radices = (listed.max(axis=0) + reach + 1).tolist()
+        places = [math.prod(radices[:axis]) for axis in range(len(radices) + 1)]
+        self._places = np.array(places[:-1], dtype=np.int64 if places[-1] < 2**62 else object)
+        self.keys = self.key(listed)
+        if self.keys.dtype == object:
+            self._positions = {key: position for position, key in enumerate(self.keys)}
+            return
+        # Open addressing with linear probing, at most a quarter full.
+        self._bits = max(len(listed) * 4, 16).bit_length()
+        self._table = np.full(1 << self._bits, -1, dtype=np.int32)
+        waiting, slots = np.arange(len(listed), dtype=np.int32), self._slots(self.keys)
+        while len(waiting):
+            free = self._table[slots] < 0
+            self._table[slots[free]] = waiting[free]
+            lost = self._table[slots] != waiting
+            waiting, slots = waiting[lost], (slots[lost] + 1) % len(self._table)
+
+    def key(self, rows: Array) -> Array:
+        """Return the keys of points or of differences between points."""
+        return np.asarray(rows.astype(self._places.dtype) @ self._places)
+
+    def _slots(self, keys: Array) -> Array:
+        # The product wraps on purpose: it only picks a slot, and the keys are compared in full.
+        mixed = keys.view(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+        return (mixed >> np.uint64(64 - self._bits)).view(np.int64)
+
+    def find(self, keys: Array) -> Array:
+        """Return the position of each key, or −1 where it is not listed."""
+        if self.keys.dtype == object:
+            return np.array([self._positions.get(key, -1) for key in keys], dtype=np.int32)
+        slots = self._slots(keys)
+        found = self._table[slots]
+        open_ = np.flatnonzero((self.keys[found] != keys) & (found >= 0))
+        slots = slots[open_]
+        while len(open_):
+            slots = (slots + 1) % len(self._table)
+            found[open_] = candidates = self._table[slots]
+            again = (self.keys[candidates] != keys[open_]) & (candidates >= 0)
+            open_, slots = open_[again], slots[again]
+        return found

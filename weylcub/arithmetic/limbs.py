@@ -1,0 +1,51 @@
+"""Long integers as rows of 24-bit limbs, so that sums of products run as matrix products.
+
+Limbs are held in doubles, and factors are cut into 16-bit parts. A sum of up to 2^12 such
+products stays below 2^53, so nothing is ever rounded.
+"""
+
+import numpy as np
+
+from weylcub.arithmetic.integers import Array, largest, objects
+
+MOST_TERMS = 2**12
+_CELLS = 2**16
+
+
+class Limbs:
+    """A copy of a list of integers, all 0 at first. Position −1 always holds 0."""
+
+    def __init__(self, count: int) -> None:
+        self._rows = np.zeros((count + 1, 2))
+
+    def store(self, positions: Array, values: Array) -> None:
+        """Set some integers, in two's complement with the sign in the last limb."""
+        width, known = largest(values).bit_length() // 24 + 1, self._rows.shape[1]
+        if width > known:  # The old last limb keeps its sign, which leaves each value the same.
+            self._rows = np.pad(self._rows, ((0, 0), (0, width - known)))
+        data = b"".join([value.to_bytes(3 * width, "little", signed=True) for value in values])
+        parts = np.frombuffer(data, dtype=np.uint8).reshape(len(values), width, 3)
+        limbs = parts @ np.array([1.0, 2.0**8, 2.0**16])
+        limbs[:, -1] -= (parts[:, -1, 2] >> 7) * 2.0**24
+        self._rows[positions, :width] = limbs
+
+    def dot(self, sources: Array, factors: Array) -> Array:
+        """Return Σ_s factors[r, s]·(integer at sources[r, s]) for each row r, exactly."""
+        count, width = len(sources), self._rows.shape[1]
+        sums = np.empty((count, 4, width))
+        step = max(_CELLS // (sources.shape[1] * width), 1)
+        for start in range(0, count, step):
+            block = np.ascontiguousarray(factors[start : start + step], dtype="<i8")
+            parts = block.view("<u2").reshape(*block.shape, 4).astype(float)
+            parts[:, :, 3] = block >> 48
+            gathered = self._rows.take(sources[start : start + step], axis=0)
+            np.matmul(parts.transpose(0, 2, 1), gathered, out=sums[start : start + step])
+        # Part p times limb l belongs at byte 2p + 3l. The last bytes hold the carries and sign.
+        digits = np.zeros((3 * width + 15, count), dtype=np.int64)
+        for part in range(4):
+            digits[2 * part : 2 * part + 3 * width : 3] += sums[:, part].T.astype(np.int64)
+        for place in range(len(digits) - 1):
+            digits[place + 1] += digits[place] >> 8
+        data, size = (digits & 255).T.astype(np.uint8).tobytes(), len(digits)
+        starts = range(0, len(data), size)
+        return objects([int.from_bytes(data[i : i + size], "little", signed=True) for i in starts])

@@ -1,0 +1,142 @@
+"""Numbers that are not known to be algebraic, to any digits, by raising the precision.
+
+Balls can show that a number is not 0, but never that it is. So a 0 is either proved by the caller
+or comes with the radius of its last enclosure, and what no precision settles is an error.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from flint import arb
+
+from weylcub.arithmetic import algebraic
+from weylcub.arithmetic.aliases import Ball, Expr, Number
+from weylcub.arithmetic.balls import (
+    Rounded,
+    ball_to_mpmath,
+    binary_fraction,
+    bits,
+    complex_number,
+    mpmath_to_ball,
+    round_ball,
+    round_fraction,
+)
+from weylcub.arithmetic.precision import working
+from weylcub.base.errors import InputError, LimitError, warn
+from weylcub.base.limits import MAX_LITERAL_DIGITS, limit, limits
+
+#: What may be 0 is followed this far, and what is still wide or not finite that far, in bits.
+ZERO_BITS, MOST_BITS = 4096, 2**19
+_INFINITE_BITS = 2**14
+#: The work that may go into telling a tiny enclosure from 0.
+_ZERO_WORK = 2e10
+
+
+class Settled(NamedTuple):
+    """mpmath numbers. A part that is given as 0 without proof is at most `doubt` in size."""
+
+    values: list[Number]
+    doubt: str | None
+
+    def reported(self, what: str) -> list[Number]:
+        """Return the values, with a warning if a 0 among them is not proved."""
+        if self.doubt:
+            warn(
+                f"A part of {what} is given as 0. It is within {self.doubt} of 0, but not proved "
+                f"to be 0."
+            )
+        return self.values
+
+
+def _writable(ball: Ball) -> None:
+    huge = arb(10) ** MAX_LITERAL_DIGITS
+    if ball.is_finite() and not ball.contains(0) and (abs(ball) > huge or abs(ball) < 1 / huge):
+        raise InputError(
+            f"A value is too large or small to write: past 10 to the {MAX_LITERAL_DIGITS:,}."
+        )
+
+
+def _narrow(ball: Ball, digits: int) -> bool:
+    """Whether only a 0 or a tie can be what keeps a ball from rounding."""
+    size = 1 if ball.contains(0) else abs(ball).lower()
+    return bool(ball.is_finite() and ball.rad() < size * arb(2) ** -bits(digits + 10))
+
+
+def settle(
+    enclose: Callable[[], Sequence[Ball]],
+    digits: int,
+    is_zero: Callable[[int, bool], bool] = lambda *_: False,
+    guard: int = 0,
+) -> Settled:
+    """Round the real or complex balls of `enclose` to significant digits.
+
+    `is_zero(i, imaginary)` may prove a part to be 0. It is asked once for each that might be.
+    """
+    start = precision = bits(digits) + guard + 64
+    found: dict[int, Rounded] = {}
+    waiting: dict[int, Ball] = {}
+    while True:
+        narrow = precision > start and all(_narrow(ball, digits) for ball in waiting.values())
+        if narrow and precision > 3 * max(ZERO_BITS, 2 * start):
+            break
+        try:
+            with (
+                working(precision),
+                limits(work=min(limit("work"), _ZERO_WORK) if narrow else limit("work")),
+            ):
+                parts = [part for ball in enclose() for part in (ball.real, ball.imag)]
+        except LimitError:
+            if not narrow:
+                raise
+            break
+        last, waiting = waiting, {}
+        for i in last or range(len(parts)):
+            _writable(parts[i])
+            if rounded := round_ball(parts[i], digits):
+                found[i] = rounded
+            elif precision == start and parts[i].contains(0) and is_zero(i // 2, i % 2 == 1):
+                found[i] = Rounded(0, 0)
+            else:
+                waiting[i] = parts[i]
+        if not waiting:
+            break
+        for i, ball in waiting.items():
+            stuck = i in last and not ball.rad() < last[i].rad() / 4
+            if precision > (_INFINITE_BITS if stuck else MOST_BITS):
+                raise InputError(
+                    f"The value does not settle as the precision rises: it stays {ball.str(5)}. "
+                    "A node may lie on a pole, a jump or a branch cut of the function."
+                )
+        precision *= 3
+    zeros = {i: abs(ball).upper() for i, ball in waiting.items() if ball.contains(0)}
+    for i, ball in waiting.items():
+        middle = binary_fraction(ball_to_mpmath(arb(0) if i in zeros else ball))
+        found[i] = round_fraction(middle, digits)
+    doubt = None
+    if zeros:
+        with working(64):
+            doubt = (
+                f"1e{int((max(zeros.values()).log() / arb(10).log()).upper().ceil().unique_fmpz())}"
+            )
+    return Settled([complex_number(found[i], found[i + 1]) for i in range(0, len(found), 2)], doubt)
+
+
+def constant_value(constant: Expr, digits: int) -> Number:
+    """Return a SymPy constant as an mpmath number with every digit right."""
+
+    def is_zero(_: int, imaginary: bool) -> bool:
+        with suppress(InputError):
+            return algebraic.is_zero(constant.as_real_imag()[imaginary])
+        return False
+
+    return settle(lambda: [algebraic.enclose(constant, {})], digits, is_zero).reported("the value")[
+        0
+    ]
+
+
+def small_size(value: Number) -> Number:
+    """Return the size of an mpmath number as a float, or as an `mpf` where a float would be 0."""
+    with working(64):
+        size = abs(mpmath_to_ball(value))
+        return float(size) if size.is_zero() or 1e-300 < size < 1e300 else ball_to_mpmath(size)

@@ -1,0 +1,136 @@
+"""Polynomials as arrays of terms: the form in which results travel to a file or to SymPy."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from flint import fmpq, fmpq_mpoly_ctx, fmpz_mpoly_ctx
+
+from weylcub.arithmetic.aliases import Expr, MPoly, Scalar
+from weylcub.arithmetic.integers import Array, largest, objects
+from weylcub.base.libraries import sympy
+
+Exponent = tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Sparse:
+    """A row of exponents and a coefficient for each term.
+
+    A coefficient is an `int`, an `fmpq` or a SymPy expression. Where `imaginary` is set it stands
+    for i times itself; real coordinates give no coefficient with both parts.
+    """
+
+    exponents: Array
+    coefficients: Array
+    imaginary: Array | None = None
+
+    @classmethod
+    def from_flint(cls, polynomial: MPoly) -> Sparse:
+        """Copy the terms of an `fmpz_mpoly` or an `fmpq_mpoly`."""
+        rank = polynomial.context().nvars()
+        flat = (int(power) for exponent in polynomial.monoms() for power in exponent)
+        exponents = np.fromiter(flat, dtype=np.int64, count=rank * len(polynomial))
+        values = [int(c) if c.denominator == 1 else c for c in polynomial.coeffs()]
+        return cls(exponents.reshape(-1, rank), objects(values))
+
+    def __len__(self) -> int:
+        return len(self.coefficients)
+
+    def take(self, positions: Array | slice) -> Sparse:
+        """Return the chosen terms."""
+        flags = None if self.imaginary is None else self.imaginary[positions]
+        return Sparse(self.exponents[positions], self.coefficients[positions], flags)
+
+    def nonzero(self) -> Sparse:
+        """Drop the terms whose coefficient is zero."""
+        return self.take(self.coefficients.astype(bool))
+
+    def ordered(self, ascending: Callable[[Array], Array]) -> Sparse:
+        """Return the terms with the highest first."""
+        return self.take(ascending(self.exponents)[::-1])
+
+    def times(self, factor: Scalar) -> Sparse:
+        """Multiply by a rational number."""
+        return Sparse(self.exponents, self.coefficients * factor, self.imaginary)
+
+    def parts(self) -> tuple[Sparse, Sparse]:
+        """Return the real and the imaginary part."""
+        flags = np.zeros(len(self), dtype=bool) if self.imaginary is None else self.imaginary
+        bare = Sparse(self.exponents, self.coefficients)
+        return bare.take(~flags), bare.take(flags)
+
+    def terms(self) -> Iterator[tuple[Exponent, Scalar, bool]]:
+        """Yield each exponent, its coefficient and whether that is imaginary."""
+        for start in range(0, len(self), 2**14):
+            block = self.take(slice(start, start + 2**14))
+            flags = [False] * len(block) if block.imaginary is None else block.imaginary.tolist()
+            yield from zip(
+                map(tuple, block.exponents.tolist()), block.coefficients, flags, strict=True
+            )
+
+    def to_flint(self, rational: bool = True) -> MPoly:
+        """Return a real polynomial as an `fmpq_mpoly`, or an integer one as an `fmpz_mpoly`."""
+        kind = fmpq_mpoly_ctx if rational else fmpz_mpoly_ctx
+        context = kind.get(("z", self.exponents.shape[1]), "lex")
+        return context.from_dict({exponent: value for exponent, value, _ in self.terms()})
+
+    def expression(self, names: Sequence[str]) -> Expr:
+        """Return a SymPy expression."""
+        return self.to_poly(names).as_expr()
+
+    def to_poly(self, names: Sequence[str]) -> Expr:
+        """Return a `sympy.Poly`, built directly in SymPy's dense form."""
+
+        symbols = [sympy.Symbol(name) for name in names]
+        kinds = set(map(type, self.coefficients))
+        if not kinds <= {int, fmpq} or not len(self):
+            terms = {e: to_sympy(c) * (sympy.I if flag else 1) for e, c, flag in self.terms()}
+            return sympy.Poly.from_dict(terms, *symbols) if terms else sympy.Poly(0, *symbols)
+        if fmpq in kinds and any(value.denominator != 1 for value in self.coefficients):
+            domain, gaussian = sympy.QQ, sympy.QQ_I
+            values = [domain(int(c.numerator), int(c.denominator)) for c in self.coefficients]
+        else:
+            domain, gaussian = sympy.ZZ, sympy.ZZ_I
+            values = list(map(domain.dtype, map(int, self.coefficients)))
+        if self.imaginary is not None and self.imaginary.any():
+            domain = gaussian
+            pairs = zip(values, self.imaginary.tolist(), strict=True)
+            values = [domain(0, value) if flag else domain(value, 0) for value, flag in pairs]
+        dense = _nested(self.exponents, objects(values), domain.zero)
+        return sympy.Poly.new(
+            sympy.polys.polyclasses.DMP.new(dense, domain, len(names) - 1), *symbols
+        )
+
+
+def _nested(exponents: Array, values: Array, zero: object) -> object:
+    """Return nested lists of coefficients, a level for each variable and high powers first."""
+    order = np.lexsort(exponents.T[::-1])[::-1]
+    exponents, values = exponents[order], values[order]
+    for axis in range(exponents.shape[1] - 1, -1, -1):
+        new = np.ones(len(values), dtype=bool)
+        new[1:] = (exponents[1:, :axis] != exponents[:-1, :axis]).any(axis=1)
+        firsts = np.flatnonzero(new)
+        ends = (exponents[firsts, axis].astype(np.int64) + 1).cumsum()
+        flat = np.empty(ends[-1], dtype=object)
+        flat.fill(zero)
+        flat[ends[new.cumsum() - 1] - 1 - exponents[:, axis]] = values
+        cells, stops = flat.tolist(), ends.tolist()
+        values = objects([cells[a:b] for a, b in zip([0, *stops], stops, strict=False)])
+        exponents, zero = exponents[firsts], [] if axis == exponents.shape[1] - 1 else [zero]
+    return values[0]
+
+
+def compact(exponents: Array) -> Array:
+    """Return exponents in the narrowest signed type that holds twice the largest."""
+    return exponents.astype(np.min_scalar_type(-2 * largest(exponents) - 1))
+
+
+def to_sympy(value: Scalar) -> Expr:
+    """Return a coefficient as a SymPy object."""
+
+    if isinstance(value, sympy.Basic):
+        return value
+    return sympy.Rational(int(value.numerator), int(value.denominator))

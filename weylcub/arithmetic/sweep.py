@@ -1,0 +1,164 @@
+"""The triangular solve behind p_λ, K and the moments.
+
+A differential operator with polynomial coefficients links the unknown at a weight μ to those at
+a fixed set of neighbours μ + s, by factors that are quadratic in μ. Weights of one height do not
+depend on each other, so a whole level is one array step.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from weylcub.arithmetic.aliases import Scalar
+from weylcub.arithmetic.integers import Array, exact_matmul, largest, narrowed
+from weylcub.arithmetic.lattice import Lookup
+from weylcub.arithmetic.limbs import MOST_TERMS, Limbs
+from weylcub.arithmetic.sparse import Exponent
+from weylcub.base.progress import track
+
+#: A term c·z^e·∂_i∂_j or c·z^e·∂_i or c·z^e: the exponent, the differentiated axes and c.
+Term = tuple[Sequence[int], tuple[int, ...], Scalar]
+
+_CELLS = 2**18
+
+
+@dataclass(frozen=True)
+class Stencil:
+    """Σ_s q_s(μ)·x(μ + s) = 0. The first offset is 0.
+
+    q_s(μ) = Σ_f table[f, s]·μ_a·μ_b, with (a, b) = features[f] and the last axis standing for 1.
+    """
+
+    offsets: Array
+    features: Array
+    table: Array
+
+    @classmethod
+    def of(cls, terms: Iterable[Term], rank: int, transpose: bool = False) -> "Stencil":
+        """Return the equations that the coefficients of a polynomial in the kernel satisfy.
+
+        With `transpose`, return those of a functional that vanishes on the operator's image.
+        """
+        columns: dict[Exponent, int] = {(0,) * rank: 0}
+        cells: dict[tuple[int, int], dict[int, Scalar]] = defaultdict(lambda: defaultdict(int))
+        for exponent, axes, coefficient in terms:
+            shift = list(exponent)
+            for axis in axes:
+                shift[axis] -= 1
+            offset = tuple(shift) if transpose else tuple(-entry for entry in shift)
+            column = columns.setdefault(offset, len(columns))
+            # The derivatives act on z^ν, with ν = μ + offset or ν = μ: a factor μ_axis + a each.
+            i, j = (*axes, rank, rank)[:2]
+            a, b = (0 if transpose or axis == rank else offset[axis] for axis in (i, j))
+            b -= i == j != rank
+            for feature, factor in (
+                ((i, j), 1),
+                ((i, rank), b),
+                ((j, rank), a),
+                ((rank, rank), a * b),
+            ):
+                if factor:
+                    cells[feature][column] += coefficient * factor
+        table = np.zeros((len(cells), len(columns)), dtype=object)
+        for row, entries in enumerate(cells.values()):
+            for column, value in entries.items():
+                table[row, column] = value
+        features = np.array(list(cells), dtype=np.int64).reshape(-1, 2)
+        return cls(np.array(list(columns)), features, narrowed(table))
+
+    def factors(self, weights: Array) -> Array:
+        """Return q_s(μ), a row for each weight. Labels are below 2^31, so products fit."""
+        extended = np.column_stack([weights, np.ones(len(weights), dtype=np.int64)])
+        values = extended[:, self.features[:, 0]] * extended[:, self.features[:, 1]]
+        if self.table.dtype != object and largest(values) * largest(self.table) >= 2**48:
+            # Only a few columns are large; one bound for all would send every one to objects.
+            sizes = abs(self.table).astype(object).T @ values.max(axis=0).astype(object)
+            if max(sizes) < 2**63 and largest(values) * len(self.table) < 2**21:
+                high, low = np.divmod(self.table, 2**31)
+                return np.asarray(exact_matmul(values, high) * 2**31 + exact_matmul(values, low))
+        return exact_matmul(values, self.table)
+
+
+class _Links:
+    """The neighbours of some weights, with −1 where there is none, and their factors."""
+
+    def __init__(self, stencil: Stencil, weights: Array, chosen: Array, lookup: Lookup) -> None:
+        block = weights[chosen]
+        factors = stencil.factors(block)
+        present = np.ones(factors.shape, dtype=bool) if factors.dtype == object else factors != 0
+        present[:, 0] = False
+        small = np.min_scalar_type(-max(largest(block), largest(stencil.offsets)) - 1)
+        needs = (-stencil.offsets).T.astype(small)
+        for labels, needed in zip(block.T.astype(small), needs, strict=True):
+            present &= labels[:, None] >= needed
+        keys = lookup.keys[chosen][:, None] + lookup.key(stencil.offsets)
+        self.source = np.full(factors.shape, -1, dtype=np.int32)
+        self.source[present] = lookup.find(keys[present])
+        self.target, self.factors = chosen, factors
+
+    def solve(
+        self, values: Array, span: slice, divide: Callable[..., Array], limbs: Limbs | None
+    ) -> None:
+        """Find the unknowns of one level."""
+        source, factors, target = self.source[span], self.factors[span], self.target[span]
+        if limbs and factors.dtype != object and factors.shape[1] <= MOST_TERMS:
+            values[target] = divide(limbs.dot(source, factors), -factors[:, 0])
+        elif (counts := (listed := source >= 0).sum(axis=1)).any():
+            rows = np.flatnonzero(counts)
+            sums = np.add.reduceat(
+                values[source[listed]] * factors[listed], (counts.cumsum() - counts)[rows]
+            )
+            values[target[rows]] = divide(sums, -factors[rows, 0])
+        if limbs:
+            limbs.store(target, values[target])
+
+
+def divide_exactly(sums: Array, divisors: Array) -> Array:
+    """Divide integers where theory says that nothing remains, and check that nothing does."""
+    quotients = sums // divisors
+    if (quotients * divisors != sums).any():
+        raise ArithmeticError("A coefficient that must be an integer is not. This is a bug.")
+    return np.asarray(quotients)
+
+
+def sweep(
+    weights: Array,
+    heights: Array,
+    stencils: Sequence[Stencil],
+    start: Scalar,
+    divide: Callable[..., Array],
+    label: str,
+    choice: Array | None = None,
+) -> Array:
+    """Solve for the unknowns at `weights`, given the first. Weight i uses stencil choice[i].
+
+    The weights come level by level, and a neighbour that is not listed counts as zero.
+    """
+    values = np.full(len(weights), start * 0, dtype=object)
+    values[0] = start
+    lookup = Lookup(weights, np.max([abs(s.offsets).max(axis=0) for s in stencils], axis=0))
+    levels = np.flatnonzero(np.diff(heights)) + 1
+    choice = np.zeros(len(weights), dtype=np.int8) if choice is None else choice
+    usual = stencils[int(np.bincount(choice).argmax())]
+    limbs = None
+    # Limbs repay their fixed cost only where a level has thousands of links.
+    if type(start) is int and len(weights) * len(usual.offsets) > 8000 * (len(levels) + 1):
+        limbs = Limbs(len(weights))
+        limbs.store(np.zeros(1, dtype=int), values[:1])
+    size = max(_CELLS // max(usual.table.shape), 16)
+    for begin in track(range(1, len(weights), size), label):
+        end = min(begin + size, len(weights))
+        cuts = [begin, *levels[(levels > begin) & (levels < end)].tolist(), end]
+        groups = []
+        for index in np.flatnonzero(np.bincount(choice[begin:end])).tolist():
+            chosen = begin + np.flatnonzero(choice[begin:end] == index)
+            links = _Links(stencils[index], weights, chosen, lookup)
+            groups.append((links, list(pairwise(np.searchsorted(links.target, cuts).tolist()))))
+        for level in range(len(cuts) - 1):
+            for links, spans in groups:
+                if spans[level][0] < spans[level][1]:
+                    links.solve(values, slice(*spans[level]), divide, limbs)
+    return values

@@ -1,1 +1,0 @@
-"""Writers and readers: text, LaTeX, JSON, CSV, expressions and rule files. Private."""

@@ -1,0 +1,40 @@
+"""Estimates for Ω and its moments. Work is in steps of about a nanosecond."""
+
+from weylcub.base.limits import require, require_bytes
+from weylcub.polynomials.costs import BIT_WORK, LINK_WORK, links
+from weylcub.roots.costs import require_orbits
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
+
+_GRAM_ENTRY_WORK, _MINOR_WORK, _FACE_WORK = 30, 10**8, 100
+_DEGREE_BITS, _MOMENT_BYTES = 4, 200
+#: For a k outside the families the moments are fractions, which grow faster and need a gcd.
+_FRACTION_GROWTH, _FRACTION_WORK, _GCD_POWER = 3, 400, 1.3
+
+
+def require_gram(rs: RootData) -> None:
+    """Refuse a Gram matrix."""
+    require_orbits(rs, range(rs.rank))
+    require(
+        "work", sum(rs.orbit_sizes) * rs.rank**2 * _GRAM_ENTRY_WORK, f"The Gram matrix of {rs.name}"
+    )
+
+
+def require_minors(rs: RootData) -> None:
+    """Refuse to list the principal minors of the Gram matrix."""
+    require("work", 2**rs.rank * _MINOR_WORK, f"Listing the minors of {rs.name}")
+
+
+def require_faces(rs: RootData) -> None:
+    """Refuse to test a k for convergence at each face of F."""
+    require("work", (2 * len(rs.roots)) ** 2 * _FACE_WORK, "Testing this k for convergence")
+
+
+def require_moments(rs: RootData, k: Parameter, count: float, degree: int, job: str) -> None:
+    """Refuse `count` moments of m-degree up to `degree`."""
+    growth = 1 if k.family else _FRACTION_GROWTH + max(map(abs, k.integers)).bit_length()
+    bits = degree * _DEGREE_BITS * growth
+    require("monomials", count, job)
+    require_bytes(count * (_MOMENT_BYTES + bits / 2), job)
+    link = LINK_WORK + bits * BIT_WORK if k.family else _FRACTION_WORK + bits**_GCD_POWER
+    require("work", count * links(rs) * link, job)

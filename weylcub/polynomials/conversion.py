@@ -1,0 +1,146 @@
+"""From a SymPy expression in y and K to rational polynomials in y or z."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
+from flint import fmpq, fmpq_mpoly_ctx
+
+from weylcub.arithmetic.aliases import Expr, Integrand, MPoly, Rational
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
+from weylcub.base.limits import require
+from weylcub.polynomials.costs import require_polynomial, require_power, require_product
+from weylcub.polynomials.weight import weight_polynomial
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.parameters import FAMILIES
+from weylcub.torus.coordinates import to_orbit, variables
+
+#: Σ factor·polynomial, where a factor is an irrational constant times powers of K, Ks and Kl.
+Parts = dict[Expr, MPoly]
+WEIGHTS = {"K": FAMILIES["S"], "Ks": FAMILIES["Ss"], "Kl": FAMILIES["Sl"]}
+
+
+class NotPolynomial(InputError):
+    """An expression that had to be a polynomial is none."""
+
+
+class _Converter:
+    def __init__(self, rs: RootData, keep_weights: bool) -> None:
+
+        self.rs, self.keep_weights, self.one = rs, keep_weights, sympy.S.One
+        self.ring = fmpq_mpoly_ctx.get(("z", rs.rank), "lex")
+        self.axes = {sympy.Symbol(name): j for j, name in enumerate(variables(rs))}
+
+    def collected(self, terms: Iterable[tuple[Weight, Expr]]) -> Parts:
+        """Sum (exponent, constant) pairs."""
+        sums: dict[Expr, dict[Weight, Rational]] = defaultdict(lambda: defaultdict(fmpq))
+        for exponent, constant in terms:
+            for term in constant.as_ordered_terms() if constant.is_Add else [constant]:
+                number, factor = term.as_coeff_Mul(rational=True)
+                sums[factor][exponent] += fmpq(number.p, number.q)
+        return {factor: self.ring.from_dict(part) for factor, part in sums.items()}
+
+    def monomial(self, term: Expr) -> tuple[Weight, Expr] | None:
+        """Return the exponent and the constant of a plain term, the common and quick case."""
+        exponent, constant = [0] * self.rs.rank, self.one
+        for factor in term.args if term.is_Mul else [term]:
+            base, power = factor.args if factor.is_Pow else (factor, self.one)
+            if base in self.axes and power.is_Integer and power.p > 0:
+                require("terms", power.p, "A power in this polynomial")
+                exponent[self.axes[base]] += power.p
+            elif factor.is_Rational or not factor.free_symbols:
+                constant = factor if constant is self.one else constant * factor
+            else:
+                return None
+        return tuple(exponent), constant
+
+    def times(self, left: Parts, right: Parts) -> Parts:
+        total: Parts = {}
+        for a, p in left.items():
+            for b, q in right.items():
+                require_product(p, q, len(left) * len(right))
+                number, factor = (a * b).as_coeff_Mul(rational=True)
+                total[factor] = total.get(factor, 0) + p * q * fmpq(number.p, number.q)
+        return total
+
+    def convert(self, node: Expr) -> Parts:
+        if node.is_Add:
+            pairs = [(term, self.monomial(term)) for term in node.args]
+            total = self.collected(plain for _, plain in pairs if plain)
+            for term in (term for term, plain in pairs if not plain):
+                for factor, part in self.convert(term).items():
+                    total[factor] = total.get(factor, 0) + part
+            return total
+        if plain := self.monomial(node):
+            return self.collected([plain])
+        result = {self.one: self.ring.constant(1)}
+        if node.is_Mul:
+            for factor in node.args:
+                result = self.times(result, self.convert(factor))
+            return result
+        base, power = node.as_base_exp()
+        if base.is_Symbol and base.name in WEIGHTS and power.is_Rational:
+            if self.keep_weights:
+                return {node: result[self.one]}
+            if power == 1:
+                return {self.one: weight_polynomial(self.rs, "real", WEIGHTS[base.name]).to_flint()}
+        if node.is_Pow and power.is_Integer and power > 0:
+            parts = self.convert(base)
+            require_power(list(parts.values()), power.p)
+            for bit in bin(power.p)[2:]:
+                result = self.times(result, result)
+                result = self.times(result, parts) if bit == "1" else result
+            return result
+        raise NotPolynomial(
+            f"{quoted(node)} is not a polynomial in {', '.join(variables(self.rs))}."
+        )
+
+
+def conjugate_product(rs: RootData, first: Parts, second: Parts) -> Parts:
+    """Return first·conj(second). The variables and the powers of K are real."""
+
+    conjugated = {}
+    for factor, part in second.items():
+        pieces = sympy.Mul.make_args(factor)
+        conjugated[sympy.Mul(*(p if p.free_symbols else p.conjugate() for p in pieces))] = part
+    return _Converter(rs, keep_weights=True).times(first, conjugated)
+
+
+def real_parts(rs: RootData, function: Integrand, keep_weights: bool = False) -> Parts:
+    """Return a normalised function as `Parts` in y. K is expanded unless `keep_weights`."""
+
+    converter = _Converter(rs, keep_weights)
+    if isinstance(function, sympy.Poly):
+        return converter.collected(function.as_dict().items())
+    if not isinstance(function, sympy.Expr):
+        raise NotPolynomial("A callable is not a polynomial.")
+    if function.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        raise InputError(f"The expression {quoted(function)} is not finite.")
+    return converter.convert(function)
+
+
+def orbit_parts(rs: RootData, parts: Parts) -> list[tuple[Expr, Sparse]]:
+    """Return the same sum with rational polynomials in z."""
+
+    found = []
+    for factor, part in parts.items():
+        terms = Sparse.from_flint(part)
+        if rs.pairs and len(terms):
+            split = math.prod(
+                terms.exponents[:, i] + terms.exponents[:, j] + 1.0 for i, j in rs.pairs
+            )
+            require("terms", np.max(split), "This polynomial in orbit coordinates")
+            require_polynomial(
+                rs, top_of(rs, terms), "real", "This polynomial in orbit coordinates"
+            )
+        real, imaginary = to_orbit(rs, terms)
+        found += [(factor, real), (factor * sympy.I, imaginary)]
+    return [(factor, terms) for factor, terms in found if len(terms)]
+
+
+def top_of(rs: RootData, terms: Sparse) -> Weight:
+    """Return the exponent of the highest term."""
+    return tuple(terms.exponents[rs.ascending(terms.exponents)[-1]].tolist())

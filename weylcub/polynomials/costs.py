@@ -1,0 +1,133 @@
+"""Estimates of a polynomial's size and cost, made before it is derived."""
+
+import math
+
+import numpy as np
+
+from weylcub.arithmetic.aliases import MPoly
+from weylcub.base.limits import require, require_bytes
+from weylcub.roots.costs import estimate_below, require_orbit, require_orbits
+from weylcub.roots.data import RootData, Weight, show
+from weylcub.roots.parameters import Parameter
+
+# Work is in steps of about a nanosecond.
+LINK_WORK, BIT_WORK, _WRITTEN_WORK = 60, 1 / 20, 2000
+_TERM_BYTES, _LABEL_BYTES, _BIT_BYTES, _POLY_TERM_BYTES = 100, 10, 1 / 5, 350
+#: How long the coefficients of K, and those for a fraction k, are beside those of p_λ.
+_WEIGHT_GROWTH, _FRACTION_GROWTH = 0.3, 4
+_QUOTIENT_WORK, _GCD_WORK = 5000, 3
+#: A table's mean polynomial has a third of the last one's terms, and only a few degrees are kept.
+_MEAN_SHARE, _DOUBLING_DEGREE, _KEPT_DEGREES = 3, 500, 4
+_ADDITION_WORK, _STEP_WORK, _STEP_BYTES, _FLINT_TERM_BYTES = 30, 5000, 1500, 60
+_MOST_LINKS, _MOST_STEP_TERMS, _REFLECTION_WORK = 1000, 400, 100
+_SOLVE_WORK, _COPY_WORK, _PAIR_WORK, _CONSTANT_WORK = 3 * 10**6, 3000, 50, 10**7
+
+
+def estimate_terms(rs: RootData, top: Weight, coords: str) -> float:
+    """Estimate the number of terms of a polynomial whose top term is z^top."""
+    size = estimate_below(rs, top)
+    if coords != "real" or not rs.pairs:
+        return size
+    # Real coordinates fill in every class of P/Q, and the top term alone splits into many.
+    return max(size * rs.center_order, math.prod(top[i] + top[j] + 1 for i, j in rs.pairs))
+
+
+def coefficient_bits(rs: RootData, top: Weight) -> float:
+    """Estimate the length of a coefficient: the terms of p_λ cancel from about ∏ |Wω_j|^λ_j."""
+    return sum(label * math.log2(size) for label, size in zip(top, rs.orbit_sizes, strict=True))
+
+
+def links(rs: RootData) -> int:
+    """Estimate how many other coefficients one coefficient depends on."""
+    return min(len(rs.roots) * max(rs.marks), _MOST_LINKS) + 2
+
+
+def require_polynomial(rs: RootData, top: Weight, coords: str, job: str, growth: float = 1) -> None:
+    """Refuse a polynomial past the limits. `growth` scales the length of its coefficients."""
+    terms, bits = estimate_terms(rs, top, coords), coefficient_bits(rs, top) * growth
+    require("terms", terms, job)
+    require_bytes(terms * (_TERM_BYTES + _LABEL_BYTES * rs.rank + bits * _BIT_BYTES), job)
+    solve = estimate_below(rs, top) * links(rs) * (LINK_WORK + bits * BIT_WORK) * growth
+    require("work", solve + terms * _WRITTEN_WORK, job)
+
+
+def require_family(rs: RootData, top: Weight, k: Parameter, coords: str, recurrence: bool) -> None:
+    """Refuse P_λ for a k, by the operator or by the recurrence."""
+    job, size, growth = f"The polynomial {show(top)} of {rs.name}", estimate_below(rs, top), 1.0
+    if k.is_rational and not k.family:  # Denominators pile up along the solve.
+        growth = _FRACTION_GROWTH + 2 * math.log2(max(map(abs, k.integers)))
+    require_polynomial(rs, top, coords, job, growth)
+    require_orbits(rs, [j for j, label in enumerate(top) if label and sum(top) > 1])
+    if recurrence and k.family:
+        require_table(rs, size * rs.center_order, rs.m_degree(top), job + " by the recurrence")
+
+
+def require_symbolic(rs: RootData, top: Weight, unknowns: int) -> None:
+    """Refuse P_λ for a symbolic k. A coefficient's degree in k is about ⟨λ, 2ρ^∨⟩."""
+    degree = int((rs.coroots @ np.array(top, dtype=object)).sum())
+    work = (
+        estimate_below(rs, top)
+        * links(rs)
+        * (_QUOTIENT_WORK + _GCD_WORK * degree ** (unknowns + 1))
+    )
+    require("work", work, f"The polynomial {show(top)} of {rs.name} for a symbolic k")
+
+
+def require_weight(rs: RootData, top: Weight, coords: str) -> None:
+    """Refuse K, or a factor of it, with this top term."""
+    require_polynomial(rs, top, coords, f"The weight polynomial K of {rs.name}", _WEIGHT_GROWTH)
+    require_orbits(rs, range(rs.rank))
+
+
+def step_terms(rs: RootData, count: float) -> float:
+    """Estimate the terms of one relation of the recurrence, among `count` polynomials."""
+    return min(sum(rs.orbit_sizes) / rs.rank, count / 2 + 1, _MOST_STEP_TERMS)
+
+
+def require_table(rs: RootData, count: float, degree: int, job: str) -> None:
+    """Refuse a recurrence through `count` polynomials of m-degree up to `degree`."""
+    terms = count / rs.center_order / _MEAN_SHARE * (1 + degree / _DOUBLING_DEGREE)
+    require("work", count * (terms * _ADDITION_WORK + _STEP_WORK) * step_terms(rs, count), job)
+    kept = min(1, _KEPT_DEGREES * max(rs.dual_marks) / (degree + 1))
+    require_bytes(count * (_STEP_BYTES + kept * terms * _FLINT_TERM_BYTES), job)
+
+
+def require_orbit_product(rs: RootData, walked: Weight) -> None:
+    """Refuse a product of orbit functions that walks this weight's orbit."""
+    require_orbit(rs, walked)
+    require("work", rs.orbit_size(walked) * len(rs.roots) * _REFLECTION_WORK, "This product")
+
+
+def require_expansion(rs: RootData, top: Weight) -> None:
+    """Refuse to derive every polynomial below a weight."""
+    size = estimate_below(rs, top)
+    work = size * (_SOLVE_WORK + size * (links(rs) * LINK_WORK + _COPY_WORK))
+    require("work", work, "Expanding this polynomial in the basis")
+
+
+def require_product(first: MPoly, second: MPoly, products: int) -> None:
+    """Refuse one of several products of FLINT's polynomials."""
+    job, pairs = "Expanding this polynomial", len(first) * len(second)
+    box = math.prod(int(i + j) + 1 for i, j in zip(first.degrees(), second.degrees(), strict=True))
+    bits = sum(max((c.height_bits() for c in p.coeffs()), default=0) for p in (first, second))
+    require("terms", terms := min(pairs, abs(box)), job)
+    require_bytes(terms * (_TERM_BYTES + bits * _BIT_BYTES), job)
+    require("work", max(pairs * (_PAIR_WORK + bits), products * _CONSTANT_WORK), job)
+
+
+def require_power(parts: list[MPoly], power: int) -> None:
+    """Refuse a power of a sum of FLINT's polynomials, before its first squares are taken."""
+    require("terms", power, "A power in this polynomial")
+    degree, terms = max(0, *(int(part.total_degree()) for part in parts)), sum(map(len, parts))
+    used = sum(
+        max(degrees) > 0 for degrees in zip(*(part.degrees() for part in parts), strict=True)
+    )
+    size = min(math.comb(power * degree + used, used), math.comb(power + terms, terms))
+    require("work", size**2 * (_PAIR_WORK + power) // 4**used, "Expanding this power")
+
+
+def require_poly_object(rs: RootData, top: Weight, coords: str) -> None:
+    """Refuse a result whose `sympy.Poly`, a tree of lists, would be past the limits."""
+    terms, job = estimate_terms(rs, top, coords), f"This sympy.Poly of {rs.name}"
+    require("terms", terms, job)
+    require_bytes(terms * (_POLY_TERM_BYTES + coefficient_bits(rs, top) * _BIT_BYTES / 2), job)

@@ -1,0 +1,131 @@
+"""C_λ, S_λ and the map X, at a point and to any digits."""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+from flint import acb, arb
+
+from weylcub.arithmetic import algebraic
+from weylcub.arithmetic.aliases import Ball, Number, Scalar
+from weylcub.arithmetic.balls import ball_to_mpmath
+from weylcub.arithmetic.evaluation import Split, coefficient_balls
+from weylcub.arithmetic.integers import Array, exact_matmul, objects, quotient, row_groups
+from weylcub.arithmetic.precision import working
+from weylcub.arithmetic.settling import ZERO_BITS, settle
+from weylcub.polynomials.families import polynomial
+from weylcub.roots import orbits
+from weylcub.roots.costs import require_orbits
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.parameters import C, Parameter, S
+from weylcub.torus.costs import require_orbit_value
+from weylcub.torus.trigonometric import vanishes
+
+#: The coordinates a_i, each a fraction or a real SymPy constant.
+Point = Sequence[Scalar]
+
+
+def _doubled(turn: Scalar) -> Ball:
+    """Return a ball around twice a number, modulo 2."""
+    if hasattr(turn, "denominator"):
+        return arb(quotient(2 * (turn % 1)))
+    return 2 * algebraic.enclose(turn, {}).real
+
+
+def _orbit_sum(rs: RootData, weight: Weight, k: Parameter, point: Point) -> Ball:
+    points, signs = orbits.orbit(rs, weight, k.signed(rs))
+
+    def exponentials(axes: slice) -> tuple[Array, Array]:
+        """Return the distinct values of e^ν on some of the axes, and which each point has."""
+        labels = points[:, axes].astype(np.int64)
+        first, group = row_groups(labels - labels.min(initial=0))
+        turns = labels[first].astype(object) @ objects(point[axes])
+        return objects([acb(_doubled(turn)).exp_pi_i() for turn in turns]), group
+
+    # Few values occur on either half of the axes, so the sum needs few products.
+    (left, row), (right, column) = map(
+        exponentials, (slice(rs.rank // 2), slice(rs.rank // 2, None))
+    )
+    sums = np.zeros(len(left), dtype=object)
+    np.add.at(sums, row, np.append(right, -right)[column + len(right) * (signs < 0)])
+    return left.dot(sums)
+
+
+def _through_polynomial(
+    rs: RootData, weight: Weight, k: Parameter, point: Point, whole: bool = True
+) -> Ball:
+    """Return P_{λ−ρ_k}(Z(x)), and if `whole` times the orbit function of ρ_k, as a product."""
+    top = tuple(a - b for a, b in zip(weight, k.rho(rs), strict=True))
+    found = polynomial(rs, top, k, "orbit")
+    used = np.asarray(found.exponents.any(axis=0))
+    require_orbits(rs, np.flatnonzero(used).tolist())
+    z = [_orbit_sum(rs, rs.fundamental(j), C, point) if used[j] else 0 for j in range(rs.rank)]
+    value = acb(
+        Split(found.exponents).values([objects([v]) for v in z], coefficient_balls(found))[0]
+    )
+    for angle in exact_matmul(rs.root_labels[k.selects(rs)], objects(point)).tolist() * whole:
+        value *= acb(0, 2 * (_doubled(angle * Fraction(1, 2))).sin_pi())
+    return value
+
+
+def _settled(
+    enclose: Callable[[], Ball], point: Point, size: int, vanishing: bool | None, digits: int
+) -> Number:
+    """Round a sum of `size` roots of unity. `vanishing` names a part that is 0 by symmetry.
+
+    At a rational point, twice either part is an algebraic integer with conjugates up to 2·size.
+    Its norm is 0 or at least 1, so a ball that is small enough proves a 0.
+    """
+
+    def is_zero(_: int, imaginary: bool) -> bool:
+        if imaginary is vanishing:
+            return True
+        if not all(hasattr(a, "denominator") for a in point):
+            return False
+        gap = 2 * math.lcm(*(a.denominator for a in point)) * (2 * size).bit_length()
+        if gap > ZERO_BITS * 8:
+            return False
+        with working(gap + 4 * size.bit_length() + 256):
+            ball = enclose()
+            return bool(abs(ball.imag if imaginary else ball.real) < arb(2) ** -gap)
+
+    return settle(lambda: [enclose()], digits, is_zero).reported("the value")[0]
+
+
+def value(rs: RootData, weight: Weight, k: Parameter, point: Point, digits: int) -> Number:
+    """Return an orbit function at a point, as an mpmath number."""
+    if vanishes(rs, weight, k):
+        return ball_to_mpmath(acb(0))
+    longest = max(sum(rs.orbit_sizes), 10**5)  # Past this, the fundamental orbits are less work.
+    require_orbit_value(rs, min(rs.orbit_size(weight), longest), digits)
+    route = _orbit_sum if rs.orbit_size(weight) <= longest else _through_polynomial
+    vanishing = None
+    if all(label == weight[j] for label, j in zip(weight, rs.conjugates, strict=True)):
+        vanishing = int(k.selects(rs).sum()) % 2 == 0  # −λ is in the orbit, with the sign of w₀.
+    return _settled(
+        lambda: route(rs, weight, k, point), point, rs.orbit_size(weight), vanishing, digits
+    )
+
+
+def _character(rs: RootData, j: int, point: Point, digits: int) -> Number:
+    shifted = tuple(1 + label for label in rs.fundamental(j))
+    dimension = math.prod((rs.coroots @ shifted).tolist()) // math.prod(
+        rs.coroots.sum(axis=1).tolist()
+    )
+    enclose = partial(_through_polynomial, rs, shifted, S, point, False)
+    return _settled(enclose, point, dimension, rs.conjugates[j] == j or None, digits)
+
+
+def map_value(rs: RootData, coords: str, point: Point, digits: int) -> tuple[Number, ...]:
+    """Return X at a point, as mpmath numbers."""
+    require_orbits(rs, range(rs.rank))
+    if coords == "character":
+        return tuple(_character(rs, j, point, digits) for j in range(rs.rank))
+    z = [value(rs, rs.fundamental(j), C, point, digits) for j in range(rs.rank)]
+    if coords == "orbit":
+        return tuple(z)
+    return tuple(
+        z[j].real if j <= other else z[other].imag for j, other in enumerate(rs.conjugates)
+    )

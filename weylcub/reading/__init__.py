@@ -1,0 +1,1 @@
+"""Everything that a user types or saves, turned into records."""

@@ -1,0 +1,333 @@
+"""The one reader of expressions that users type. It knows a list of names and evaluates no code."""
+
+import re
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import arb
+
+from weylcub.arithmetic.algebraic import enclose
+from weylcub.arithmetic.aliases import Ball, Expr, Given
+from weylcub.arithmetic.precision import working
+from weylcub.base.errors import InputError, WeylcubError, quoted
+from weylcub.base.libraries import sympy
+from weylcub.base.limits import MAX_LITERAL_DIGITS
+from weylcub.polynomials.families import polynomial
+from weylcub.reading.functions import symbol_value
+from weylcub.reading.inputs import DECIMAL, decimal, plain
+from weylcub.reading.labels import read_weight
+from weylcub.reading.options import read_family
+from weylcub.roots.data import RootData
+from weylcub.torus.coordinates import variables
+
+FUNCTIONS = {
+    **{
+        name: name
+        for name in ("sqrt", "cbrt", "exp", "log", "sin", "cos", "tan", "cot", "sec", "csc")
+    },
+    **{name: name for name in ("sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "erf", "erfc")},
+    **{name: name for name in ("asin", "acos", "atan", "gamma", "re", "im", "sign", "floor")},
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan",
+    "ln": "log",
+    "abs": "Abs",
+    "conjugate": "conjugate",
+    "conj": "conjugate",
+    "max": "Max",
+    "min": "Min",
+}
+_CONSTANTS = {"π": "pi", "pi": "pi", "Pi": "pi", "PI": "pi", "e": "E", "E": "E", "i": "I", "I": "I"}
+_SIGNS = str.maketrans(
+    {"×": "*", "·": "*", "⋅": "*", "÷": "/", "∗": "*", "∕": "/", "χ": "chi", "Γ": "gamma"}
+)
+_TOKEN = re.compile(rf"\s*([0-9]+⁄[0-9]+|{DECIMAL}|π|[^\W\dπ][^\Wπ]*|\*\*|\S)")
+_GLUED = re.compile(r"(?:y|z|chi)_?[0-9]+")
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_DEPTH = 100
+_BITS = MAX_LITERAL_DIGITS * 10 // 3
+
+
+def _bits(value: Expr) -> int:
+    """Return the length of the longest rational number in an expression."""
+
+    return max(
+        (max(abs(n.p), n.q).bit_length() - 1 for n in value.atoms(sympy.Rational)), default=0
+    )
+
+
+def _product(factors: list[Expr]) -> Expr:
+    """Multiply. A plain monomial is put in SymPy's own order directly, which is far quicker."""
+
+    number, powers = sympy.S.One, {}
+    for factor in factors:
+        base, power = factor.args if factor.is_Pow else (factor, sympy.S.One)
+        if factor.is_Rational:
+            number *= factor
+        elif base.is_Symbol and power.is_Integer and base not in powers:
+            powers[base] = factor.is_Pow, base.name, factor
+        else:
+            return sympy.Mul(*factors)
+    ordered = [number] * (number is not sympy.S.One) + [key[2] for key in sorted(powers.values())]
+    return sympy.Mul(*ordered, evaluate=False) if number.p else number
+
+
+class Names(NamedTuple):
+    """What names mean beyond the usual ones."""
+
+    #: These come first.
+    values: Mapping[str, Expr] = {}
+    #: Any other unknown name is a parameter.
+    open: bool = False
+    #: SymPy printed the text, so that every name but pi, E, I and a called one is a symbol.
+    printed: bool = False
+    #: The k of each name of polynomials.
+    families: Mapping[str, Given] = {"p": 0, "p_": 0, "p_S": 1, "p_Ss": (1, 0), "p_Sl": (0, 1)}
+    #: What a number with a point or an exponent stands for, if not the fraction that it spells.
+    decimal: Callable[[str], Expr] | None = None
+
+
+USUAL, PRINTED = Names(), Names(printed=True)
+
+
+class _Reader:
+    def __init__(self, rs: RootData | None, text: str, names: Names) -> None:
+        self.rs, self.names, self.text = rs, names, text
+        self.tokens: list[tuple[str, int]] = []
+        for found in _TOKEN.finditer(text):
+            word, start = found[1], found.start(1)
+            if (
+                len(word) > 3 and word not in names.values and not _GLUED.sub("", word)
+            ):  # y1y2 is a product.
+                self.tokens += [(part[0], start + part.start()) for part in _GLUED.finditer(word)]
+            else:
+                self.tokens.append((word, start))
+        self.tokens.append(("", len(text)))
+        self.position = self.depth = 0
+        self.budget = 10 * _BITS + 8 * len(text)
+        self.known: dict[Expr, Expr] = {}
+
+    @property
+    def next(self) -> str:
+        return self.tokens[self.position][0]
+
+    def take(self) -> str:
+        self.position += bool(word := self.next)
+        return word
+
+    def error(self, cause: str, back: int = 0) -> InputError:
+        place = self.tokens[max(self.position - back, 0)][1]
+        near = self.text[max(place - 25, 0) : place + 25]
+        return InputError(f"{cause} (at character {place + 1}, in {quoted(near)}).")
+
+    def spend(self, bits: float) -> None:
+        """Refuse numbers that a short text would make huge."""
+        self.budget -= int(min(bits, 10**18))
+        if bits > _BITS or self.budget < 0:
+            raise self.error(
+                f"This number is too large: the most is {MAX_LITERAL_DIGITS:,} digits", 1
+            )
+
+    def enter(self) -> None:
+        self.depth += 1
+        if self.depth > _DEPTH:
+            raise self.error(f"Brackets and powers are nested more than {_DEPTH} deep")
+
+    def sum(self) -> Expr:
+
+        terms = [self.product()]
+        while self.next in ("+", "-"):
+            terms.append(self.product())
+        return sympy.Add(*terms)
+
+    def product(self) -> Expr:
+        factors, divided = self.signed(), False
+        while (
+            (word := self.next) in ("*", "/")
+            or word in _CLOSING
+            or word[:1].isalnum()
+            or word == "√"
+        ):
+            if word in ("*", "/"):
+                self.take()
+            elif word[0] in "0123456789":
+                raise self.error("An operator is missing before this number")
+            elif divided and not self.text[self.tokens[self.position][1] - 1].isspace():
+                raise self.error(
+                    "It is unclear whether this factor is under the division. Add brackets"
+                )
+            new, divided = self.signed(), word == "/"
+            if divided and new[-1] == 0:
+                raise self.error("This divides by zero", 1)
+            factors += [1 / factor for factor in new] if divided else new
+        return _product(factors)
+
+    def signed(self) -> list[Expr]:
+
+        negative = False
+        while self.next in ("+", "-"):
+            negative ^= self.take() == "-"
+        base = self.atom()
+        if self.next in ("^", "**"):
+            self.take()
+            self.enter()
+            base = self.power(base, sympy.Mul(*self.signed()))
+            self.depth -= 1
+        return [sympy.S.NegativeOne, base] if negative else [base]
+
+    def magnitude(self, constant: Expr) -> Ball:
+        with working(128):
+            return abs(enclose(constant, self.known)).upper()
+
+    def power(self, base: Expr, exponent: Expr) -> Expr:
+
+        if base.is_Symbol and exponent.is_Integer and abs(exponent.p) <= 10**6:
+            return base**exponent
+        if exponent.is_Rational and exponent.q > 1 and (_bits(base) > 2000 or exponent.q > 10**6):
+            raise self.error("This root is too large to simplify", 1)
+        # SymPy works out any constant part of a power, so those are bounded first.
+        for term in sympy.Add.make_args(exponent):
+            if term.is_number:
+                size = self.magnitude(term)
+                if not size <= 10**6:
+                    raise self.error("This exponent is too large: the most is 1,000,000", 1)
+                scale = self.magnitude(base).max(1).log() * 1.5 if base.is_number else arb(0)
+                self.spend(float((size * scale.max(_bits(base))).upper().min(10**18)))
+        if exponent.has(sympy.log) and _bits(exponent) > 12:
+            raise self.error("This exponent is too large beside a logarithm", 1)
+        return base**exponent
+
+    def arguments(self) -> list[Expr]:
+        closing = _CLOSING[self.take()]
+        self.enter()
+        values = [self.sum()]
+        while self.next == ",":
+            self.take()
+            values.append(self.sum())
+        if self.next != closing:
+            raise self.error(
+                f"Expected {closing!r} but found {quoted(self.next) if self.next else 'the end'}"
+            )
+        self.take()
+        self.depth -= 1
+        return values
+
+    def call(self, name: str, values: list[Expr]) -> Expr:
+
+        if name in ("Max", "Min"):
+            if any(value.is_number and not value.is_comparable for value in values):
+                raise self.error("Only real numbers can be compared", 1)
+            return getattr(sympy, name)(*values, evaluate=all(value.is_number for value in values))
+        if len(values) != 1:
+            raise self.error(f"{name} takes one argument. Decimals need a point", 1)
+        (value,) = values
+        if name in ("sqrt", "cbrt", "exp"):
+            roots = {"sqrt": sympy.S.Half, "cbrt": sympy.Rational(1, 3)}
+            return self.power(sympy.E, value) if name == "exp" else self.power(value, roots[name])
+        if value.has(sympy.nan, sympy.zoo):
+            raise self.error("This value is not finite", 1)
+        if (
+            value.is_number
+            and name != "log"
+            and not self.magnitude(value) <= 10**4 * (1 + (name != "gamma") * 10)
+        ):
+            raise self.error(f"The argument of {name} is too large", 1)
+        # SymPy would turn some cosines into nested radicals, and nested calls cost it dearly.
+        turn = value / sympy.pi if value.is_number else value
+        kept = (turn.is_Rational and 12 % turn.q != 0 and name in ("sin", "cos")) or self.depth > 6
+        return getattr(sympy, name)(value, evaluate=not kept)
+
+    def atom(self) -> Expr:
+
+        if self.next in _CLOSING:
+            value, *rest = self.arguments()
+            if rest:
+                raise self.error("A comma stands outside a function. Decimals need a point", 1)
+            return value
+        word = self.take()
+        if word == "√":
+            self.enter()
+            value = self.call("sqrt", [self.atom()])
+            self.depth -= 1
+            ends = self.tokens[self.position - 1]
+            touches = self.tokens[self.position][1] == ends[1] + len(ends[0])
+            if self.next in ("^", "**") or (
+                self.next[:1].isalnum() and touches and ends[0] not in ")]}"
+            ):
+                raise self.error("It is unclear how far this root reaches. Write sqrt(...)")
+            return value
+        if re.fullmatch("[0-9]+⁄0*[1-9][0-9]*", word):
+            return sympy.Rational(*(int(decimal(part)) for part in word.split("⁄")))
+        if re.fullmatch(DECIMAL, word):
+            if self.names.decimal and not word.isdigit():
+                return self.names.decimal(word)
+            number = int(word) if word.isdigit() and len(word) < 4000 else Fraction(decimal(word))
+            self.spend(max(number.numerator, number.denominator).bit_length())
+            return sympy.Rational(number.numerator, number.denominator)
+        if not (word[:1].isalpha() or word[:1] == "_"):
+            hint = ". Attributes are not read" * (word == ".")
+            raise self.error(
+                f"Unexpected {quoted(word) if word else 'end of the expression'}{hint}", bool(word)
+            )
+        return self.name(word)
+
+    def name(self, word: str) -> Expr:
+
+        rs = self.rs
+        if self.next in ("[", "{") and word in ("y", "z", "chi"):
+            raise self.error(f"Write an index without brackets, as in {word}1", 1)
+        families = self.names.families if rs else {}
+        called = self.next in _CLOSING and (word.lower() in FUNCTIONS or word in families)
+        if not called and word in self.names.values:
+            return self.names.values[word]
+        if not called and word in self.known:
+            return self.known[word]
+        if self.names.printed and not called and word not in ("pi", "E", "I"):
+            return sympy.Symbol(word)
+        if word.lower() in FUNCTIONS or word in families:
+            if self.next not in _CLOSING:
+                raise self.error(f"{word} needs its arguments in brackets", 1)
+            values = self.arguments()
+            if word.lower() in FUNCTIONS or rs is None:
+                return self.call(FUNCTIONS[word.lower()], values)
+            return polynomial(
+                rs, read_weight(rs, values), read_family(rs, None, families[word])
+            ).expression(variables(rs))
+        value = (
+            getattr(sympy, _CONSTANTS[word])
+            if word in _CONSTANTS
+            else rs and symbol_value(rs, word)
+        )
+        if value is None and self.names.open:
+            value = sympy.Symbol(word)
+        if value is None:
+            names = f"{', '.join(variables(rs))}, K, p(...), " if rs else ""
+            raise self.error(
+                f"Unknown name {quoted(word)}. Known are {names}pi, E, I and functions such as "
+                "sqrt, exp and cos",
+                1,
+            )
+        self.known[word] = value
+        return value
+
+
+def parse(rs: RootData | None, text: str, names: Names = USUAL) -> Expr:
+    """Read an expression in an algebra's variables, or a constant."""
+
+    cleaned = plain(text).translate(_SIGNS)
+    reader = _Reader(rs, re.sub(r"(?<!p)_\{([0-9]+)\}", r"_\1", cleaned), names)
+    try:
+        value = reader.sum()
+    except (TypeError, ArithmeticError, NotImplementedError, ValueError) as error:
+        if isinstance(error, WeylcubError):
+            raise
+        raise reader.error(f"SymPy cannot work this out: {quoted(error)}", 1) from None
+    except RecursionError:
+        raise reader.error("The expression is nested too deeply") from None
+    if reader.next:
+        hints = {",": ". Decimals need a point", ".": ". Attributes are not read"}
+        raise reader.error(f"Unexpected {quoted(reader.next)}{hints.get(reader.next, '')}")
+    if len(reader.tokens) < 10**4 and value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        raise InputError(f"The expression {quoted(text)} is not finite.")
+    return value

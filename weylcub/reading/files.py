@@ -1,0 +1,85 @@
+"""Reading a user's file as text, in whatever encoding it was saved."""
+
+import codecs
+import json
+import os
+import re
+from pathlib import Path
+
+from weylcub.arithmetic.aliases import Given
+from weylcub.base.errors import InputError, LimitError, WeylcubError, quoted
+from weylcub.base.limits import require_bytes
+
+#: A pipe or a device has no size to check first, and may never end.
+_MOST_BYTES = 2**28
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode(data: bytes, name: str) -> str:
+    """Return text with plain line ends."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    even, odd = data[0::2].count(0), data[1::2].count(0)
+    if encoding is None and 4 * max(even, odd) > len(data):
+        encoding = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"{name} is damaged: it is not valid {encoding.upper()}.") from None
+        # The Windows code pages agree on the dashes and spaces that a number can hold. Any other
+        # character that this guess gets wrong is refused later, if it stands in a number.
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text.rstrip("\0"):
+        raise InputError(f"{name} is not a text file. Save a spreadsheet as CSV.")
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
+    return re.sub(r"(?m)^```\w*[ \t]*$", "", text)  # A code fence that was pasted along.
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """Return the text of a file."""
+    name = f"The file {quoted(path, 200)}"
+    try:
+        require_bytes(Path(path).stat().st_size * 20, f"Reading {quoted(path, 200)}")
+        with open(path, "rb") as file:
+            data = file.read(_MOST_BYTES + 1)
+        if len(data) > _MOST_BYTES:
+            raise LimitError(f"{name} has over {_MOST_BYTES:,} bytes; no limit admits it.")
+        return decode(data, name)
+    except (OSError, TypeError, ValueError) as error:
+        if isinstance(error, WeylcubError):
+            raise
+        raise InputError(
+            f"{name} cannot be read: {getattr(error, 'strerror', None) or error}."
+        ) from None
+
+
+def _unique(pairs: list[tuple[str, Given]]) -> dict[str, Given]:
+    if len(found := dict(pairs)) < len(pairs):
+        keys = [key for key, _ in pairs]
+        raise ValueError(f"the key {quoted(max(keys, key=keys.count))} stands twice in one object")
+    return found
+
+
+def read_any_json(text: str) -> Given:
+    """Return a JSON value. Decimals stay text, so that none of their digits is lost."""
+    try:
+        document = json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_unique)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The file is not valid JSON: {error}.") from None
+    if isinstance(document, dict) and str(document.get("format", 1)) not in ("1", "1.0"):
+        raise InputError(
+            f"The file has format {quoted(document['format'])}, and this weylcub reads format 1."
+        )
+    return document
+
+
+def read_json(text: str) -> dict[str, Given]:
+    """Return a JSON object."""
+    if not isinstance(document := read_any_json(text), dict):
+        raise InputError("The JSON must be an object, as weylcub writes it.")
+    return document

@@ -1,0 +1,81 @@
+"""Weights as people write them: as labels, or as sums of fundamental weights."""
+
+import re
+
+from weylcub.arithmetic.aliases import Given
+from weylcub.base.errors import InputError, quoted, warn
+from weylcub.reading.inputs import integer, items, plain
+from weylcub.reading.names import sage_matrix
+from weylcub.roots.cartan import CartanType, standard
+from weylcub.roots.data import RootData, Weight, show
+
+_INDEX = r"\s*([0-9]{1,4})\s*"
+_TERM = re.compile(
+    r"\s*([+-]?)\s*(?:([0-9]{1,300})\s*\*?)?\s*(?:(\\?rho|ρ)|"
+    rf"(w|ω|ϖ|Λ|\\?(?:omega|varpi|Lambda))(?:_?{_INDEX}|_\{{{_INDEX}\}}|\[{_INDEX}\]))\s*"
+)
+
+
+def _combination(kind: CartanType, text: str) -> tuple[int, ...]:
+    labels, position = [0] * len(kind.matrix), 0
+    while position < len(text):
+        term = _TERM.match(text, position)
+        if not term or (position and not term[1]):
+            raise InputError(
+                f"The weight {quoted(text)} is neither labels such as 2,1 nor a sum such as "
+                f"2*w1+w2."
+            )
+        index = None if term[3] else int(term[5] or term[6] or term[7])
+        if index is not None and not 1 <= index <= len(labels):
+            raise InputError(
+                f"{kind.name} has the fundamental weights 1 to {len(labels)}, not {index}."
+            )
+        for j in range(len(labels)) if index is None else [index - 1]:
+            labels[j] += int(term[1] + (term[2] or "1"))
+        position = term.end()
+    if "Lambda[" in text and kind.matrix != standard(kind.name[0], len(labels), "bourbaki"):
+        warn(
+            f"Lambda[i] is read in the {kind.numbering} numbering. Sage's own is bourbaki, which "
+            f"differs for {kind.name}."
+        )
+    return tuple(labels)
+
+
+def _labels(kind: CartanType, value: Given) -> tuple[int, ...]:
+    """Return the labels of a weight, however many they are."""
+    if hasattr(value, "scalar") and hasattr(value, "parent"):  # A weight of one of Sage's lattices.
+        if sage_matrix(value.parent().cartan_type()) != kind.matrix:
+            raise InputError(
+                f"This Sage weight is not one of {kind.name} in the {kind.numbering} numbering. "
+                "Give its Cartan type as the algebra."
+            )
+        value = [value.scalar(coroot) for coroot in value.parent().simple_coroots()]
+    elif getattr(value, "free_symbols", None) and not hasattr(value, "tolist"):
+        value = str(value)
+    if isinstance(value, str) and re.search("[wωϖΛρ]|omega|varpi|Lambda|rho", value):
+        return _combination(kind, plain(value.replace("ϖ", "ω")).strip("$"))
+    return tuple(integer(entry, "A label of a weight") for entry in items(value, "weight"))
+
+
+def read_labels(rs: RootData, value: object) -> Weight:
+    """Read any weight that a user gives."""
+    weight = _labels(rs.kind, value)
+    if len(weight) != rs.rank:
+        raise InputError(
+            f"{rs.name} has rank {rs.rank}, but the weight {quoted(value)} has "
+            f"{len(weight)} label{'s' * (len(weight) != 1)}."
+        )
+    if max(map(abs, weight)) > 10**300:
+        raise InputError("A label of this weight has more than 300 digits.")
+    return weight
+
+
+def read_weight(rs: RootData, value: object) -> Weight:
+    """Read a dominant weight that a user gives."""
+    weight = read_labels(rs, value)
+    if min(weight) < 0:
+        raise InputError(
+            f"The weight {show(weight)} of {rs.name} is not dominant. "
+            f"The dominant weight of its orbit is {show(rs.dominant(weight)[0])}."
+        )
+    return weight

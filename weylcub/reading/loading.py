@@ -1,0 +1,243 @@
+"""weylcub's own JSON, back into the objects that it came from."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from flint import fmpq, fmpz
+
+from weylcub.analysis.series import Series
+from weylcub.arithmetic.aliases import Expr, Given, Number, Scalar
+from weylcub.arithmetic.balls import complex_number, round_fraction
+from weylcub.arithmetic.integers import objects
+from weylcub.arithmetic.settling import small_size
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.base.errors import InputError, WeylcubError, choose, quoted
+from weylcub.base.libraries import networkx, sympy
+from weylcub.base.limits import require
+from weylcub.measure.gram import gram
+from weylcub.reading.expressions import PRINTED, parse
+from weylcub.reading.files import read_json
+from weylcub.reading.inputs import decimal, digit_count, integer, optional_digits, rational
+from weylcub.reading.labels import read_weight
+from weylcub.reading.names import cartan_type, own_matrix
+from weylcub.reading.options import read_coords, read_k, read_rule
+from weylcub.records import Coefficients, Region, Verdict
+from weylcub.roots.data import RootData, root_data
+from weylcub.roots.graphs import hasse_graph
+from weylcub.rules.numbers import exact_nodes, exact_weights, rounded_nodes, rounded_weights
+from weylcub.rules.rule import Cubature, build
+from weylcub.torus.coordinates import LETTERS, variables
+from weylcub.verification.reports import Failure, Report
+
+Document = dict[str, Given]
+_RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?(\*I)?")
+
+
+def system_in(document: Document) -> RootData:
+    """Return the root system that a document names."""
+    if document["numbering"] == "custom":
+        return own_matrix(document["cartan"])
+    return root_data(cartan_type(document["algebra"], document["numbering"]))
+
+
+def _coefficient(text: str) -> tuple[Scalar, bool]:
+    if found := _RATIONAL.fullmatch({"I": "1*I", "-I": "-1*I"}.get(text, text)):
+        return fmpq(fmpz(found[1]), fmpz(found[2])) if found[2] else int(fmpz(found[1])), bool(
+            found[3]
+        )
+    return parse(None, text, PRINTED), False
+
+
+def _sparse(terms: list[Given], rank: int) -> Sparse:
+    for exponent, _ in terms:
+        if len(exponent) != rank or not all(
+            type(power) is int and power >= 0 for power in exponent
+        ):
+            raise InputError(f"The exponent {quoted(exponent)} is not {rank} whole numbers.")
+    if len({tuple(exponent) for exponent, _ in terms}) < len(terms):
+        raise InputError("An exponent stands twice in the terms.")
+    require(
+        "terms", max((sum(exponent) for exponent, _ in terms), default=0), "A power in this file"
+    )
+    pairs = [_coefficient(str(text)) for _, text in terms]
+    exponents = np.array([exponent for exponent, _ in terms], dtype=np.int64).reshape(-1, rank)
+    return Sparse(
+        exponents,
+        objects([value for value, _ in pairs]),
+        np.array([flag for _, flag in pairs], dtype=bool),
+    ).nonzero()
+
+
+def _polynomial(rs: RootData, document: Document) -> Expr:
+    names = document["variables"]
+    if len(set(names)) != rs.rank or not all(str(name).isidentifier() for name in names):
+        raise InputError(f"The variables {quoted(names)} are not {rs.rank} names.")
+    own = variables(rs, read_coords(document.get("coords", "real")))
+    if names[0].removesuffix("1") in LETTERS.values():  # These letters have a meaning of their own.
+        names = own
+    if "factors" in document:
+        return {
+            f["roots"]: _sparse(f["terms"], rs.rank).to_poly(names) for f in document["factors"]
+        }
+    return _sparse(document["terms"], rs.rank).to_poly(names)
+
+
+def _matrix(rs: RootData, document: Document) -> Expr:
+
+    rows = (
+        [_polynomial(rs, {**document, "terms": terms}) for terms in row]
+        for row in document["entries"]
+    )
+    return sympy.ImmutableMatrix([[entry.as_expr() for entry in row] for row in rows])
+
+
+def _domain(rs: RootData, document: Document) -> Region:
+    coords = read_coords(document["coords"])
+    written = [[_sparse(entry, rs.rank).to_flint() for entry in row] for row in document["gram"]]
+    if written != [[entry.to_flint() for entry in row] for row in gram(rs, coords)]:
+        raise InputError(f"The Gram matrix in this file is not that of {rs.name}.")
+    return Region(rs, coords)
+
+
+def _rule(rs: RootData, document: Document) -> Cubature:
+    digits = optional_digits(document["digits"])
+    built = build(
+        rs,
+        read_rule(rs, document["rule"]),
+        integer(document["M"], "M", 1),
+        read_k(rs, document["k"]),
+    )
+    nodes = exact_nodes(built) if digits is None else rounded_nodes(built, digits)
+    weights = exact_weights(built) if digits is None else rounded_weights(built, digits)
+    rows = [[*map(str, y), str(weight)] for y, weight in zip(nodes, weights, strict=True)]
+    written = [[*node["y"], node["weight"]] for node in document["nodes"]]
+
+    def same(first: str, second: Given) -> bool:
+        return first == second or bool(parse(None, first) == parse(None, str(second)))
+
+    if list(map(len, rows)) != list(map(len, written)) or not all(
+        all(map(same, *pair)) for pair in zip(rows, written, strict=True)
+    ):
+        raise InputError(
+            "The nodes in this file are not those of the rule that it names. Check them with "
+            "verify_file."
+        )
+    return built
+
+
+def _number(text: str, digits: int | None) -> Number:
+    """Return a float or a complex number, or with digits an mpmath number."""
+    parts = [rational(part, "A value") for part in parse(None, text).as_real_imag()]
+    if digits is None:
+        return complex(*map(float, parts)) if "I" in text else float(parts[0])
+    return complex_number(*(round_fraction(part, digit_count(digits)) for part in parts))
+
+
+def _operator(rs: RootData, document: Document) -> Coefficients:
+    k = read_k(rs, [parse(None, value, PRINTED) for value in document["k"]], symbolic=True)
+    *second, first = (
+        [_sparse(terms, rs.rank) for terms in row]
+        for row in (*document["second"], document["first"])
+    )
+    return Coefficients(rs, k, read_coords(document["coords"]), second, first)
+
+
+def _integral(_: RootData, document: Document) -> Expr:
+    exact = document["exact"] and document["digits"] is None
+    return (
+        parse(None, document["value"]) if exact else _number(document["value"], document["digits"])
+    )
+
+
+def _approximation(rs: RootData, document: Document) -> Series:
+    exact, digits = document["exact"], document["digits"]
+    values = {
+        read_weight(rs, w): parse(None, c) if exact else _number(c, digits)
+        for w, c in document["coefficients"]
+    }
+    name = read_rule(rs, document["rule"])
+    return Series(
+        rs, integer(document["M"], "M", 1), document["method"], name, values, exact, digits
+    )
+
+
+def _verification(rs: RootData, document: Document) -> Verdict:
+
+    def value(text: str) -> Expr:
+        return parse(
+            None,
+            text,
+            PRINTED._replace(decimal=lambda x: sympy.Float(x, len(decimal(x).as_tuple().digits))),
+        )
+
+    def failure(found: Document | None) -> Failure | None:
+        if found is None:
+            return None
+        labels = re.findall(r"\b(e|p(?:_S[sl]?)?)\(([0-9, ]+)\)", found["monomial"])
+        cases = [sympy.Function(name)(*map(int, inner.split(","))) for name, inner in labels]
+        if "conjugate" in found["monomial"]:
+            position = 0 if found["monomial"].startswith("conjugate") else 1
+            cases[position] = sympy.conjugate(cases[position])
+        name = sympy.Mul(*cases) if cases else value(found["monomial"])
+        return Failure(
+            found["m_degree"], name, value(found["rule_value"]), value(found["integral"])
+        )
+
+    plain = (document[key] for key in ("claim", "exact", "passed", "degree", "monomials"))
+    failures = (failure(document[key]) for key in ("failure", "next_failure"))
+    factor = document["factor"] and value(document["factor"])
+    sizes = (
+        document.get(key) and small_size(_number(document[key], 17))
+        for key in ("residual", "tolerance")
+    )
+    fields: list[Given] = [*plain, *failures, factor, tuple(document["notes"]), *sizes]
+    return Verdict(rs, Report(*fields))
+
+
+def _expansion(rs: RootData, document: Document) -> object:
+    return {
+        read_weight(rs, weight): parse(None, value) for weight, value in document["coefficients"]
+    }
+
+
+def _hasse(rs: RootData, document: Document) -> networkx.DiGraph:
+    covers = [(read_weight(rs, high), read_weight(rs, low)) for high, low in document["covers"]]
+    return hasse_graph(rs, list(map(partial(read_weight, rs), document["weights"])), covers)
+
+
+_REPORTS = ("derive", "orbit", "choose", "compare", "table")
+_LOADERS: dict[str, Callable[[RootData, Document], object]] = {
+    "info": lambda rs, _: rs,
+    "hasse": _hasse,
+    "poly": _polynomial,
+    "weight": _polynomial,
+    "matrix": _matrix,
+    "operator": _operator,
+    "domain": _domain,
+    "location": lambda _, document: document["location"],
+    "expansion": _expansion,
+    "nodes": _rule,
+    "verify": _verification,
+    "integrate": _integral,
+    "approximate": _approximation,
+}
+
+
+def load(text: str) -> Given:
+    """Return the object in a document. A report with no object of its own stays a dictionary."""
+    document = read_json(text)
+    try:
+        loader = _LOADERS.get(choose(document["kind"], (*_LOADERS, *_REPORTS), "kind of document"))
+        return loader(system_in(document), document) if loader else document
+    except WeylcubError:
+        raise
+    except KeyError as error:
+        raise InputError(
+            f"This is not a whole weylcub document: the key {error} is missing."
+        ) from None
+    except (TypeError, ValueError, AttributeError, ArithmeticError, IndexError) as error:
+        raise InputError(f"This weylcub document is damaged: {error}.") from None

@@ -1,0 +1,155 @@
+"""The options of jobs: parameters, families, coordinates, rules, points, letters and labels."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from fractions import Fraction
+
+from weylcub.arithmetic.aliases import Given, Scalar
+from weylcub.arithmetic.balls import binary_fraction
+from weylcub.base.errors import InputError, choose, quoted
+from weylcub.base.libraries import sympy
+from weylcub.base.limits import require
+from weylcub.reading.inputs import integer, items, maybe_rational, native, plain, rational
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import FAMILIES, C, Parameter
+from weylcub.rules.kind import Kind
+from weylcub.rules.kinds import default_kind, kinds_of
+from weylcub.torus.coordinates import LETTERS
+
+GREEK = re.findall(
+    "[a-z]+",
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega",
+)
+
+
+_RESERVED = re.compile(r"(y|z|chi)_?\d+|I|E|N|O|Q|S|pi|nan|oo|zoo|inf|lambda")
+
+
+def _value(entry: Given, symbolic: bool) -> Scalar:
+    number = maybe_rational(entry)
+    if number is not None:
+        if max(abs(number.numerator), number.denominator) > 10**100:
+            raise InputError(f"The parameter k = {quoted(entry)} has more than 100 digits.")
+        return number
+    if symbolic:
+        entry = native(entry)
+        if isinstance(entry, str) and re.fullmatch(r"[A-Za-z]+(_?[A-Za-z0-9]+)?", entry):
+            entry = sympy.Symbol(entry)
+        if isinstance(entry, sympy.Expr) and entry.free_symbols:
+            if any(_RESERVED.fullmatch(str(symbol)) for symbol in entry.free_symbols):
+                raise InputError(f"The name {quoted(entry)} is taken. Call the parameter k.")
+            return entry
+    kinds = "a rational number such as 1/2" + ", or a name such as k" * symbolic
+    raise InputError(f"The parameter k must be {kinds}, not {quoted(entry)}.")
+
+
+def read_k(rs: RootData, k: object, symbolic: bool = False) -> Parameter:
+    """Read one value, or the short roots' and then the long roots'."""
+    values = [_value(entry, symbolic) for entry in items(k, "parameter k")]
+    if len(values) not in (1, 2):
+        raise InputError(f"Give k as one value or as two (short, long), not {quoted(k)}.")
+    if not rs.two_lengths and values[0] != values[-1]:
+        raise InputError(f"{rs.name} has one root length, so k is one value, not {quoted(k)}.")
+    return Parameter(values[0], values[-1])
+
+
+def read_family(rs: RootData, family: str | None, k: object = None) -> Parameter:
+    """Return the k of a family, or `k` itself. With neither it is the family C."""
+    if family is None:
+        return C if k is None else read_k(rs, k, symbolic=True)
+    name = choose(family, FAMILIES, "family")
+    if name in ("Ss", "Sl") and not rs.two_lengths:
+        raise InputError(f"{rs.name} has one root length, so its families are C and S, not {name}.")
+    if k is not None and read_k(rs, k, symbolic=True) != FAMILIES[name]:
+        raise InputError(
+            f"The family {name} has k = {FAMILIES[name]}. Give a family or k, not both."
+        )
+    return FAMILIES[name]
+
+
+def optional_k(rs: RootData, k: object) -> Parameter | None:
+    """Read a rational k that may be left out."""
+    return None if k is None else read_k(rs, k)
+
+
+def optional_degree(degree: object) -> int | None:
+    """Read an m-degree that may be left out."""
+    return None if degree is None else integer(degree, "The m-degree", 0)
+
+
+def read_coords(coords: str) -> str:
+    """Return the name of a system of coordinates."""
+    return choose(coords, LETTERS, "system of coordinates")
+
+
+def read_rule(rs: RootData, name: object) -> Kind:
+    """Return a kind of rule that the algebra has."""
+    key = "-".join(str(name).lower().replace("–", " ").replace("_", " ").split())
+    for kind in (kind for kind in kinds_of(rs) if key in (kind.name.lower(), *kind.aliases)):
+        return kind
+    names = ", ".join(kind.name for kind in kinds_of(rs))
+    raise InputError(f"{rs.name} has no rule {quoted(name)}. Its rules are {names}.")
+
+
+def rule_and_measure(rs: RootData, rule: str | None, k: object) -> tuple[Kind, Parameter]:
+    """Read a rule and a k. Each defaults to the other's own."""
+    parameter = optional_k(rs, k)
+    kind = default_kind(parameter or C) if rule is None else read_rule(rs, rule)
+    return kind, parameter or kind.k
+
+
+def _require_coordinates(rs: RootData, values: Sequence[object], point: object) -> None:
+    if len(values) != rs.rank:
+        raise InputError(
+            f"A point of {rs.name} has {rs.rank} coordinates, but {quoted(point)} has "
+            f"{len(values)}."
+        )
+
+
+def read_point(rs: RootData, point: object) -> list[Scalar]:
+    """Read the coordinates a_i: fractions, and real SymPy constants as they are."""
+
+    def coordinate(entry: Given) -> Scalar:
+        if (
+            getattr(entry, "is_number", False)
+            and entry.is_real
+            and not (entry.is_Rational or entry.is_Float)
+        ):
+            return entry
+        if hasattr(entry, "_mpf_") and entry - entry == 0 and entry._mpf_[3] > 53:
+            return binary_fraction(entry)
+        return rational(entry, "A coordinate")
+
+    values = list(map(coordinate, items(point, "point")))
+    _require_coordinates(rs, values, point)
+    return values
+
+
+def read_rational_point(rs: RootData, point: object) -> list[Fraction]:
+    """Read a point of the space of y."""
+    values = [rational(entry, "A coordinate") for entry in items(point, "point")]
+    _require_coordinates(rs, values, point)
+    size = max(max(abs(v.numerator), v.denominator).bit_length() for v in values)
+    require("digits", size * 3 // 10, "This point")
+    return values
+
+
+def read_label(label: str) -> str:
+    """Return a label that TeX takes literally."""
+    if not re.fullmatch(r"[A-Za-z0-9:._/+-]+", label):
+        raise InputError(f"The label {quoted(label)} may hold only letters, digits and : . _ / + -")
+    return label
+
+
+def read_letter(letter: str) -> str:
+    """Return the letter of the variables: a Latin one, or the name of a Greek one."""
+    name = plain(letter).removeprefix("\\")
+    if len(name) == 1 and (words := unicodedata.name(name, "")).startswith("GREEK SMALL LETTER"):
+        name = words.split()[-1].lower().replace("lamda", "lambda")
+    if not re.fullmatch("[A-Za-z]", name) and name not in GREEK:
+        raise InputError(
+            f"The variable letter must be one letter or a name such as xi, not {quoted(letter)}."
+        )
+    return name

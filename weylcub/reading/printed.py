@@ -1,0 +1,171 @@
+"""Formulas that weylcub wrote as text or JSON, read back in the coordinates that they were in."""
+
+import re
+
+from weylcub.arithmetic.aliases import Expr, Integrand
+from weylcub.arithmetic.precision import long_integers
+from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
+from weylcub.polynomials.conversion import WEIGHTS
+from weylcub.reading import loading
+from weylcub.reading.expressions import PRINTED, USUAL, Names, parse
+from weylcub.reading.files import read_json
+from weylcub.reading.functions import normalised, read_poly, symbol_value
+from weylcub.reading.labels import read_weight
+from weylcub.reading.names import cartan_type, own_matrix
+from weylcub.reading.options import read_k
+from weylcub.roots.data import RootData, provenance, root_data
+from weylcub.torus.coordinates import LETTERS, variables
+from weylcub.verification import checks
+
+_HEADING = re.compile(
+    r"(?m)^[#%*] ?([A-G][0-9]+), (dynkin|bourbaki|custom) numbering( \[[-0-9\[\], ]*\])?\*?[ "
+    r"\t]*\r?$"
+)
+_SENTENCE = r"#|Here k|The parameter is|Probabilistic check|The measure is"
+_STATEMENT = re.compile(rf"(?m)^[ \t]*(?=(?:{_SENTENCE}|[A-Za-z][\w()\[\],*]* ?=))")
+
+
+def heading(text: str) -> RootData | None:
+    """Return the algebra that the first line of a document names, if it does."""
+    if found := _HEADING.match(text.lstrip("\ufeff \t\r\n")):
+        return own_matrix(found[3]) if found[3] else root_data(cartan_type(found[1], found[2]))
+    return None
+
+
+def _require_same(own: RootData, rs: RootData) -> None:
+    if (own.name, own.cartan) != (rs.name, rs.cartan):
+        raise InputError(
+            f"This polynomial was written for {provenance([own])}, not for {provenance([rs])}."
+        )
+
+
+class Printout:
+    """The equations of a text, and what its sentences say about them."""
+
+    def __init__(self, rs: RootData, text: str) -> None:
+
+        self.rs, statements = rs, [part.strip() for part in _STATEMENT.split(text)]
+        words = " ".join(" ".join(s.split()) for s in statements if re.match(_SENTENCE, s))
+        pairs = [s.partition("=") for s in statements if s and not re.match(_SENTENCE, s)]
+        if (
+            len(pairs) > 1 and pairs[-1][0] == pairs[-2][0]
+        ):  # The last of `--steps`, and the result.
+            pairs = pairs[-1:]
+        self.equations = {left.strip(): right for left, _, right in pairs}
+        k = re.search(
+            r"Here k(?:_s)? = (.*?)(?: and k_l = (.*?))?\.(?: |$)|parameter is (k) ", words
+        )
+        self.k = [parse(None, value, PRINTED) for value in k.groups() if value] if k else []
+        listed = re.search(r"# The parameters are (.*?)\.", words)
+        names = {str(s) for value in self.k for s in value.free_symbols}
+        self.parameters = {
+            n: sympy.Symbol(n) for n in (*names, *(listed[1].split(", ") if listed else ()))
+        }
+        stated = re.search(r"# The ([a-zA-Z]+)_j are the (real|orbit|character) coordinates", words)
+        self.letter, self.coords = stated.groups() if stated else self._identified()
+
+    def _read(self, right: str, letter: str, values: list[Expr]) -> Expr:
+        known = {
+            f"{letter}{j + 1}": value
+            for j, value in enumerate(values)
+            if f"{letter}{j + 1}" in right
+        }
+        families = {**USUAL.families, "C": 0, **({"p_k": self.k} if self.k else {})}
+        return parse(self.rs, right, Names(known | self.parameters, True, families=families))
+
+    def _identified(self) -> tuple[str, str]:
+        """Return the letter and the coordinates. Release 0.1.0 wrote any letter with no remark.
+
+        The left side then tells in which coordinates the right side is true.
+        """
+
+        left, right = list(self.equations.items())[-1] if self.equations else ("", "")
+        names = (
+            m for m in re.finditer(r"\b([a-zA-Z]+)[0-9]+\b", right) if m[0] not in self.parameters
+        )
+        letter = next((m[1] for m in names), "y")
+        usual = next((coords for coords, own in LETTERS.items() if own == letter), "real")
+        name = re.fullmatch(r"(p(?:_S[sl]?|_k)?)\(([0-9,]+)\)|K[sl]?", left)
+        if not name or (letter == "y" and len(right) > 10**5):
+            return letter, usual
+        for coords in dict.fromkeys((usual, *LETTERS)):
+            try:
+                found = self._read(right, letter, sympy.symbols(variables(self.rs, coords)))
+                terms = read_poly(self.rs, found)[1]
+                if name[1]:
+                    k = read_k(self.rs, USUAL.families.get(name[1], self.k), symbolic=True)
+                    agrees = checks.check_polynomial(
+                        self.rs, terms, coords, read_weight(self.rs, name[2]), k
+                    )
+                else:
+                    agrees = checks.check_weight(self.rs, terms, coords, WEIGHTS[left])
+            except InputError:
+                break
+            if agrees:
+                return letter, coords
+        return letter, usual
+
+    def formulas(self, values: list[Expr]) -> dict[str, Expr]:
+        """Return the one formula, or the two factors of K, with these values of the variables."""
+        lefts = list(self.equations)
+        if lefts == ["K", "Ks", "Kl"]:
+            return {
+                n: self._read(self.equations[f"K{n[0]}"], self.letter, values)
+                for n in ("short", "long")
+            }
+        if len(lefts) != 1:
+            raise InputError(
+                f"This text holds {len(lefts)} formulas, where one is needed. Keep only one."
+            )
+        return {lefts[0]: self._read(self.equations[lefts[0]], self.letter, values)}
+
+
+def _in_real(rs: RootData, coords: str) -> list[Expr]:
+    return [symbol_value(rs, name) for name in variables(rs, coords)]
+
+
+def read_expression(rs: RootData, text: str) -> Expr:
+    """Read typed text, or a polynomial that weylcub wrote as text or JSON, in terms of y."""
+
+    if re.match(r'\ufeff?\s*\{\s*"', text):
+        document, found = read_json(text), loading.load(text)
+        if document["kind"] not in ("poly", "weight"):
+            raise InputError(
+                f"This JSON is of the kind {quoted(document['kind'])}, not a polynomial."
+            )
+        _require_same(loading.system_in(document), rs)
+        values = _in_real(rs, document.get("coords", "real"))
+        polynomials = found.values() if isinstance(found, dict) else [found]
+        return sympy.Mul(
+            *(p.as_expr().xreplace(dict(zip(p.gens, values, strict=True))) for p in polynomials)
+        )
+    if (own := heading(text)) is None:
+        return parse(rs, text)
+    _require_same(own, rs)
+    printout = Printout(rs, text.lstrip("\ufeff"))
+    return sympy.Mul(*printout.formulas(_in_real(rs, printout.coords)).values())
+
+
+def load_text(rs: RootData, text: str) -> Expr:
+    """Return the `Poly` in a text of `poly` or `weight`, or the factors of K."""
+
+    printout = Printout(rs, text)
+    if not re.fullmatch(
+        r"[A-Za-z0-9]+|p\w*\([0-9,]+\)", left := next(iter(printout.equations), "")
+    ) or left in ("f", "sum", "integral", "L"):
+        raise InputError("Of the text formats, only polynomials load. Write other results as JSON.")
+    names = sympy.symbols(variables(rs, printout.coords))
+    try:
+        found = {name: sympy.Poly(f, *names) for name, f in printout.formulas(names).items()}
+    except sympy.PolynomialError as error:
+        raise InputError(f"This text is not a polynomial: {error}.") from None
+    return found if len(found) > 1 else found.popitem()[1]
+
+
+def read_function(rs: RootData, function: object) -> Integrand:
+    """Read text, a number, a SymPy expression or a callable."""
+    with long_integers():
+        return normalised(
+            rs, read_expression(rs, function) if isinstance(function, str) else function
+        )

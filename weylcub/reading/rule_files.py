@@ -1,0 +1,196 @@
+"""A user's rule from files, as they are published and saved."""
+
+import json
+import os
+import re
+from functools import partial
+
+from weylcub.arithmetic.aliases import Given
+from weylcub.base.errors import InputError, quoted
+from weylcub.reading import cells, printed, typeset
+from weylcub.reading.cells import Rows
+from weylcub.reading.files import read_any_json, read_text
+from weylcub.reading.headers import WEIGHT, column_names, stated_names, wanted_names
+from weylcub.reading.names import cartan_type, own_matrix
+from weylcub.reading.sheets import TAGS, Reader, Sheet
+from weylcub.roots.data import RootData, root_data
+
+_POINTS = ("y", "x", "node", "nodes", "point", "points", "abscissas", "abscissae")
+
+
+def _text(value: Given) -> str:
+    if isinstance(value, list | dict | bool):
+        raise InputError(f"The JSON has {quoted(value)} where a number is needed.")
+    return "" if value is None else str(value)
+
+
+def _spread(record: dict[str, Given]) -> dict[str, Given]:
+    """Give each coordinate of a node its own key."""
+    for key in (key for key in record if key.lower() in _POINTS and isinstance(record[key], list)):
+        return {
+            **{k: v for k, v in record.items() if k != key},
+            **{f"y{j + 1}": y for j, y in enumerate(record[key])},
+        }
+    return record
+
+
+def _from_json(reader: Reader, document: Given) -> Sheet:
+    tags = {}
+    if isinstance(document, dict):
+        tags = {tag: document[tag] for tag in (*TAGS, "cartan") if document.get(tag) is not None}
+        if "tables" in document:
+            return _from_table(reader, document["tables"], tags)
+        lists = {
+            key: value
+            for key, value in document.items()
+            if isinstance(value, list) and key not in tags
+        }
+        if any(isinstance(entry, dict) for entry in lists.get("nodes", [])) or len(lists) == 1:
+            document = lists.get("nodes") or next(iter(lists.values()))
+        else:
+            count = max(map(len, lists.values()), default=0)
+            for key in (
+                key
+                for key in lists
+                if key.lower() in _POINTS and len(lists[key]) == reader.rank != count
+            ):
+                if all(isinstance(row, list) and len(row) == count for row in lists[key]):
+                    lists[key] = list(map(list, zip(*lists[key], strict=True)))
+            document = [
+                {key: value[i] for key, value in lists.items() if i < len(value)}
+                for i in range(count)
+            ]
+    if not isinstance(document, list) or not document:
+        raise InputError("The JSON has no list of nodes, or the rule has no nodes.")
+    if not isinstance(document[0], dict):
+        return _from_arrays(reader, document)._replace(tags=tags)
+    rows: Rows = []
+    for number, node in enumerate(document, start=1):
+        record = _spread(node) if isinstance(node, dict) else {}
+        named = dict(
+            zip(column_names(list(record), reader.rank, False), record.values(), strict=False)
+        )
+        if not set(reader.wanted) <= named.keys() or f"y{reader.rank + 1}" in named:
+            raise InputError(
+                f"Node {number} needs a list `y` of {reader.rank} coordinates and a `weight`."
+            )
+        rows.append((f"Node {number}", [_text(named[name]) for name in reader.wanted]))
+    return Sheet(rows, tags)
+
+
+def _from_arrays(reader: Reader, arrays: list[Given]) -> Sheet:
+    rows = [row if isinstance(row, list) else [row] for row in arrays]
+    if (
+        len(rows) == 2
+        and rows[0]
+        and all(isinstance(y, list) for y in rows[0])
+        and len(rows[0]) == len(rows[1])
+    ):
+        rows = [[y, w] for y, w in zip(*rows, strict=True)]
+    elif (
+        len(rows) == len(rows[0]) == len(reader.wanted) == 2
+        and WEIGHT in reader.wanted
+        and not reader.stated
+    ):
+        raise InputError(
+            "This 2 by 2 array may be two nodes with their weights, or the nodes and then the "
+            "weights. Give --columns y1,weight for the first, or use the keys points and weights."
+        )
+    flat = [
+        [_text(x) for entry in row for x in (entry if isinstance(entry, list) else [entry])]
+        for row in rows
+    ]
+    if len(set(map(len, flat))) > 1 or not flat[0]:
+        raise InputError("The arrays in the JSON are empty or not all of one length.")
+    return reader.shaped(list(enumerate(flat, start=1)))
+
+
+def _from_table(reader: Reader, tables: Given, tags: dict[str, Given]) -> Sheet:
+    try:
+        (table,) = tables
+        rows = [list(map(_text, row)) for row in (table["header"], *table["rows"])]
+        tags |= _measure(table["caption"])
+    except (TypeError, ValueError, KeyError):
+        raise InputError("The JSON must hold one table of nodes.") from None
+    return reader._replace(own=True).read([lambda: enumerate(rows)])._replace(tags=tags)
+
+
+_MEASURE = re.compile(
+    r"for the measure \$?(?:(K\^[({]-1/2)|(K\^[({]1/2)|(dy)|d\\?mu_k\$? with \$?k = "
+    r"([-0-9/,]+[0-9]|[0-9]))"
+)
+
+
+def _measure(text: str) -> dict[str, Given]:
+    """Return the k that one of weylcub's captions names."""
+    found = _MEASURE.search(" ".join(text.split()))
+    return {"k": found[4] or ("0" if found[1] else "1" if found[2] else "1/2")} if found else {}
+
+
+def _read_sheet(text: str, rank: int, wanted: list[str], stated: list[str] | None) -> Sheet:
+    """Read some of a rule's columns from the text of a file."""
+    if not text.strip():
+        raise InputError("The rule file is empty.")
+    system = printed.heading(text)
+    reader = Reader(rank, wanted, stated, system is not None)
+    if re.match(r"\s*\{\s*[-{0-9]", text):  # Mathematica's lists.
+        text = re.sub(r"[^\s{},][^{},]*", lambda found: json.dumps(found[0].strip()), text)
+        return _from_json(
+            reader,
+            read_any_json(
+                re.sub(r'"[^"]*"|[{}]', lambda m: {"{": "[", "}": "]"}.get(m[0], m[0]), text)
+            ),
+        )
+    if re.match(r'\s*(\{\s*["}]|\[\s*[-\[\]{"0-9])', text) or re.search(r'"nodes"\s*:', text):
+        return _from_json(reader, read_any_json(text))
+    if re.search(r"\\begin\{|&.*\\\\", text):
+        tables = typeset.tables(text)
+        sheet = reader.read([partial(iter, table) for table in tables])
+        if sum(table[0][1] == tables[-1][0][1] for table in tables if table) > 1:
+            raise InputError("The file holds several rules. Write one at a time.")
+    else:
+        sheet = reader.read([partial(cells.records, text, mark) for mark in cells.DELIMITERS])
+    if system:
+        sheet.tags.update(
+            algebra=system.name, numbering=system.numbering, cartan=system.cartan, **_measure(text)
+        )
+    return sheet
+
+
+def read_rule_files(
+    path: str | os.PathLike[str], weights: str | os.PathLike[str] | None, rank: int, columns: object
+) -> Sheet:
+    """Read a rule from one file, or its nodes from one and its weights from another."""
+    names, stated = wanted_names(rank), None if columns is None else stated_names(columns, rank)
+    sheet = _read_sheet(read_text(path), rank, names if weights is None else names[:-1], stated)
+    if weights is None:
+        return sheet
+    masses = _read_sheet(read_text(weights), rank, names[-1:], None).rows
+    if len(masses) != len(sheet.rows):
+        raise InputError(f"There are {len(sheet.rows)} nodes but {len(masses)} weights.")
+    pairs = zip(sheet.rows, masses, strict=True)
+    return Sheet([(where, [*y, *w]) for (where, y), (_, w) in pairs], sheet.tags)
+
+
+def own_algebra(given: RootData, tags: dict[str, Given], named: bool) -> RootData:
+    """Return the algebra of a file. Only one that was merely `named` takes on its numbering."""
+    numbering = str(tags.get("numbering", "")).lower()
+    if "algebra" in tags and cartan_type(str(tags["algebra"])).name != given.name:
+        raise InputError(f"The file holds a rule of {tags['algebra']}, not of {given.name}.")
+    if not numbering or (numbering == given.numbering == "custom" and "cartan" not in tags):
+        return given
+    if numbering == "custom" and "cartan" not in tags:
+        raise InputError(
+            "The file is in a custom numbering. Give its Cartan matrix as the algebra."
+        )
+    own = (
+        own_matrix(tags["cartan"])
+        if numbering == "custom"
+        else root_data(cartan_type(given.name, numbering))
+    )
+    if own.cartan != given.cartan and not named:
+        raise InputError(
+            f"The file is in the {numbering} numbering, which differs from the {given.numbering} "
+            "one that was asked for."
+        )
+    return own

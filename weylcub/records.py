@@ -1,0 +1,143 @@
+"""What the jobs return, beside the records of the mathematics itself. The writers take these."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from weylcub.analysis.convergence import Estimate
+from weylcub.analysis.series import Series
+from weylcub.arithmetic.aliases import Expr, Number, Scalar
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.polynomials.recurrence import Step
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.parameters import Parameter
+from weylcub.rules.choice import Summary
+from weylcub.rules.kind import Kind
+from weylcub.rules.rule import Cubature
+from weylcub.verification.checks import Check
+from weylcub.verification.reports import Report
+
+
+class Hasse(NamedTuple):
+    """The weights at or below the first one, and the covers (higher, lower)."""
+
+    rs: RootData
+    weights: list[Weight]
+    covers: list[tuple[Weight, Weight]]
+
+
+class OrbitValue(NamedTuple):
+    """An orbit function: a formula, or its value to `digits` at a point."""
+
+    rs: RootData
+    k: Parameter
+    weight: Weight
+    value: Expr | Number
+    point: list[Scalar] | None
+    digits: int
+
+
+class Polynomial(NamedTuple):
+    """P_top, with the checks and the steps that were asked for."""
+
+    rs: RootData
+    top: Weight
+    k: Parameter
+    coords: str
+    terms: Sparse
+    checks: list[Check]
+    steps: list[Step] | None
+
+
+class WeightParts(NamedTuple):
+    """K under `all`, and its factors under `short` and `long`."""
+
+    rs: RootData
+    coords: str
+    parts: dict[str, Sparse]
+    checks: list[Check]
+
+
+class Entries(NamedTuple):
+    """A user's polynomial, as one row of one entry, or a matrix of them."""
+
+    rs: RootData
+    coords: str
+    name: str
+    rows: list[list[Sparse]]
+    matrix: bool
+
+
+class Region(NamedTuple):
+    """Ω. Its parts are derived as they are written."""
+
+    rs: RootData
+    coords: str
+
+
+class Location(NamedTuple):
+    """Where a point lies."""
+
+    rs: RootData
+    point: list[Fraction]
+    where: str
+
+
+class Coefficients(NamedTuple):
+    """Those of L_k."""
+
+    rs: RootData
+    k: Parameter
+    coords: str
+    second: list[list[Sparse]]
+    first: list[Sparse]
+
+
+class Expanded(NamedTuple):
+    """A function, or the product of the orbit functions of `factors`, in the basis of a k."""
+
+    rs: RootData
+    k: Parameter
+    coefficients: dict[Weight, Scalar]
+    factors: Sequence[Weight] = ()
+
+
+class Nodes(NamedTuple):
+    """A rule, to be written exactly or to some digits."""
+
+    rule: Cubature
+    digits: int | None
+
+
+class Choice(NamedTuple):
+    """A rule that is not built."""
+
+    rs: RootData
+    kind: Kind
+    M: int
+    k: Parameter
+
+
+class Verdict(NamedTuple):
+    """A report with its algebra."""
+
+    rs: RootData
+    report: Report
+
+
+class Integral(NamedTuple):
+    """A closed form, or else the values of rules. With `summaries` it compares the rules."""
+
+    rs: RootData
+    k: Parameter
+    digits: int | None
+    closed_form: Expr | None
+    estimates: Sequence[Estimate] = ()
+    summaries: Sequence[Summary] = ()
+
+
+class Approximated(NamedTuple):
+    """An approximation, with its error if that was asked for."""
+
+    series: Series
+    error: Expr | Number | None = None

@@ -1,0 +1,78 @@
+"""Estimates for rules and for exact sums over them. Work is in steps of about a nanosecond."""
+
+import math
+
+from flint import fmpz
+
+from weylcub.arithmetic import lattice
+from weylcub.base.errors import quoted
+from weylcub.base.limits import require, require_bytes
+from weylcub.measure.costs import require_moments
+from weylcub.polynomials.costs import require_table
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
+from weylcub.rules.kind import Kind
+from weylcub.torus.costs import require_points
+
+#: One factor of a weight in balls: a sine, or a term of a polynomial.
+SINE_WORK, TERM_WORK = 200.0, 100.0
+_SYMPY_TERM_WORK, _SYMPY_TERM_BYTES = 3 * 10**5, 300
+_DECIMAL_WORK, _DECIMAL_BYTES, _DIGIT_WORK, _LONG_POWER = 10**4, 300, 10, 1.5
+#: A root of unity costs as much as this many decimals, in work and in memory.
+_ROOT_WORK, _ROOT_BYTES = 30, 4
+_INTERPOLATION_WORK, _DOUBLING_ORDER, _PAIR_BYTES, _BLOCK_BYTES = 10, 20, 20, 10**8
+_PRIME_BITS, _EMBEDDING_WORK, _NODE_WORK, _RESIDUE_WORK, _HALF_WORK = 30, 10**5, 200, 10, 30
+_SUM_WORK, _SUM_BYTES, _PRIME_WORK, _PRIME_BYTES = 300, 600, 5, 16
+
+
+def require_grid(rs: RootData, kind: Kind, M: int) -> None:
+    """Refuse a rule."""
+    job = f"The rule {kind.name} of {rs.name} at M = {quoted(M, 20).strip(chr(39))}"
+    require("nodes", count := kind.node_count(rs, M), job)
+    require_points(rs, kind.grid(rs, M).level, count, job)
+
+
+def require_output(rs: RootData, kind: Kind, M: int, digits: int | None, weight: float = 0) -> None:
+    """Refuse to write out a rule's numbers. `weight` is the work of one weight's factor."""
+    require_grid(rs, kind, M)
+    count, level = kind.node_count(rs, M), kind.grid(rs, M).level
+    numbers, order = count * (rs.rank + 1), rs.center_order * level
+    job = f"Writing the nodes of {rs.name}" + (" exactly" if digits is None else "")
+    if digits is None:
+        terms = numbers * (min(order / 4, max(rs.orbit_sizes)) + 1)
+        require("work", terms * _SYMPY_TERM_WORK + count * weight * level, job)
+        require_bytes(terms * _SYMPY_TERM_BYTES, job)
+    else:
+        work = (numbers + _ROOT_WORK * order) * (_DECIMAL_WORK + _DIGIT_WORK * digits**_LONG_POWER)
+        require("work", work + count * weight * (digits / 100) ** _LONG_POWER, job)
+        require_bytes((numbers + _ROOT_BYTES * order) * (_DECIMAL_BYTES + 2 * digits), job)
+
+
+def require_interpolation(rs: RootData, M: int, k: Parameter, job: str) -> None:
+    """Refuse the integrals of the interpolating polynomials on F_M."""
+    count = lattice.count(rs.dual_marks, M)
+    require_moments(rs, k, count / rs.center_order, M, job)
+    require_table(rs, count, M, job)
+    require_bytes(min(count**2 * _PAIR_BYTES, _BLOCK_BYTES), job)
+    require("work", count**2 * (_INTERPOLATION_WORK + (M / _DOUBLING_ORDER) ** _LONG_POWER), job)
+
+
+def variable_bounds(rs: RootData) -> list[int]:
+    """Return bounds on Z_j, or for a conjugate pair on Z_j ± Z_j′."""
+    return [size * (1 + (rs.conjugates[j] != j)) for j, size in enumerate(rs.orbit_sizes)]
+
+
+def require_sums(rs: RootData, nodes: int, level: int, degree: int, job: str) -> None:
+    """Refuse the exact sums of all monomials up to an m-degree."""
+    require("monomials", count := lattice.count(rs.dual_marks, degree), job)
+    rate = max(
+        math.log2(b) / mark for b, mark in zip(variable_bounds(rs), rs.dual_marks, strict=True)
+    )
+    primes = (degree * rate + rs.rank * math.log2(level + 1)) / _PRIME_BITS + 2
+    order = rs.center_order * level
+    node = _NODE_WORK + _RESIDUE_WORK * sum(min(size, order) for size in rs.orbit_sizes)
+    halves = 2 * math.sqrt(count * 2**rs.rank) if rs.rank > 1 else count
+    passes = int(fmpz(order).euler_phi()) * (nodes * node + _EMBEDDING_WORK)
+    passes += nodes * int(halves * _HALF_WORK + count * rs.rank / 2)
+    require("work", primes * (passes + count * (_SUM_WORK + _PRIME_WORK * primes)), job)
+    require_bytes(count * (_SUM_BYTES + _PRIME_BYTES * primes), job)

@@ -1,0 +1,15 @@
+"""The Gaussian rule for k = 0, which A1, C2 and B_n have."""
+
+from weylcub.roots.data import RootData
+from weylcub.rules.family import FamilyRule
+from weylcub.rules.kind import Grid
+
+
+class Shifted(FamilyRule):
+    """The points of F_2M with u_i odd at the short simple root, and even at the other i ≥ 1."""
+
+    def exists(self, rs: RootData) -> bool:
+        return rs.rank == 1 or (rs.ratio == 2 and sum(rs.short) == 1)
+
+    def grid(self, rs: RootData, M: int) -> Grid:
+        return Grid(2 * M, tuple(int(short or rs.rank == 1) for short in rs.short), 2, M - 1)

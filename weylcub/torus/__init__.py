@@ -1,0 +1,1 @@
+"""Orbit functions, the map X at points, and the systems of coordinates."""

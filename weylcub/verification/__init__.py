@@ -1,0 +1,1 @@
+"""Proofs of rules and identities, and the verdicts on users' rules."""

@@ -1,0 +1,193 @@
+"""A probabilistic check of a derived polynomial against its definition, over a finite field.
+
+A random point of the torus gives each e^ν a value modulo a prime. Both sides of a true identity
+agree there. Those of a false one agree with a probability of about their degree over the prime.
+"""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpq
+
+from weylcub.arithmetic.aliases import Scalar
+from weylcub.arithmetic.integers import Array, matmul_mod, objects, primes_with_roots
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.polynomials.characters import character
+from weylcub.roots import orbits
+from weylcub.roots.costs import require_orbits
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.parameters import Parameter
+from weylcub.torus.coordinates import to_real
+
+_POINTS = 3
+_LARGEST_ORBIT = 10**6
+
+
+@dataclass(frozen=True)
+class Check:
+    """The outcome of a probabilistic check. `against` names the definition that was used."""
+
+    passed: bool
+    against: str
+    primes: tuple[int, ...]
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __str__(self) -> str:
+        return (
+            f"Probabilistic check {'passed' if self.passed else 'FAILED'}: compared with "
+            f"{self.against} at {len(self.primes)} pseudo-random points of finite fields. This is "
+            f"no "
+            "proof."
+        )
+
+
+class _Jet(NamedTuple):
+    """A function's value, its derivatives along the labels, and scale·L_k of it."""
+
+    value: int
+    gradient: Array
+    image: int
+
+
+class _Point:
+    def __init__(self, rs: RootData, k: Parameter, prime: int, unit: int) -> None:
+        self.rs, self.prime, self.unit = rs, prime, unit
+        draw = random.Random(prime)  # Fixed points keep the output the same from run to run.
+        self.torus = [draw.randrange(2, prime) for _ in range(rs.rank)]
+        symbols = {s for v in k for s in getattr(v, "free_symbols", ())}
+        self.symbols = {symbol: draw.randrange(prime) for symbol in sorted(symbols, key=str)}
+        self.roots = self.exponentials(rs.root_labels, self.torus).tolist()
+        self.k = objects([self.residue(k.short if s else k.long) for s in rs.root_is_short])
+        slopes = objects([(e + 1) * pow(e - 1, -1, prime) for e in self.roots])
+        self.drift = (self.k * slopes) @ rs.root_products % prime
+
+    def residue(self, value: Scalar) -> int:
+        if getattr(value, "free_symbols", None):
+            value = value.subs(self.symbols)
+        return int(value.numerator) * pow(int(value.denominator), -1, self.prime) % self.prime
+
+    def exponentials(self, exponents: Array, bases: list[int]) -> Array:
+        values = np.ones(len(exponents), dtype=np.int64)
+        for column, base in zip(exponents.T, bases, strict=True):
+            low, high = int(column.min(initial=0)), int(column.max(initial=0))
+            table = np.array([pow(base, power, self.prime) for power in range(low, high + 1)])
+            values = values * table[column.astype(np.int64) - low] % self.prime
+        return values
+
+    def orbit_sum(self, weight: Weight, signed: int = 0) -> int:
+        points, signs = orbits.orbit(self.rs, weight, signed)
+        return int((self.exponentials(points, self.torus) * signs).sum() % self.prime)
+
+    def fundamental(self, j: int) -> _Jet:
+        points = orbits.fundamental_orbit(self.rs, j)
+        values = self.exponentials(points, self.torus)
+        gradient = matmul_mod(values[None], points.astype(np.int64) % self.prime, self.prime)[0]
+        value, gradient = int(values.sum()), gradient.astype(object)
+        return _Jet(value, gradient, int(self.rs.form[j, j]) * value + self.drift @ gradient)
+
+    def apply(self, polynomial: Sparse, jets: list[_Jet]) -> _Jet:
+        """Return the jet of a polynomial in functions whose jets are known, by the chain rule."""
+        prime, exponents = self.prime, polynomial.exponents
+        if set(map(type, polynomial.coefficients)) <= {int}:
+            terms = (polynomial.coefficients % prime).astype(np.int64)
+        else:
+            terms = np.array(list(map(self.residue, polynomial.coefficients)))
+        if polynomial.imaginary is not None:
+            terms = terms * np.where(polynomial.imaginary, self.unit, 1) % prime
+        terms = terms * self.exponentials(exponents, [jet.value % prime for jet in jets]) % prime
+        first = objects([int((terms * column % prime).sum()) for column in exponents.T])
+        rows = (terms * column % prime for column in exponents.T)
+        second = np.vstack([matmul_mod(row[None], exponents, prime) for row in rows]).astype(object)
+        inverses = objects([pow(jet.value, -1, prime) for jet in jets])
+        slopes = np.array([jet.gradient for jet in jets]) * inverses[:, None]
+        image = ((second - np.diag(first)) * (slopes @ self.rs.form @ slopes.T)).sum()
+        image += first @ (inverses * objects([jet.image for jet in jets]))
+        return _Jet(int(terms.sum()) % prime, first @ slopes % prime, image % prime)
+
+    def evaluate(self, polynomial: Sparse, coords: str) -> _Jet:
+        rs = self.rs
+        used = np.asarray(polynomial.exponents.any(axis=0))
+        characters = {}
+        if coords == "character":
+            characters = {
+                j: Sparse.from_flint(character(rs, j)) for j in np.flatnonzero(used).tolist()
+            }
+            used = np.any([used, *(c.exponents.any(axis=0) for c in characters.values())], axis=0)
+        needed = np.flatnonzero(used | used[list(rs.conjugates)]).tolist()
+        require_orbits(rs, needed)
+        constant = _Jet(1, np.zeros(rs.rank, dtype=object), 0)
+        z = [self.fundamental(j) if j in needed else constant for j in range(rs.rank)]
+        jets = [self.apply(characters[j], z) if j in characters else z[j] for j in range(rs.rank)]
+        for j, other in rs.pairs if coords == "real" else ():
+            if j in needed:
+                exponents = np.array([rs.fundamental(j), rs.fundamental(other)])
+                half = fmpq(1, 2)
+                jets[j] = self.apply(Sparse(exponents, objects([half, half])), z)
+                jets[other] = self.apply(
+                    Sparse(exponents, objects([-half, half]), np.ones(2, bool)), z
+                )
+        return self.apply(polynomial, jets)
+
+
+def _run(rs: RootData, k: Parameter, agrees: Callable[[_Point], bool], against: str) -> Check:
+    outcomes = {}
+    for prime, powers in primes_with_roots(4):
+        try:
+            outcomes[prime] = agrees(_Point(rs, k, prime, int(powers[1])))
+        except ValueError as error:  # A denominator that this prime divides: take the next.
+            if type(error) is not ValueError:
+                raise
+        if len(outcomes) == _POINTS:
+            break
+    return Check(all(outcomes.values()), against, tuple(outcomes))
+
+
+def check_weight(rs: RootData, polynomial: Sparse, coords: str, part: Parameter) -> Check:
+    """Compare K, or a factor, with ∏ (2 − e^α − e^−α)."""
+
+    def agrees(point: _Point) -> bool:
+        product = 1
+        for value, chosen in zip(point.roots, part.selects(rs), strict=True):
+            product = (
+                product * (2 - value - pow(value, -1, point.prime)) ** bool(chosen) % point.prime
+            )
+        return point.evaluate(polynomial, coords).value == product
+
+    return _run(rs, part, agrees, "the product over the positive roots")
+
+
+def _monic(rs: RootData, polynomial: Sparse, coords: str, top: Weight) -> bool:
+    leading = Sparse(np.array([top]), objects([1]))
+    leading = to_real(rs, leading) if coords == "real" else leading
+    found = polynomial.take(polynomial.exponents @ rs.heights >= np.array(top) @ rs.heights)
+    return set(found.terms()) == set(leading.terms())
+
+
+def check_polynomial(
+    rs: RootData, polynomial: Sparse, coords: str, top: Weight, k: Parameter
+) -> Check:
+    """Compare a polynomial with its orbit sums or else with its differential equation."""
+    if k.family:
+        rho = k.rho(rs)
+        shifted = tuple(a + b for a, b in zip(top, rho, strict=True))
+
+        def quotient(point: _Point) -> bool:
+            above, below = (point.orbit_sum(weight, k.signed(rs)) for weight in (shifted, rho))
+            return (point.evaluate(polynomial, coords).value * below - above) % point.prime == 0
+
+        if rs.orbit_size(shifted) <= _LARGEST_ORBIT:
+            return _run(rs, k, quotient, "the orbit sum that defines it")
+
+    def eigenfunction(point: _Point) -> bool:
+        labels = np.array(top, dtype=object)
+        eigenvalue = labels @ rs.form @ labels + point.k @ (rs.root_products @ labels)
+        jet = point.evaluate(polynomial, coords)
+        solves = (jet.image - eigenvalue * jet.value) % point.prime == 0
+        return bool(solves) and _monic(rs, polynomial, coords, top)
+
+    return _run(rs, k, eigenfunction, "its leading term and its differential equation on the torus")

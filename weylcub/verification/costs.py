@@ -1,0 +1,70 @@
+"""Estimates for verifications. Work is in steps of about a nanosecond."""
+
+from flint import ctx
+
+from weylcub.arithmetic import lattice
+from weylcub.arithmetic.evaluation import Split
+from weylcub.base.limits import require, require_bytes
+from weylcub.measure.costs import require_moments
+from weylcub.polynomials.costs import estimate_terms
+from weylcub.polynomials.weight import top_weight
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
+from weylcub.rules.costs import require_grid, require_sums
+from weylcub.rules.kind import Kind
+
+IDENTITY, GIVEN = "Checking this identity", "Verifying this rule"
+_PRODUCT_WORK, _TABLE_WORK, _PAIR_WORK, _TABLE_BYTES, _PAIR_BYTES = 0.1, 300, 3000, 40, 300
+_DETERMINANT_WORK = 100
+_BALL_COPIES, _FIELD_ENTRY_BYTES, _COLUMN_WORK, _MONOMIAL_WORK, _PRIME_BITS = 20, 60, 200, 3000, 30
+_REAL_WORK, _COMPLEX_WORK, _TERM_WORK, _BALL_BYTES = 150, 400, 10**4, 250
+_MIXING_WORK, _MIXING_BYTES = 2 * 10**5, 32
+
+
+def require_verification(rs: RootData, kind: Kind, M: int, degree: int, k: Parameter) -> None:
+    """Refuse the proof of a rule, before it is built."""
+    job = f"Verifying this rule of {rs.name}"
+    require_grid(rs, kind, M)
+    require_sums(rs, kind.node_count(rs, M), kind.grid(rs, M).level, degree, job)
+    require_moments(rs, k, lattice.count(rs.dual_marks, degree) // rs.center_order, degree, job)
+
+
+def require_pairs(high: int, low: int, degree: int) -> None:
+    """Refuse the inner products of `high` polynomials with `low` ones."""
+    table = min(high, low) * (1 + degree * _PRODUCT_WORK) + _TABLE_WORK
+    require("work", max(high, low) ** 2 * table + high * low * _PAIR_WORK, IDENTITY)
+    require_bytes(max(high, low) ** 2 * _TABLE_BYTES + high * low * _PAIR_BYTES, IDENTITY)
+
+
+def require_determinant(rs: RootData) -> None:
+    """Refuse to expand det G."""
+    require("work", estimate_terms(rs, top_weight(rs), "real") ** 2 * _DETERMINANT_WORK, IDENTITY)
+
+
+def require_ball_sums(split: Split, nodes: int, rank: int) -> None:
+    """Refuse the sums of some monomials at the working precision."""
+    require("work", split.cost(nodes, ctx.prec), GIVEN)
+    require_bytes((len(split.row) + nodes) * (rank + _BALL_COPIES) * ctx.prec / 4, GIVEN)
+
+
+def require_field(entries: int, degree: int) -> None:
+    """Refuse entries in a number field of this degree."""
+    require_bytes(entries * degree * _FIELD_ENTRY_BYTES, GIVEN)
+
+
+def require_modular(split: Split, nodes: int, columns: int, degree: int, bits: int) -> None:
+    """Refuse sums in a field of this degree, modulo primes with a product of this many bits."""
+    work = nodes * degree * (degree + _COLUMN_WORK * columns) + split.cost(nodes)
+    require("work", (work + _MONOMIAL_WORK * len(split.row)) * bits / _PRIME_BITS, GIVEN)
+
+
+def step_work(rs: RootData, terms: int, balls: int, kept: int) -> float:
+    """Return the work of a step of the recurrence on balls, unless the `kept` rows do not fit."""
+    require_bytes(kept * balls * _BALL_BYTES, GIVEN)
+    return (terms + 3) * (balls * (_COMPLEX_WORK if rs.pairs else _REAL_WORK) + _TERM_WORK)
+
+
+def mixing_work(rows: int, length: int) -> float:
+    """Return the work of making a row orthogonal to the earlier ones, unless they do not fit."""
+    require_bytes(_MIXING_BYTES * rows * (length + rows), GIVEN)
+    return rows * length + _MIXING_WORK

@@ -1,0 +1,191 @@
+"""Exact checks of the other identities that the cubature formula rests on."""
+
+from collections.abc import Callable
+
+import numpy as np
+from flint import fmpq, fmpq_mat, fmpz_mat
+
+from weylcub.arithmetic import algebraic, lattice
+from weylcub.arithmetic.aliases import Integrand, MPoly
+from weylcub.arithmetic.integers import Array, quotient
+from weylcub.arithmetic.sparse import Sparse, to_sympy
+from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
+from weylcub.base.progress import track
+from weylcub.measure import gram, moments
+from weylcub.measure.integrals import integral
+from weylcub.measure.mass import Constant, mass
+from weylcub.polynomials import recurrence
+from weylcub.polynomials.conversion import real_parts, top_of
+from weylcub.polynomials.weight import top_weight, weight_polynomial
+from weylcub.roots import dominance
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import C, Parameter
+from weylcub.rules import sums
+from weylcub.rules.rule import Cubature
+from weylcub.torus.coordinates import variables
+from weylcub.verification.built import describe, monomial
+from weylcub.verification.costs import (
+    IDENTITY,
+    require_determinant,
+    require_pairs,
+    require_verification,
+)
+from weylcub.verification.reports import Failure, Report
+
+
+def _report(claim: str, degree: int, cases: int, failure: Failure | None) -> Report:
+    return Report(claim, not failure, not failure, degree, cases, failure)
+
+
+def _orthogonality(
+    rs: RootData,
+    family: Parameter,
+    degrees: tuple[int, int, int],
+    functional: Callable[[Array], Array],
+    scale: Constant,
+) -> tuple[int, Failure | None]:
+    """Check scale·functional(P_λ·conj P_μ) = δ·κ(2π)^n/h_{λ+ρ_k}.
+
+    `degrees` bound |λ|_m, |μ|_m and their sum.
+    """
+
+    count = lattice.count(rs.dual_marks, top := max(degrees[:2]))
+    high, low = (lattice.count(rs.dual_marks, degree) for degree in degrees[:2])
+    require_pairs(high, low, top)
+    weights = dominance.up_to_degree(rs, top, IDENTITY)
+    listed, lookup = dominance.rows(weights), lattice.Lookup(weights)
+    table = np.zeros((count, count), dtype=object)
+    for row, (_, found) in zip(table, recurrence.polynomials(rs, listed, family), strict=True):
+        terms = Sparse.from_flint(found)
+        row[lookup.find(lookup.key(terms.exponents))] = terms.coefficients
+    products = dominance.up_to_degree(rs, degrees[2], IDENTITY)
+    values = functional(products)
+    if any(value is None for value in values):
+        raise InputError("A sum over these nodes is irrational, so they are not those of a rule.")
+    wide = lattice.Lookup(products, 2 * weights.max(axis=0))
+    keys = wide.key(weights[:high])[:, None] + wide.key(weights[:low, list(rs.conjugates)])
+    pairing = fmpq_mat(high, low, np.append(values, 0)[wide.find(keys.ravel())].tolist())
+    result = fmpz_mat(table[:high, :high].tolist()) * (
+        pairing * fmpz_mat(table[:low, :low].T.tolist())
+    )
+    unit, rho = mass(rs, C).times(rs.weyl_order), family.rho(rs)
+    ratio = quotient(scale.over(unit)) if scale[1:] == unit[1:] else None
+    totals = (weights[:high] @ rs.dual_marks)[:, None] + weights[:low] @ rs.dual_marks
+    pairs = np.argwhere(totals <= degrees[2])
+    cases = 0
+    for i, j in pairs[np.argsort(totals[tuple(pairs.T)], kind="stable")].tolist():
+        cases += 1
+        norm = fmpq(1, rs.stabilizer_order(np.add(listed[i], rho).tolist())) if i == j else 0
+        if (norm or result[i, j]) and (ratio is None or result[i, j] * ratio != norm):
+            p = sympy.Function("p" if family == C else f"p_{family.family}")
+            sides = to_sympy(result[i, j]) * scale.expression(), to_sympy(norm) * unit.expression()
+            return cases, Failure(
+                int(totals[i, j]), p(*listed[i]) * sympy.conjugate(p(*listed[j])), *sides
+            )
+    return cases, None
+
+
+def _on_nodes(rule: Cubature, degrees: tuple[int, int, int]) -> tuple[int, Failure | None]:
+    rs = rule.rs
+    require_verification(rs, rule.kind, rule.M, degrees[2], rule.k)
+    return _orthogonality(
+        rs, rule.kind.family(), degrees, lambda e: sums.rational_sums(rule, e, False), rule.scale
+    )
+
+
+def discrete_orthogonality(rule: Cubature, degree: int) -> Report:
+    """Check that the rule's family is orthogonal on its nodes, for |λ|_m + |μ|_m ≤ degree."""
+    claim = (
+        f"the family {rule.k.family} is orthogonal on {describe(rule)}, with its continuous "
+        f"norms, for |lambda| + |mu| <= {degree}"
+    )
+    # A pair's sum is the conjugate of the swapped pair's, so μ may be the lower of the two.
+    return _report(claim, degree, *_on_nodes(rule, (degree, degree // 2, degree)))
+
+
+def projection(rule: Cubature, degree: int) -> Report:
+    """Check v_M[f] = u_M[f] for f in a basis of Π_degree, coefficient by coefficient."""
+    top = rule.M - rule.kind.gaussian
+    claim = f"v_M = u_M on polynomials of m-degree <= {degree}, for {describe(rule)}"
+    return _report(claim, degree, *_on_nodes(rule, (degree, top, degree + top)))
+
+
+def continuous_orthogonality(rs: RootData, family: Parameter, degree: int, k: Parameter) -> Report:
+    """Check the inner products of a family's polynomials against dμ_k, up to an m-degree."""
+    found = _orthogonality(
+        rs,
+        family,
+        (degree, degree, 2 * degree),
+        lambda e: moments.of_monomials(rs, k, e),
+        mass(rs, k),
+    )
+    claim = f"the family {family.family} has (p_lambda, p_mu) = delta/h, with h the stabilizer "
+    claim += f"order of lambda{' + rho_k' * (family != C)}, for k = {k}, to m-degree {degree}"
+    return _report(claim, degree, *found)
+
+
+def separation(rs: RootData, M: int, degree: int) -> Report:
+    """Check that no dominant weight with 0 < |λ|_m ≤ degree lies in MQ."""
+
+    weights = dominance.up_to_degree(rs, degree, IDENTITY)[1:]
+    inside = weights[dominance.in_root_lattice(rs, weights, min(M, degree + 1))].tolist()
+    failure = None
+    if inside:  # The mean of e^λ over the grid is then 1, where its integral is 0.
+        failure = Failure(
+            rs.m_degree(inside[0]), sympy.Function("e")(*inside[0]), sympy.S.One, sympy.S.Zero
+        )
+    claim = f"no dominant weight with 0 < |lambda| <= {degree} lies in {M}Q"
+    return _report(claim, degree, len(weights), failure)
+
+
+def determinant(rows: list[list[MPoly]]) -> MPoly:
+    """Return the determinant of FLINT polynomials by Bareiss's method. No leading minor is 0."""
+    previous = 1
+    for _ in track(range(len(rows) - 1), "Determinant"):
+        (pivot, *top), rest = rows[0], rows[1:]
+        rows = [
+            [(pivot * a - row[0] * b) / previous for a, b in zip(row[1:], top, strict=True)]
+            for row in rest
+        ]
+        previous = pivot
+    return rows[0][0]
+
+
+def jacobian(rs: RootData) -> Report:
+    """Check det G = κ² det(⟨ω_i,ω_j⟩) K term by term. This is the Jacobian formula, squared."""
+    require_determinant(rs)
+    order = sorted(range(rs.rank), key=rs.orbit_sizes.__getitem__)
+    matrix = gram.gram(rs, "real")
+    left = determinant([[matrix[i][j].to_flint() for j in order] for i in order])
+    constant = quotient(rs.kappa) ** 2 * fmpz_mat(rs.form.tolist()).det() / rs.scale**rs.rank
+    right = weight_polynomial(rs).to_flint() * constant
+    failure = None
+    if left != right:
+        top = top_of(rs, Sparse.from_flint(left - right))
+        name = monomial(np.array(top)).expression(variables(rs))
+        failure = Failure(rs.m_degree(top), name, to_sympy(left[top]), to_sympy(right[top]))
+    claim = "det G = kappa^2 det(<omega_i, omega_j>) K, the square of the Jacobian formula"
+    return _report(claim, rs.m_degree(top_weight(rs)), len(right), failure)
+
+
+def one_polynomial(rule: Cubature, function: Integrand) -> Report:
+    """Check the rule on one polynomial."""
+
+    rs = rule.rs
+    parts = {
+        factor: part for factor, part in real_parts(rs, function).items() if not part.is_zero()
+    }
+    if any(factor.has(sympy.Float) for factor in parts):
+        raise InputError(
+            "An exact check needs exact coefficients. Replace the floats by rationals."
+        )
+    polynomials = {factor: Sparse.from_flint(part) for factor, part in parts.items()}
+    degree = max((rs.m_degree(top_of(rs, terms)) for terms in polynomials.values()), default=0)
+    require_verification(rs, rule.kind, rule.M, degree, rule.k)
+    scale = rule.scale.expression()
+    found, true = sums.polynomial_sum(rule, parts), integral(rs, parts, rule.k)
+    passed = algebraic.is_zero(sympy.expand((found - true) / scale))
+    failure = None if passed else Failure(degree, function.as_expr(), found, true)
+    claim = f"{describe(rule)} gives the integral {true} of this polynomial"
+    return _report(claim, degree, sum(map(len, polynomials.values())), failure)

@@ -1,0 +1,39 @@
+"""What a verification found."""
+
+from dataclasses import dataclass
+
+from weylcub.arithmetic.aliases import Expr
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A witness: on `monomial` the rule gives `rule_value`, and the true value is `integral`.
+
+    All three are SymPy expressions. For an identity, `monomial` names the case that fails and
+    the two values are its sides.
+    """
+
+    m_degree: int
+    monomial: Expr
+    rule_value: Expr
+    integral: Expr
+
+
+@dataclass(frozen=True)
+class Report:
+    """The outcome of checking a claim. `weylcub.Verification` documents the fields."""
+
+    claim: str
+    exact: bool
+    passed: bool
+    degree: int
+    monomials: int
+    failure: Failure | None = None
+    next_failure: Failure | None = None
+    factor: Expr = None
+    notes: tuple[str, ...] = ()
+    residual: float | None = None
+    tolerance: float | None = None
+
+    def __bool__(self) -> bool:
+        return self.passed

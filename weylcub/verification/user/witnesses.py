@@ -1,0 +1,108 @@
+"""Proofs that no rule within the uncertainties of the entries integrates a polynomial."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from flint import arb, fmpq
+
+from weylcub.arithmetic.aliases import Ball, MPoly
+from weylcub.arithmetic.evaluation import Split
+from weylcub.arithmetic.integers import Array, common_denominator, objects
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.polynomials import basis
+from weylcub.torus.coordinates import to_real
+from weylcub.verification.user.orthonormal import Sweep, Test
+
+_MOST_DERIVATIVES = 400
+#: How far a combination may lean on directions in which the entries hardly act.
+_DAMPING = (1e-2, 1e-6)
+
+
+class Proof(NamedTuple):
+    """The rule's sum on a polynomial misses `true` by more than the entries' own `bound`."""
+
+    found: Ball
+    true: Ball
+    bound: Ball
+    polynomial: Sparse
+
+
+def _values(polynomial: MPoly, columns: list[Array]) -> Array:
+    terms = Sparse.from_flint(polynomial)
+    return Split(terms.exponents).values(columns, terms.coefficients * arb(1))
+
+
+def prove(sweep: Sweep, shares: Array) -> Proof | None:
+    """Bound the change of Σ shares·(polynomial of the family − its mean) by Taylor's formula.
+
+    Balls overrate a polynomial of high degree, so they bound only the remainder, of an order that
+    rises until it no longer matters. The first share is that of the constant, which has no mean.
+    """
+    problem = sweep.problem
+    exact = objects([fmpq(*share.as_integer_ratio()) for share in shares.tolist()])
+    numerators, denominator = common_denominator(exact)
+    rows = {weight: (c,) for weight, c in zip(sweep.listed, numerators, strict=False) if c}
+    terms = to_real(sweep.rs, basis.combine(sweep.rs, rows, sweep.family)[0]).times(
+        fmpq(1, denominator)
+    )
+    mean = fmpq(0) + exact[1:].dot(sweep.means[1 : len(exact)])
+    polynomial = Sparse(terms.exponents, terms.coefficients).to_flint() - mean
+    (*y, w), (*wide, _) = problem.values(), problem.wide()
+    *units, slack = (column.radii for column in problem.columns)
+    values = _values(polynomial, y)
+    found, true = values.dot(w), exact[0] * sweep.total
+    bound, levers = abs(values).dot(slack), abs(w) + slack
+    # Each derivative is kept with its orders, and is reached along one path only.
+    level, count = [((0,) * len(y), polynomial)], 0
+    while count < _MOST_DERIVATIVES and abs(found - true) > bound:
+        level = [
+            ((*orders[:j], orders[j] + 1, *orders[j + 1 :]), part.derivative(j) / (orders[j] + 1))
+            for orders, part in level
+            for j in range(len(y))
+            if not any(orders[j + 1 :]) and part.degrees()[j] > 0
+        ]
+        steps = [
+            math.prod(
+                (u for u, n in zip(units, orders, strict=True) for _ in range(n)), start=levers
+            )
+            for orders, _ in level
+        ]
+        rest = sum(
+            abs(_values(part, wide)).dot(step) for (_, part), step in zip(level, steps, strict=True)
+        )
+        if abs(found - true) > bound + rest:
+            return Proof(found + mean * w.sum(), true + mean * sweep.total, bound + rest, terms)
+        bound += sum(
+            abs(_values(part, y)).dot(step) for (_, part), step in zip(level, steps, strict=True)
+        )
+        count += len(level) + 1
+    return None
+
+
+def suspect(tests: list[Test]) -> tuple[Array, int] | None:
+    """Return a combination of tests that seems to fail, and the entry that it blames most.
+
+    One entry among many is lost in the tolerance of each single test. The least change of the
+    entries that would mend all residuals shows it, and its multipliers are the combination.
+    """
+    rows, residuals = (
+        np.array([test.row for test in tests]),
+        np.array([test.residual for test in tests]),
+    )
+    scales = abs(rows).sum(axis=1)
+    scales = np.where(scales > 1e-12 * scales.max(), scales, np.inf)
+    rows, residuals = rows / scales[:, None], residuals / scales
+    tall = len(rows) > rows.shape[1]
+    square = rows.T @ rows if tall else rows @ rows.T
+    for damping in _DAMPING:
+        damped = square + np.eye(len(square)) * (damping / rows.shape[1])
+        if tall:
+            shares = residuals - rows @ np.linalg.solve(damped, rows.T @ residuals)
+        else:
+            shares = np.linalg.solve(damped, residuals)
+        pulls = shares @ rows
+        if shares @ residuals > 1.01 * abs(pulls).sum() + 1e-6 * abs(shares).sum():
+            shares /= scales
+            return shares / np.linalg.norm(shares), int(abs(pulls).argmax())
+    return None

@@ -1,0 +1,31 @@
+"""The list of the records, each with the function that turns it into a document."""
+
+from collections.abc import Callable
+
+from weylcub import records
+from weylcub.roots.data import RootData
+from weylcub.writing.document import Result
+from weylcub.writing.results import algebra, analysis, domains, polynomials, rules
+
+_WRITERS: dict[type, Callable[..., Result]] = {
+    RootData: algebra.info,
+    records.Hasse: algebra.hasse,
+    records.OrbitValue: algebra.orbit_function,
+    records.Polynomial: polynomials.poly,
+    records.WeightParts: polynomials.weight,
+    records.Entries: polynomials.entries,
+    records.Coefficients: polynomials.operator,
+    records.Expanded: polynomials.expansion,
+    records.Region: domains.domain,
+    records.Location: domains.location,
+    records.Nodes: rules.nodes,
+    records.Choice: rules.choice,
+    records.Verdict: rules.verification,
+    records.Integral: analysis.integral,
+    records.Approximated: analysis.approximation,
+}
+
+
+def describe(record: object, letter: str | None = None) -> Result:
+    """Return a record's document, with a letter for its variables. A table is one already."""
+    return record if isinstance(record, Result) else _WRITERS[type(record)](record, letter)

@@ -1,0 +1,161 @@
+"""What is to be shown, before it has a format.
+
+A plain string is weylcub's own text, with mathematics between dollar signs. A user's words are
+`Verbatim`, and every format keeps them as text.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+from weylcub.arithmetic.aliases import Scalar
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.base.errors import InputError, quoted
+from weylcub.roots.data import RootData
+from weylcub.torus.coordinates import LETTERS
+
+#: One of the below, a string, an integer, a `Rounded` decimal or an `Expr`, which mypy cannot see.
+Cell: TypeAlias = Any
+
+
+class Verbatim(NamedTuple):
+    """Text that means nothing but itself."""
+
+    text: str
+    code: bool = False
+
+
+class Math(NamedTuple):
+    """A short formula, spelled for plain text and for LaTeX."""
+
+    text: str
+    latex: str
+
+
+class Vector(NamedTuple):
+    """A weight, a point or an index."""
+
+    entries: Sequence[Cell]
+    brackets: str = "()"
+
+
+class Terms(NamedTuple):
+    """A polynomial in the variables letter1, letter2, …, in the order in which it is written."""
+
+    polynomial: Sparse
+    letter: str
+
+    @property
+    def names(self) -> list[str]:
+        """The names of the variables."""
+        return [f"{self.letter}{j + 1}" for j in range(self.polynomial.exponents.shape[1])]
+
+    @property
+    def parameters(self) -> list[str]:
+        """The names of the symbols in the coefficients."""
+        symbolic = (c for c in self.polynomial.coefficients if hasattr(c, "free_symbols"))
+        return sorted({str(symbol) for c in symbolic for symbol in c.free_symbols})
+
+
+class Combination(NamedTuple):
+    """A sum of named things with coefficients."""
+
+    terms: Sequence[tuple[Scalar, Math]]
+
+
+class Heading(NamedTuple):
+    """The title of a section."""
+
+    text: str
+
+
+class Paragraph(NamedTuple):
+    """Cells that run on as one sentence or more."""
+
+    parts: Sequence[Cell]
+
+
+class Remark(NamedTuple):
+    """What plain text needs in order to be read back. Other formats leave it out."""
+
+    text: str
+
+
+class Equation(NamedTuple):
+    """A displayed formula: its cells one after another."""
+
+    parts: Sequence[Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first `keys` columns name a row. `tags` are constant columns that only CSV shows."""
+
+    header: Sequence[Cell]
+    rows: Sequence[Sequence[Cell]]
+    caption: Sequence[Cell] = ()
+    keys: int = 1
+    label: str | None = None
+    tags: Mapping[str, str] = field(default_factory=dict)
+    #: The same data laid out for programs, where that differs.
+    sheet: "Table | None" = None
+
+
+Block = Heading | Remark | Paragraph | Equation | Table
+
+
+@dataclass(frozen=True)
+class Result:
+    """One result in all its forms. Each is built only if its format is asked for."""
+
+    algebras: Sequence[RootData]
+    kind: str
+    blocks: Callable[[], Sequence[Block]]
+    data: Callable[[], Mapping[str, Cell]]
+    #: The tables for CSV, where they are not those of `blocks`.
+    sheets: Callable[[], Sequence[Block]] | None = None
+    #: Named polynomials and matrices of polynomials, for other systems.
+    exports: Callable[[], Mapping[str, Cell]] | None = None
+    title: str | None = None
+    passed: bool = True
+
+
+def say(*parts: Cell) -> Paragraph:
+    """Return a paragraph."""
+    return Paragraph(parts)
+
+
+def equation(left: Math, right: Cell) -> Equation:
+    """Return left = right."""
+    return Equation((left, Math(" = ", " = "), right))
+
+
+def algebra_name(rs: RootData) -> Math:
+    """Return G2, or G_2."""
+    return Math(rs.name, f"{rs.name[0]}_{{{rs.name[1:]}}}")
+
+
+def indexed(name: str, labels: Sequence[int], latex: str | None = None) -> Math:
+    """Return p(2,1), or p_{(2,1)}."""
+    inner = ",".join(map(str, labels))
+    return Math(f"{name}({inner})", f"{latex or name}_{{({inner})}}")
+
+
+def remarks(listed: Sequence[Terms], coords: str, parameters: bool = False) -> list[Block]:
+    """Say what a chosen letter stands for, and which names are parameters if no sentence does."""
+    names, letter = (
+        sorted({name for terms in listed for name in terms.parameters}),
+        listed[0].letter,
+    )
+    for name in set(names) & set(listed[0].names):
+        raise InputError(
+            f"The name {name} is both a parameter and a variable. Take another letter."
+        )
+    for name in (n for n in names if not n.isidentifier() or n in ("pi", "E", "I")):
+        raise InputError(
+            f"The parameter {quoted(name)} would not be read back. Give it a name such as k."
+        )
+    said: list[Block] = [Remark(f"The {letter}_j are the {coords} coordinates.")] * (
+        letter != LETTERS[coords]
+    )
+    return said + [Remark(f"The parameters are {', '.join(names)}.")] * bool(names and parameters)

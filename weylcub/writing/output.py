@@ -1,0 +1,97 @@
+"""A result in a chosen format, and files that are written whole or not at all."""
+
+import os
+import stat
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from weylcub.arithmetic.precision import long_integers
+from weylcub.base.errors import InputError, choose, quoted
+from weylcub.roots.data import provenance
+from weylcub.writing import json_writer, latex, markdown, systems, text
+from weylcub.writing.document import Remark, Result, Table
+
+TABLES = ("text", "latex", "json", "markdown", "csv")
+_MOST_LINKS = 64
+
+
+def render(result: Result, format: str, standalone: bool = False) -> Iterator[str]:
+    """Yield a result in pieces."""
+    origin = provenance(result.algebras)
+    name = choose(format, (*TABLES, *systems.SYSTEMS), "format")
+    if standalone and name != "latex":
+        raise InputError(f"Only LaTeX can be standalone, and the format is {name}.")
+    if name == "json":
+        return json_writer.document(result.algebras, result.kind, result.data())
+    if name in systems.SYSTEMS:
+        if result.exports is None:
+            raise InputError(
+                f"Only polynomials and Gram matrices can be written for {name.title()}."
+            )
+        return systems.document(name, result.exports(), origin)
+    if name == "csv":
+        tables = [block for block in (result.sheets or result.blocks)() if isinstance(block, Table)]
+        if not tables:
+            raise InputError("This result has no table to write as CSV. Take text or JSON.")
+        return text.sheets(tables)
+    if name == "text":
+        return text.document(result.blocks(), origin)
+    blocks = [block for block in result.blocks() if not isinstance(block, Remark)]
+    if name == "latex":
+        return latex.document(blocks, origin, standalone, result.title)
+    return markdown.document(blocks, origin)
+
+
+def as_string(result: Result, format: str, standalone: bool = False) -> str:
+    """Return a result as one string."""
+    with long_integers():
+        return "".join(render(result, format, standalone))
+
+
+def _descriptor(path: Path) -> int | None:
+    """Return the open file of this process that a path such as /dev/stdout leads to."""
+    own = {os.path.realpath("/dev/fd"), os.path.realpath("/proc/thread-self/fd")}
+    for _ in range(_MOST_LINKS):
+        if os.path.realpath(path.parent) in own and path.name.isdigit():
+            return int(path.name)
+        if not path.is_symlink():
+            return None
+        path = path.parent / os.readlink(path)
+    raise InputError(f"{quoted(path, 200)} is in a loop of symbolic links.")
+
+
+def require_writable(path: Path) -> None:
+    """Refuse a path that cannot be written, before the work is done."""
+    if _descriptor(path) is not None:
+        return
+    if path.is_dir():
+        raise InputError(f"{quoted(path, 200)} is a folder. Name a file.")
+    if not (folder := path.resolve().parent if path.is_symlink() else path.parent).is_dir():
+        raise InputError(f"The folder {quoted(folder, 200)} does not exist. Create it first.")
+    if not os.access(path if path.exists() else folder, os.W_OK):
+        raise InputError(f"There is no permission to write {quoted(path, 200)}.")
+
+
+@contextmanager
+def atomic(path: Path) -> Iterator[BinaryIO]:
+    """Open a file that takes the place of `path` only once it is complete."""
+    require_writable(path)
+    # A pipe or a device cannot be replaced, and an open file goes on from where it stands.
+    if (stream := _descriptor(path)) is not None or (path.exists() and not path.is_file()):
+        with open(path if stream is None else os.dup(stream), "wb") as device:
+            yield device
+        return
+    target = path.resolve()
+    os.umask(mask := os.umask(0o022))
+    mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else 0o666 & ~mask
+    descriptor, temporary = tempfile.mkstemp(dir=target.parent, prefix=".weylcub-")
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            yield file
+        os.chmod(temporary, mode)
+        os.replace(temporary, target)
+    finally:
+        Path(temporary).unlink(missing_ok=True)

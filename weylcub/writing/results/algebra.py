@@ -1,0 +1,177 @@
+"""Root data, Hasse diagrams and orbit functions."""
+
+from collections import defaultdict
+from fractions import Fraction
+
+from flint import fmpz
+
+from weylcub.records import Hasse, OrbitValue
+from weylcub.roots.data import RootData
+from weylcub.writing.document import (
+    Block,
+    Cell,
+    Math,
+    Result,
+    Table,
+    Vector,
+    algebra_name,
+    equation,
+    indexed,
+    say,
+)
+from weylcub.writing.results.numbers import rounded
+
+
+def fraction(value: Fraction) -> Math:
+    """Write a positive rational number without SymPy."""
+    whole = value.denominator == 1
+    return Math(
+        str(value), str(value) if whole else rf"\frac{{{value.numerator}}}{{{value.denominator}}}"
+    )
+
+
+def _simplex_volume(rs: RootData) -> Math:
+    """Write |F| without SymPy, so that `info` starts at once."""
+    square = rs.coroot_volume_squared
+    outside, inside = Fraction(1, rs.weyl_order * square.denominator), 1
+    for prime, power in fmpz(square.numerator * square.denominator).factor():
+        outside, inside = outside * int(prime) ** (power // 2), inside * int(prime) ** (power % 2)
+    if inside == 1 and outside.denominator < 10**24:
+        return fraction(outside)
+    top, bottom = outside.numerator, outside.denominator
+    lead = "" if top == 1 and inside > 1 else str(top)
+    text = f"{lead}{'*' * bool(lead)}sqrt({inside})" if inside > 1 else lead
+    latex = rf"{lead}\sqrt{{{inside}}}" if inside > 1 else lead
+    if bottom >= 10**24:
+        groups = r"\allowbreak ".join(str(bottom)[i : i + 8] for i in range(0, len(str(bottom)), 8))
+        return Math(f"{text}/{bottom}", f"{latex}/{groups}")
+    return (
+        Math(text, latex)
+        if bottom == 1
+        else Math(f"{text}/{bottom}", rf"\frac{{{latex}}}{{{bottom}}}")
+    )
+
+
+def quantities(rs: RootData) -> list[tuple[str, str, Cell]]:
+    """Return each number of a root system with its JSON key and its name."""
+    return [
+        ("rank", "rank $n$", rs.rank),
+        ("positive_root_count", "positive roots", len(rs.roots)),
+        ("marks", "marks", Vector(rs.marks)),
+        ("dual_marks", "dual marks", Vector(rs.dual_marks)),
+        ("coxeter_number", "Coxeter number", 1 + sum(rs.marks)),
+        ("center_order", "$c$", rs.center_order),
+        ("weyl_order", "$|W|$", rs.weyl_order),
+        ("kappa", r"$\kappa$", fraction(rs.kappa)),
+        ("simplex_volume", "$|F|$", _simplex_volume(rs)),
+    ]
+
+
+def root_data(rs: RootData) -> dict[str, Cell]:
+    """Return the root data for JSON."""
+    plain = {
+        Vector: lambda cell: cell.entries,
+        Math: lambda cell: cell.text,
+        int: lambda cell: cell,
+    }
+    return {
+        "cartan": rs.cartan,
+        **{key: plain[type(cell)](cell) for key, _, cell in quantities(rs)},
+    }
+
+
+def root_table(rs: RootData) -> Table:
+    """Return a row for each simple root."""
+    header = ["$i$", "row of the Cartan matrix", "length", "mark", "dual mark", "orbit size"]
+    lengths = ["short" if short else "long" for short in rs.short]
+    columns = (
+        range(1, rs.rank + 1),
+        map(Vector, rs.cartan),
+        lengths,
+        rs.marks,
+        rs.dual_marks,
+        rs.orbit_sizes,
+    )
+    return Table(header, list(zip(*columns, strict=True)))
+
+
+def root_sentence(rs: RootData) -> Block:
+    """Return the numbers of a root system as a sentence."""
+    numbers = {key: cell for key, _, cell in quantities(rs)}
+    return say(
+        algebra_name(rs),
+        f" has {len(rs.roots)} positive root{'s' * (rs.rank > 1)}, Coxeter number "
+        f"{numbers['coxeter_number']}, ",
+        *(f"$c = {rs.center_order}$, $|W|$~=~", rs.weyl_order, r", $\kappa$~=~", numbers["kappa"]),
+        *(" and $|F|$~=~", numbers["simplex_volume"], "."),
+    )
+
+
+def info(rs: RootData, _: str | None) -> Result:
+    """Return the root data."""
+
+    def data() -> dict[str, Cell]:
+        return {
+            **root_data(rs),
+            "orbit_sizes": rs.orbit_sizes,
+            "simplex": rs.simplex,
+            "positive_roots": rs.root_labels.tolist(),
+        }
+
+    return Result([rs], "info", lambda: [root_sentence(rs), root_table(rs)], data)
+
+
+def hasse(found: Hasse, _: str | None) -> Result:
+    """Return the weights below a weight, and their covers."""
+    rs, weights, covers = found
+
+    def blocks() -> list[Block]:
+        below = defaultdict(list)
+        for high, low in covers:
+            below[high].append(Vector(low))
+        rows = [
+            [
+                Vector(w),
+                rs.m_degree(w),
+                rs.stabilizer_order(w),
+                Vector(below[w], "[]") if below[w] else "",
+            ]
+            for w in weights
+        ]
+        caption = [
+            "The dominant weights of ",
+            algebra_name(rs),
+            " at or below ",
+            Vector(weights[0]),
+            ".",
+        ]
+        return [
+            Table(
+                [r"$\lambda$", "$m$-degree", r"$h_\lambda$", "covers"], rows, caption, tags=tags(rs)
+            )
+        ]
+
+    return Result([rs], "hasse", blocks, lambda: {"weights": weights, "covers": covers})
+
+
+def tags(rs: RootData) -> dict[str, str]:
+    """Return the columns by which a CSV file names its algebra."""
+    return {"algebra": rs.name, "numbering": rs.numbering}
+
+
+def orbit_function(found: OrbitValue, _: str | None) -> Result:
+    """Return an orbit function, as a formula or at a point."""
+    rs, k, weight, value, point, digits = found
+    family, value = str(k.family), rounded(value, digits) if point else value
+    if not point:
+        note = say("The $a_i$ are the coordinates of $x$ in the basis of simple coroots.")
+    else:
+        note = say("At the point ", Vector(point), " in the basis of simple coroots.")
+    name = indexed(family, weight, {"Ss": "S^s", "Sl": "S^l"}.get(family))
+    data = {
+        "family": family,
+        "weight": weight,
+        "point": point,
+        "value": value.text if isinstance(value, Math) else value,
+    }
+    return Result([rs], "orbit", lambda: [equation(name, value), note], lambda: data)

@@ -1,0 +1,160 @@
+"""Integrals, comparisons of rules and approximations."""
+
+from collections.abc import Sequence
+
+from weylcub.analysis.convergence import Estimate
+from weylcub.arithmetic.aliases import Expr
+from weylcub.base.errors import counted
+from weylcub.records import Approximated, Integral
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
+from weylcub.rules.choice import Summary
+from weylcub.rules.kinds import kinds_of
+from weylcub.writing import text
+from weylcub.writing.document import Block, Cell, Math, Result, Table, Vector, equation, say
+from weylcub.writing.results.algebra import tags
+from weylcub.writing.results.numbers import change, lossless, rounded, rounded_constant
+from weylcub.writing.results.rules import measure, summary_table
+
+_INTEGRAL = Math("integral", r"\int_\Omega f\,d\mu_k")
+_METHODS = {"cubature": "$v_M[f]$", "optimal": "$u_M[f]$", "interpolation": "the interpolant"}
+
+
+def _exact_integral(rs: RootData, value: Expr, k: Parameter, digits: int | None) -> Result:
+    """Return an exact integral, and its decimal if `digits` is given."""
+    decimal = rounded_constant(value, digits) if digits else None
+    blocks = [equation(_INTEGRAL, value), *([equation(_INTEGRAL, decimal)] if digits else [])]
+    data = {
+        "k": list(k),
+        "exact": True,
+        "digits": digits,
+        "closed_form": value,
+        "value": text.cell(decimal) if digits else value,
+    }
+    return Result(
+        [rs], "integrate", lambda: [*blocks, say(f"The measure is {measure(k)}.")], lambda: data
+    )
+
+
+def _estimate_table(
+    rs: RootData, found: Sequence[Estimate], k: Parameter, digits: int | None
+) -> Table:
+    rows = [[e.rule, e.M, e.nodes, rounded(e.value, digits or 15)] for e in found]
+    known = all(e.error is not None for e in found)
+    for row, last, estimate in zip(rows, [None, *found], found, strict=False):
+        if known:
+            row.append(rounded(estimate.error, 2))
+        else:
+            row.append("" if last is None else change(last.value, estimate.value, digits or 15))
+    header = ["rule", "$M$", "nodes", "value", "error" if known else "change"]
+    return Table(header, rows, [f"The integral against {measure(k)}."], keys=2, tags=tags(rs))
+
+
+def _estimate_data(found: Sequence[Estimate], digits: int | None) -> list[dict[str, Cell]]:
+    return [{**e._asdict(), "value": lossless(e.value, digits)} for e in found]
+
+
+def _numerical_integral(
+    rs: RootData, found: Sequence[Estimate], k: Parameter, digits: int | None
+) -> Result:
+    """Return a rule's value, or with several M the table of convergence."""
+    last, table = found[-1], _estimate_table(rs, found, k, digits)
+    blocks: list[Block] = [
+        equation(Math("sum", r"\sum w\,f(y)"), rounded(last.value, digits or 15)),
+        say(
+            f"The rule {last.rule} with $M = {last.M}$ has {counted(last.nodes, 'node')}. "
+            f"The measure is {measure(k)}."
+        ),
+    ]
+    data = {"k": list(k), "exact": False, "digits": digits, "rule": last.rule, "M": last.M}
+    data |= {"value": lossless(last.value, digits), "convergence": _estimate_data(found, digits)}
+    return Result(
+        [rs],
+        "integrate",
+        lambda: [table] if found[1:] else blocks,
+        lambda: data,
+        sheets=lambda: [table],
+    )
+
+
+def _comparison(
+    rs: RootData,
+    found: Sequence[Summary],
+    race: Sequence[Estimate],
+    k: Parameter,
+    digits: int | None,
+    exact: bool,
+) -> Result:
+    """Return the rules side by side, and their errors on one integral if there is one."""
+    tables = [summary_table(rs, found), *([_estimate_table(rs, race, k, digits)] if race else [])]
+    notes = []
+    if race and not exact:
+        notes.append(
+            say(
+                "No closed form is known, so errors are distances from a rule with twice the "
+                "largest $M$."
+            )
+        )
+    if absent := [
+        kind.name for kind in kinds_of(rs) if race and all(e.rule != kind.name for e in race)
+    ]:
+        notes.append(
+            say(
+                "Left out, because the integrand is not finite at one of their nodes: "
+                f"{', '.join(absent)}."
+            )
+        )
+    data = {
+        "rules": [s._asdict() for s in found],
+        "k": list(k),
+        "errors": _estimate_data(race, digits),
+    }
+    return Result(
+        [rs], "compare", lambda: [*tables, *notes], lambda: data, sheets=lambda: tables[-1:]
+    )
+
+
+def integral(found: Integral, _: str | None) -> Result:
+    """Return a closed form, the values of one rule, or all rules side by side."""
+    rs, k, digits, closed_form, estimates, summaries = found
+    if summaries:
+        return _comparison(rs, summaries, estimates, k, digits, closed_form is not None)
+    if estimates:
+        return _numerical_integral(rs, estimates, k, digits)
+    return _exact_integral(rs, closed_form, k, digits)
+
+
+def approximation(found: Approximated, _: str | None) -> Result:
+    """Return the coefficients of an approximation, and its error if that is given."""
+    series, error = found
+    rs, digits, pairs = series.rs, series.digits, series.coefficients.items()
+
+    def blocks() -> list[Block]:
+        rows = [[Vector(w), c if series.exact else rounded(c, digits or 15)] for w, c in pairs]
+        caption = [
+            f"The coefficients of {_METHODS[series.method]} for $M = {series.M}$, in the "
+            f"polynomials of the rule {series.kind.name}."
+        ]
+        shown = rounded(error, 6) if isinstance(error, float) or hasattr(error, "man") else error
+        last = (
+            []
+            if error is None
+            else [equation(Math("error (squared)", r"\int_\Omega |f - p|^2\,d\mu_k"), shown)]
+        )
+        return [Table([r"$\lambda$", "coefficient"], rows, caption, tags=tags(rs)), *last]
+
+    def data() -> dict[str, Cell]:
+        facts = {
+            "M": series.M,
+            "method": series.method,
+            "rule": series.kind.name,
+            "exact": series.exact,
+            "digits": digits,
+        }
+        return {
+            **facts,
+            "error": error,
+            "coefficients": [[w, c if series.exact else lossless(c, digits)] for w, c in pairs],
+        }
+
+    return Result([rs], "approximate", blocks, data)

@@ -1,0 +1,117 @@
+"""The domain Ω."""
+
+from weylcub.measure import gram
+from weylcub.measure.domain import boundary, corners, volume
+from weylcub.polynomials.costs import estimate_terms
+from weylcub.polynomials.weight import top_weight
+from weylcub.records import Location, Region
+from weylcub.roots.data import RootData
+from weylcub.torus.coordinates import LETTERS
+from weylcub.writing.document import (
+    Block,
+    Cell,
+    Equation,
+    Math,
+    Result,
+    Terms,
+    Vector,
+    equation,
+    say,
+)
+
+_SHOWN_TERMS = 600
+
+
+def definition(rs: RootData, coords: str) -> Block:
+    """Say what Ω is."""
+    if rs.pairs and coords != "real":
+        return say(
+            r"$\Omega$ is where $G$ is positive semidefinite, once the columns of conjugate "
+            r"variables are swapped."
+        )
+    return say(r"$\Omega$ is the set where the symmetric Gram matrix $G$ is positive semidefinite.")
+
+
+def entries(rs: RootData, coords: str, letter: str) -> list[Block]:
+    """Return the upper triangle of G."""
+    rows = gram.gram(rs, coords)
+    pairs = ((i, j) for i in range(rs.rank) for j in range(i, rs.rank))
+    return [
+        equation(Math(f"G[{i + 1},{j + 1}]", f"G_{{{i + 1},{j + 1}}}"), Terms(rows[i][j], letter))
+        for i, j in pairs
+    ]
+
+
+def inequalities(rs: RootData, coords: str, letter: str) -> list[Block]:
+    """Return the scalar inequalities."""
+    sides = gram.inequalities(rs, coords)
+    relations = (Equation((Terms(side, letter), Math(" >= 0", r" \geq 0"))) for side in sides)
+    return [say(r"Equivalently, all of these hold on $\Omega$ and nowhere else:"), *relations]
+
+
+def vertex_sentence(rs: RootData, coords: str) -> Block:
+    """List the vertices."""
+    listed = [part for vertex in corners(rs, coords) for part in (Vector(vertex), ", ")]
+    return say("The vertices are ", *listed[:-1], ".")
+
+
+def arcs(rs: RootData, coords: str, letter: str) -> list[Block]:
+    """Return the boundary curves of rank two."""
+    blocks: list[Block] = []
+    for arc in boundary(rs, coords):
+        first, last = (Vector(corners(rs, coords)[end]) for end in arc.ends)
+        curve = Terms(gram.edge_curve(rs, coords, arc.ends), letter)
+        blocks.append(say("From ", first, " to ", last, " the boundary follows ", curve, " $= 0$."))
+    return blocks
+
+
+def domain(omega: Region, letter: str | None) -> Result:
+    """Return all that describes Ω."""
+    rs, coords = omega
+    letter = letter or LETTERS[coords]
+    short = estimate_terms(rs, top_weight(rs), coords) <= _SHOWN_TERMS
+
+    def blocks() -> list[Block]:
+        general = say(
+            "The sums of its principal minors of each size are then $\\geq 0$, and nowhere else."
+        )
+        return [
+            definition(rs, coords),
+            *entries(rs, coords, letter),
+            *(inequalities(rs, coords, letter) if short else [general]),
+            vertex_sentence(rs, coords),
+            *(arcs(rs, coords, letter) if rs.rank == 2 else []),
+            say("The volume in real coordinates is ", volume(rs), "."),
+        ]
+
+    def data() -> dict[str, Cell]:
+        rows = gram.gram(rs, coords)
+        found: dict[str, Cell] = {
+            "coords": coords,
+            "variables": Terms(rows[0][0], letter).names,
+            "gram": rows,
+        }
+        found |= {
+            "inequalities": gram.inequalities(rs, coords) if short else None,
+            "vertices": corners(rs, coords),
+        }
+        if rs.rank == 2:
+            found["boundary"] = [
+                {**arc._asdict(), "curve": gram.edge_curve(rs, coords, arc.ends)}
+                for arc in boundary(rs, coords)
+            ]
+        return {**found, "volume": volume(rs)}
+
+    def exports() -> dict[str, Cell]:
+        return {"gram": [[Terms(entry, letter) for entry in row] for row in gram.gram(rs, coords)]}
+
+    return Result([rs], "domain", blocks, data, exports=exports)
+
+
+def location(found: Location, _: str | None) -> Result:
+    """Return where a point lies."""
+    blocks, data = (
+        [say(Vector(found.point), f": {found.where}")],
+        {"point": found.point, "location": found.where},
+    )
+    return Result([found.rs], "location", lambda: blocks, lambda: data)

@@ -1,0 +1,54 @@
+"""Inexact numbers as cells."""
+
+from flint import acb, arb
+
+from weylcub.arithmetic.aliases import Expr, Number
+from weylcub.arithmetic.balls import Rounded, ball_to_mpmath, bits, mpmath_to_ball, round_parts
+from weylcub.arithmetic.precision import working
+from weylcub.arithmetic.settling import constant_value
+from weylcub.writing import formulas, text
+from weylcub.writing.document import Cell, Math
+
+
+def _complex(real: Rounded, imaginary: Rounded) -> Cell:
+    if not imaginary.mantissa:
+        return real
+    size, sign = imaginary._replace(mantissa=abs(imaginary.mantissa)), "+-"[imaginary.mantissa < 0]
+    if not real.mantissa:
+        return Math(
+            f"{imaginary}*I", formulas.BREAK.join([*formulas.math(imaginary), r"\,\mathrm{i}"])
+        )
+    latex = [*formulas.math(real), sign, *formulas.math(size), r"\,\mathrm{i}"]
+    return Math(f"{real} {sign} {size}*I", formulas.BREAK.join(latex))
+
+
+def rounded(value: Number, digits: int) -> Cell:
+    """Round a float, a complex number or an mpmath number."""
+    return _complex(*round_parts(value, digits))
+
+
+def lossless(value: Number, digits: int | None) -> str:
+    """Write a number for JSON: with its digits, or so that a double reads back the same."""
+    if digits is not None:
+        return text.cell(rounded(value, digits))
+    if isinstance(value, complex):
+        return f"{value.real!r} {'+-'[value.imag < 0]} {abs(value.imag)!r}*I"
+    return repr(float(value))
+
+
+def rounded_constant(constant: Expr, digits: int) -> Cell:
+    """Round a SymPy constant, with every digit correct."""
+    return rounded(constant_value(constant, digits), digits)
+
+
+def change(before: Number, after: Number, digits: int) -> Cell:
+    """Return the distance between two rounded values, or a bound where their digits end."""
+    with working(bits(digits)):
+        first, second = (
+            acb(v) if isinstance(v, float | complex) else mpmath_to_ball(v) for v in (before, after)
+        )
+        distance, floor = abs(first - second), abs(second) * arb(10) ** (3 - digits)
+        if distance > floor or floor.is_zero():
+            return rounded(ball_to_mpmath(distance), 2)
+        bound = rounded(ball_to_mpmath(2 * (distance + floor / 100)), 1)
+    return Math(f"< {bound}", "<" + "".join(formulas.math(bound)))

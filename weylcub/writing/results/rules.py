@@ -1,0 +1,219 @@
+"""Rules, verifications and comparisons."""
+
+from collections.abc import Sequence
+from dataclasses import fields
+from functools import cache
+
+from weylcub.base.errors import counted
+from weylcub.records import Choice, Nodes, Verdict
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
+from weylcub.rules.choice import Summary
+from weylcub.rules.numbers import exact_nodes, exact_weights, rounded_nodes, rounded_weights
+from weylcub.rules.rule import Cubature, full_index
+from weylcub.verification.reports import Failure, Report
+from weylcub.writing import formulas
+from weylcub.writing.document import (
+    Block,
+    Cell,
+    Math,
+    Result,
+    Table,
+    Vector,
+    Verbatim,
+    algebra_name,
+    say,
+)
+from weylcub.writing.results.algebra import tags
+
+_FACTORS = {"S": ("*K", "K"), "Ss": ("*Ks", "K^s"), "Sl": ("*Kl", "K^l")}
+_MEASURES = {"0": "$K^{-1/2}\\,dy$", "1/2": "$dy$", "1": "$K^{1/2}\\,dy$"}
+
+
+def measure(k: Parameter) -> str:
+    """Name dμ_k."""
+    return _MEASURES.get(str(k), rf"$d\mu_k$ with $k = {k}$")
+
+
+def rule_sentence(rule: Cubature) -> list[Cell]:
+    """Say what a rule is."""
+    rs = rule.rs
+    return [
+        f"The rule {rule.kind.name} of ",
+        algebra_name(rs),
+        f" with $M = {rule.M}$ has {counted(len(rule), 'node')} and $m$-degree {rule.degree}, "
+        f"for the measure {measure(rule.k)}.",
+    ]
+
+
+def weight_sentence(rule: Cubature) -> list[Cell]:
+    """Give the formula of the weights."""
+    if rule.kind.any_k:
+        return []
+    text, latex = _FACTORS.get(str(rule.k.family), ("", ""))
+    return [
+        " The weight of a node is ",
+        rule.scale.expression(),
+        " times ",
+        Math(f"epsilon{text}", rf"\varepsilon {latex}"),
+        ".",
+    ]
+
+
+def node_rows(rule: Cubature, digits: int | None) -> list[tuple[Cell, ...]]:
+    """Return the index, ε, y and weight of each node."""
+    if digits is None:
+        y, weights = exact_nodes(rule), exact_weights(rule)
+    else:
+        y, weights = rounded_nodes(rule, digits), rounded_weights(rule, digits)
+    return list(zip(full_index(rule.points).tolist(), rule.epsilon, y, weights, strict=True))
+
+
+def node_table(
+    rule: Cubature, rows: Sequence[tuple[Cell, ...]], letter: str, caption: Sequence[Cell] = ()
+) -> Table:
+    """Return the table for reading."""
+    names = [
+        Math(f"{letter}{j + 1}", f"{formulas.symbol(letter)}_{{{j + 1}}}")
+        for j in range(rule.rs.rank)
+    ]
+    body = [[Vector(index, "[]"), epsilon, *y, weight] for index, epsilon, y, weight in rows]
+    return Table(["index", r"$\varepsilon$", *names, "weight"], body, caption)
+
+
+def node_sheet(rule: Cubature, rows: Sequence[tuple[Cell, ...]]) -> Table:
+    """Return the table for CSV, which `verify --file` reads."""
+    rs = rule.rs
+    header = [
+        *(f"u{i}" for i in range(rs.rank + 1)),
+        "epsilon",
+        *(f"y{j + 1}" for j in range(rs.rank)),
+        "weight",
+    ]
+    body = [[*index, epsilon, *y, weight] for index, epsilon, y, weight in rows]
+    return Table(header, body, tags={**tags(rs), "k": str(rule.k).replace(",", " ")})
+
+
+def nodes(found: Nodes, letter: str | None) -> Result:
+    """Return a rule's nodes and weights, exact if `digits` is None."""
+    rule, digits = found
+    rows = cache(lambda: node_rows(rule, digits))
+
+    def data() -> dict[str, Cell]:
+        listed = [
+            dict(zip(("index", "epsilon", "y", "weight"), row, strict=True)) for row in rows()
+        ]
+        facts = {
+            "rule": rule.kind.name,
+            "M": rule.M,
+            "level": rule.points.level,
+            "k": list(rule.k),
+            "degree": rule.degree,
+        }
+        return {**facts, "digits": digits, "nodes": listed}
+
+    def blocks() -> list[Block]:
+        return [node_table(rule, rows(), letter or "y", rule_sentence(rule))]
+
+    return Result([rule.rs], "nodes", blocks, data, sheets=lambda: [node_sheet(rule, rows())])
+
+
+def _witness(failure: Failure) -> list[Cell]:
+    sides = failure.rule_value, failure.integral
+    return [
+        failure.monomial,
+        f", of $m$-degree {failure.m_degree}: it gives ",
+        sides[0],
+        ", and the true value is ",
+        sides[1],
+        ".",
+    ]
+
+
+def verdict(report: Report) -> list[Block]:
+    """Say what a verification found."""
+    claim = Verbatim(report.claim)
+    noun = (
+        "monomial"
+        if "is exact" in report.claim
+        else "case"
+        if report.residual is None
+        else "polynomial"
+    )
+    cases = counted(report.monomials, noun)
+    if report.failure:
+        blocks = [
+            say("Refuted. It is not true that ", claim, "."),
+            say("It fails at ", *_witness(report.failure)),
+        ]
+    else:
+        word = "Verified exactly" if report.exact else "Passed numerically"
+        blocks = [say(f"{word} on {cases}: ", claim, ".")]
+    if report.next_failure:
+        blocks.append(say("One degree higher it fails at ", *_witness(report.next_failure)))
+    return [*blocks, *(say(Verbatim(note)) for note in report.notes)]
+
+
+def report_data(report: Report) -> dict[str, Cell]:
+    """Return a verification for JSON."""
+    values = {entry.name: getattr(report, entry.name) for entry in fields(Report)}
+    return {
+        key: vars(value) if isinstance(value, Failure) else value for key, value in values.items()
+    }
+
+
+def verification(found: Verdict, _: str | None) -> Result:
+    """Return a verification."""
+    rs, report = found
+    return Result(
+        [rs], "verify", lambda: verdict(report), lambda: report_data(report), passed=report.passed
+    )
+
+
+def summary_table(rs: RootData, found: Sequence[Summary]) -> Table:
+    """Return each rule's size beside the lower bound."""
+    header = ["rule", "$k$", "$M$", "$m$-degree", "nodes", "lower bound", "positive"]
+    rows = [
+        [
+            s.rule,
+            Vector(s.k) if rs.two_lengths else s.k[0],
+            s.M,
+            s.degree,
+            s.nodes,
+            s.lower_bound,
+            "yes" if s.positive else "no",
+        ]
+        for s in found
+    ]
+    caption = [
+        "The rules of ",
+        algebra_name(rs),
+        ". No rule of that $m$-degree has fewer nodes than the lower bound.",
+    ]
+    return Table(header, rows, caption, tags=tags(rs))
+
+
+def choice(found: Choice, _: str | None) -> Result:
+    """Return the rule that was chosen. It is not built."""
+    rs, kind, M, k = found
+    name, degree, count = kind.name, kind.degree(M), kind.node_count(rs, M)
+    options = f"--rule {name}" + f" --k {k}" * kind.any_k
+    blocks = [
+        say(
+            f"For the measure {measure(k)}, take the rule {name} with $M = {M}$: "
+            f"{counted(count, 'node')}, "
+            f"$m$-degree {degree}."
+        ),
+        say(command(rs, "nodes", f"{M} {options}")),
+    ]
+    data = {"rule": name, "M": M, "k": list(k), "degree": degree, "node_count": count}
+    return Result([rs], "choose", lambda: blocks, lambda: data)
+
+
+def command(rs: RootData, name: str, rest: str) -> Verbatim:
+    """Return a command line for this algebra."""
+    algebra = f'"{[list(row) for row in rs.cartan]}"' if rs.numbering == "custom" else rs.name
+    return Verbatim(
+        f"weylcub {name} {algebra} {rest}" + " --numbering bourbaki" * (rs.numbering == "bourbaki"),
+        code=True,
+    )
