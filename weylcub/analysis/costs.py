@@ -14,13 +14,11 @@ _LARGEST_TORUS, _LARGEST_GROUP, _FFT_WORK, _LOOKUP_WORK = 2**25, 10**6, 40, 20
 _PRODUCT_WORK, _TABLE_WORK, _POLYNOMIAL_WORK = 20, 300, 10**5
 #: Ball arithmetic grows with this power of its bits, and doubles its cost at these many.
 _LONG_POWER, _DOUBLING_BITS = 1.5, 300
-_OPERATION_WORK, _LEAST_OPERATIONS, _COORDINATE_WORK, _BALL_BYTES, _BALL_COPIES = (
-    1000,
-    5,
-    10**4,
-    200,
-    4,
-)
+_OPERATION_WORK = 1000
+_LEAST_OPERATIONS = 5
+_COORDINATE_WORK = 10**4
+_BALL_BYTES = 200
+_BALL_COPIES = 4
 _VALUE_WORK, _FORM_WORK, _WRITTEN_WORK = 100, 10**7, 3 * 10**4
 _COEFFICIENT_BYTES, _BLOCK_BYTES = 800, 4 * 10**7
 #: A refinement takes on this many nodes, a tenth of them for a large group, or this many residues.

@@ -79,10 +79,8 @@ def with_digits(
     """Return the weights of the same expansion, and its coefficients with every digit right."""
     rs = rule.rs
     weights, ratios = _ratios(rule, interpolate, degree)
-    listed, sizes = (
-        dominance.rows(weights),
-        map(rs.orbit_size, (weights + rule.k.rho(rs)).tolist()),
-    )
+    listed = dominance.rows(weights)
+    sizes = map(rs.orbit_size, (weights + rule.k.rho(rs)).tolist())
     norms = [
         mass(rs, C).times(size * ratio) for size, ratio in zip(sizes, ratios.tolist(), strict=True)
     ]

@@ -130,10 +130,8 @@ class Sum:
             except LimitError:
                 break
             if float(ball.rad()) < bound or not ball.contains(0):
-                total, bound = (
-                    complex(*(0 if p.contains(0) else float(p) for p in (ball.real, ball.imag))),
-                    float(ball.rad()),
-                )
+                total = complex(*(0 if p.contains(0) else float(p) for p in (ball.real, ball.imag)))
+                bound = float(ball.rad())
             if ball.rel_accuracy_bits() > 54 or ball.rad() < arb(2) ** -1080:
                 if not total and not ball.contains(0):
                     warn(

@@ -103,10 +103,8 @@ def execute(command: Command, given: dict[str, Given]) -> int:
     elif sys.stdout is None:
         raise InputError("The standard output is closed. Name a file with -o.")
     job = getattr(import_module(f"weylcub.{command.job}"), command.example.split()[0])
-    arguments, taken = (
-        _arguments(command, given, given["numbering"]),
-        inspect.signature(job).parameters,
-    )
+    arguments = _arguments(command, given, given["numbering"])
+    taken = inspect.signature(job).parameters
     arguments |= {
         key: value for key, value in {"into": into, "output": path}.items() if key in taken
     }

@@ -43,10 +43,8 @@ def of_monomials(rs: RootData, k: Parameter, exponents: Array) -> Array:
     inside = exponents[in_root_lattice(rs, exponents)].astype(np.int64)
     if not len(inside):
         return np.zeros(len(exponents), dtype=object)
-    budget, degree = (
-        (inside @ rs.adjugate).max(axis=0).tolist(),
-        int((inside @ rs.dual_marks).max()),
-    )
+    budget = (inside @ rs.adjugate).max(axis=0).tolist()
+    degree = int((inside @ rs.dual_marks).max())
     count = lattice.estimate(rs.adjugate, budget) / rs.center_order
     require_moments(rs, k, count, degree, "This integral")
     weights = lattice.points(rs.adjugate, budget, rs.center_order)

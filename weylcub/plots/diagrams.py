@@ -90,10 +90,8 @@ def dynkin(algebra: Algebra, *, ax: Axes | None = None) -> Axes:
                 zorder=1,
             )
         if lines > 1:
-            middle, way = (
-                (places[a] + places[b])[0] / 2,
-                (places[b] - places[a])[0] * (1 if graph.nodes[b]["short"] else -1),
-            )
+            middle = (places[a] + places[b])[0] / 2
+            way = (places[b] - places[a])[0] * (1 if graph.nodes[b]["short"] else -1)
             ax.plot(
                 middle + way * np.array([-0.09, 0.09, -0.09]),
                 [0.2, 0, -0.2],

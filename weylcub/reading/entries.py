@@ -173,7 +173,6 @@ class _Pool:
 
     def widen(self, rounded: int) -> None:
         """Give short binary numbers the digits that others were rounded to, or all their own."""
-        # One node alone tells little: irrational nodes come with their conjugates.
         if self.bits and not self.computed and (self.digits < _ROUNDED or not self.telling):
             self.computed, self.places = not rounded, None
             self.digits = max(rounded or int(self.bits * math.log10(2)) + 2, self.digits)
@@ -195,7 +194,7 @@ class _Pool:
         # A calculation is off by some units of its largest value, also where the truth is 0.
         noise = arb(2) ** ((7 if precision > 45 else 3) - precision) if precision else arb(0)
         floor = noise * max((size.upper() for size in sizes), default=0)
-        units = []
+        units, growth = [], 1 if precision <= 45 else 4 if self.typed_digits == 15 else 64
         for literal, number, size in zip(self.literals, self.numbers, sizes, strict=True):
             powers = []
             if (typed := literal.typed) is not None:
@@ -207,11 +206,7 @@ class _Pool:
             if literal.binary is not None:
                 powers += [number.adjusted() + 1 - self.digits] * bool(number)
                 powers += [self.places] if self.places is not None else []
-            spread = (
-                (floor * (64 if precision > 45 else 1)).min(size * noise * 2**16)
-                if weights
-                else floor
-            )
+            spread = (floor * growth).min(size * noise * 2**16) if weights else floor
             units.append((spread.max(ten ** max(powers)) if powers else spread).upper())
         return units
 

@@ -45,7 +45,7 @@ def covers(rs: RootData, weights: list[Weight]) -> Iterator[tuple[Weight, Weight
     size = max(_CELLS // rs.roots.size, 1)
     for start in range(0, len(weights), size):
         block = np.array(weights[start : start + size])
-        left = (block[:, None] >= rs.root_labels).all(axis=2)
+        left = np.asarray((block[:, None] >= rs.root_labels).all(axis=2))
         taken = np.zeros_like(left)
         while len(open_ := np.flatnonzero(left.any(axis=1))):
             first = left[open_].argmax(axis=1)

@@ -143,10 +143,8 @@ def indexed(name: str, labels: Sequence[int], latex: str | None = None) -> Math:
 
 def remarks(listed: Sequence[Terms], coords: str, parameters: bool = False) -> list[Block]:
     """Say what a chosen letter stands for, and which names are parameters if no sentence does."""
-    names, letter = (
-        sorted({name for terms in listed for name in terms.parameters}),
-        listed[0].letter,
-    )
+    names = sorted({name for terms in listed for name in terms.parameters})
+    letter = listed[0].letter
     for name in set(names) & set(listed[0].names):
         raise InputError(
             f"The name {name} is both a parameter and a variable. Take another letter."

@@ -28,11 +28,9 @@ def nodes(
     """Return a rule, and the digits that it is to be written with: 30 unless it is exact."""
     if exact and digits is not None:
         raise InputError("Give --digits or --exact, not both.")
-    rs, order, places = (
-        data_of(algebra),
-        integer(M, "M", 1),
-        None if exact else digit_count(digits or 30),
-    )
+    rs = data_of(algebra)
+    order = integer(M, "M", 1)
+    places = None if exact else digit_count(digits or 30)
     kind, parameter = rule_and_measure(rs, rule, k)
     if into != "python":
         require_output(rs, kind, order, places)

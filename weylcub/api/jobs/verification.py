@@ -112,19 +112,15 @@ def one_identity(
     algebra: Algebra, identity: str, M: object, degree: object, rule: str, k: object
 ) -> Verdict:
     """Check one of the other identities of the paper."""
-    rs, name, wanted = (
-        data_of(algebra),
-        choose(identity, IDENTITIES, "identity"),
-        optional_degree(degree),
-    )
+    rs = data_of(algebra)
+    name = choose(identity, IDENTITIES, "identity")
+    wanted = optional_degree(degree)
     kind, parameter = read_rule(rs, rule), optional_k(rs, k)
     if name == "jacobian":
         return Verdict(rs, identities.jacobian(rs))
     if name == "continuous-orthogonality":
-        family, top = (
-            C if kind.any_k else kind.k,
-            integer(4 if M is None else M, "M", 1) if wanted is None else wanted,
-        )
+        family = C if kind.any_k else kind.k
+        top = integer(4 if M is None else M, "M", 1) if wanted is None else wanted
         return Verdict(
             rs, identities.continuous_orthogonality(rs, family, top, parameter or family)
         )

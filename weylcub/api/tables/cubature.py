@@ -91,10 +91,8 @@ def convergence_table(algebras: Algebras, options: Options) -> list[Table]:
 
 
 def error_table(algebras: Algebras, options: Options) -> list[Table]:
-    listed, method = (
-        orders(options.M or (10, 20, 30)),
-        choose(options.method or "cubature", METHODS, "method"),
-    )
+    listed = orders(options.M or (10, 20, 30))
+    method = choose(options.method or "cubature", METHODS, "method")
     digits, columns = digit_count(options.digits or 6), []
     if digits > 6:
         raise InputError("Errors are computed to six digits. Ask for at most that many.")

@@ -43,10 +43,8 @@ def table(
 ) -> Result:
     """Return one kind of table for some algebras. `given` are `Options`."""
     make, taken = KINDS[kind := choose(kind, KINDS, "kind of table")]
-    algebras, options = (
-        list(map(data_of, listed)),
-        Options(letter=letter, for_tex=into == "latex", **given),
-    )
+    algebras = list(map(data_of, listed))
+    options = Options(letter=letter, for_tex=into == "latex", **given)
     if not algebras:
         raise InputError("Name at least one algebra for the table.")
     for name, value in vars(options).items():

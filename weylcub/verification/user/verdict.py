@@ -139,11 +139,9 @@ def verify(
             f"No rule of {nodes} has m-degree {degree}, but the digits are too few "
             "to show a witness."
         )
-    notes, sizes = (
-        [],
-        list(
-            outcome.sizes[-1:] if failure and not search else outcome.sizes[: outcome.resolved + 1]
-        ),
+    notes = []
+    sizes = list(
+        outcome.sizes[-1:] if failure and not search else outcome.sizes[: outcome.resolved + 1]
     )
     if factor is not None and problem.digits:
         with working(problem.precision(0)):

@@ -86,10 +86,8 @@ def suspect(tests: list[Test]) -> tuple[Array, int] | None:
     One entry among many is lost in the tolerance of each single test. The least change of the
     entries that would mend all residuals shows it, and its multipliers are the combination.
     """
-    rows, residuals = (
-        np.array([test.row for test in tests]),
-        np.array([test.residual for test in tests]),
-    )
+    rows = np.array([test.row for test in tests])
+    residuals = np.array([test.residual for test in tests])
     scales = abs(rows).sum(axis=1)
     scales = np.where(scales > 1e-12 * scales.max(), scales, np.inf)
     rows, residuals = rows / scales[:, None], residuals / scales

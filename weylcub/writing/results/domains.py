@@ -110,8 +110,6 @@ def domain(omega: Region, letter: str | None) -> Result:
 
 def location(found: Location, _: str | None) -> Result:
     """Return where a point lies."""
-    blocks, data = (
-        [say(Vector(found.point), f": {found.where}")],
-        {"point": found.point, "location": found.where},
-    )
+    blocks = [say(Vector(found.point), f": {found.where}")]
+    data = {"point": found.point, "location": found.where}
     return Result([found.rs], "location", lambda: blocks, lambda: data)
