@@ -10,6 +10,13 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from weylcub.api.analysis import approximate, convergence, inner_product, integrate
     from weylcub.api.approximation import Approximation
+    from weylcub.api.closed_forms import (
+        chebyshev_map,
+        general_recurrences,
+        generating_function,
+        norm,
+        weight_formula,
+    )
     from weylcub.api.documents import derive, export, load, parse, table
     from weylcub.api.domain import Domain
     from weylcub.api.polynomials import (
@@ -36,6 +43,7 @@ if TYPE_CHECKING:
         cubature,
         domain,
         verify,
+        verify_equation,
         verify_file,
         verify_identity,
         verify_rule,
@@ -57,6 +65,7 @@ __all__ = [
     "WeylcubError",
     "approximate",
     "best_rule",
+    "chebyshev_map",
     "check",
     "clear_caches",
     "compare_rules",
@@ -67,12 +76,15 @@ __all__ = [
     "dynkin_diagram",
     "expand",
     "export",
+    "general_recurrences",
+    "generating_function",
     "hasse_diagram",
     "inner_product",
     "integrate",
     "jacobian",
     "limits",
     "load",
+    "norm",
     "operator",
     "orbit_function",
     "orbit_map",
@@ -84,10 +96,12 @@ __all__ = [
     "symbols",
     "table",
     "verify",
+    "verify_equation",
     "verify_file",
     "verify_identity",
     "verify_rule",
     "weight_factors",
+    "weight_formula",
     "weight_polynomial",
 ]
 
@@ -106,6 +120,7 @@ _MODULES = (
             "polynomials",
             "rules",
             "analysis",
+            "closed_forms",
             "documents",
         )
     ),

@@ -7,7 +7,9 @@ from typing import NamedTuple
 from weylcub.analysis.convergence import Estimate
 from weylcub.analysis.series import Series
 from weylcub.arithmetic.aliases import Expr, Number, Scalar
+from weylcub.arithmetic.formulas import Formula
 from weylcub.arithmetic.sparse import Sparse
+from weylcub.polynomials.cases import Case
 from weylcub.polynomials.recurrence import Step
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import Parameter
@@ -47,6 +49,53 @@ class Polynomial(NamedTuple):
     terms: Sparse
     checks: list[Check]
     steps: list[Step] | None
+    normalization: str = "monic"
+    #: For other systems, an orthonormal polynomial is this monic one over the root of this number.
+    monic: tuple[Sparse, Scalar] | None = None
+
+
+class ClosedForm(NamedTuple):
+    """K, a generating function of the family `k`, or a user's product, under a name."""
+
+    rs: RootData
+    coords: str
+    name: str
+    formula: Formula
+    k: Parameter | None = None
+    along: Weight | None = None
+
+
+class Cases(NamedTuple):
+    """The recurrence of a family for all λ."""
+
+    rs: RootData
+    k: Parameter
+    cases: list[Case]
+
+
+class Map(NamedTuple):
+    """The Chebyshev map of an integer."""
+
+    rs: RootData
+    coords: str
+    m: int
+    components: list[Sparse]
+
+
+class Norm(NamedTuple):
+    """P_λ(X(0)), and the mean of |P_λ|² under dμ_k."""
+
+    value: Scalar
+    mean_square: Scalar
+
+
+class Normed(NamedTuple):
+    """The same with the polynomial that they belong to."""
+
+    rs: RootData
+    top: Weight
+    k: Parameter
+    norm: Norm
 
 
 class WeightParts(NamedTuple):
@@ -134,6 +183,8 @@ class Integral(NamedTuple):
     closed_form: Expr | None
     estimates: Sequence[Estimate] = ()
     summaries: Sequence[Summary] = ()
+    #: Whether the values are divided by the mass.
+    mean: bool = False
 
 
 class Approximated(NamedTuple):

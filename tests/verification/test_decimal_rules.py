@@ -4,7 +4,7 @@ from decimal import Decimal
 import mpmath
 import numpy as np
 import sympy
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import weylcub as wc
@@ -68,6 +68,8 @@ def test_a_rounded_rule_keeps_its_degree(case, M, digits, form):
 )
 def test_a_node_moved_by_a_hundred_units_is_caught(case, M, digits, form, place):
     rule, digits = wc.cubature(case[0], M, case[1]), min(digits, FORMS[form][1])
+    # Such numbers may be doubles from a calculation, and are allowed its noise.
+    assume(digits not in (15, 16))
     nodes, weights = written(rule, digits)
     # A node without weight does not count, and a 0 has no last digit.
     places = [

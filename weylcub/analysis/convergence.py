@@ -29,11 +29,13 @@ class Estimate(NamedTuple):
     error: Number
 
 
-def rule_sum(rs: RootData, function: Integrand, kind: Kind, M: int, k: Parameter | None) -> Sum:
+def rule_sum(
+    rs: RootData, function: Integrand, kind: Kind, M: int, k: Parameter | None, mean: bool = False
+) -> Sum:
     """Apply a rule for dμ_k. One for another measure takes the missing power of K into f."""
     if k is not None:
         require_convergence(rs, k)
-    return Sum(build(rs, kind, M, k if kind.any_k else None), function, k)
+    return Sum(build(rs, kind, M, k if kind.any_k else None), function, k, mean)
 
 
 def true_value(rs: RootData, function: Integrand, k: Parameter) -> Expr:
@@ -52,6 +54,7 @@ def estimates(
     k: Parameter | None,
     digits: int | None,
     truth: Sum | Expr | None,
+    mean: bool = False,
 ) -> list[Estimate]:
     """Apply one rule at several M, with the errors from a true value if there is one."""
     for M in orders:
@@ -60,7 +63,7 @@ def estimates(
     if truth is not None and digits is None:
         true = truth.value(None) if isinstance(truth, Sum) else complex(constant_value(truth, 20))
     for M in orders:
-        total = rule_sum(rs, function, kind, M, k)
+        total = rule_sum(rs, function, kind, M, k, mean)
         value, error = total.value(digits), None
         if true is not None:
             error = abs(value - true)

@@ -37,9 +37,7 @@ def fft_cost(rs: RootData, level: int, count: int) -> float:
 
 def direct_cost(rs: RootData, nodes: int, count: int, bits: int = 0) -> float:
     """Estimate the work of the same by direct sums."""
-    each = (
-        nodes * _PRODUCT_WORK * rs.rank + count * _TABLE_WORK / rs.center_order + _POLYNOMIAL_WORK
-    )
+    each = nodes * _PRODUCT_WORK * rs.rank + count * _TABLE_WORK / rs.classes + _POLYNOMIAL_WORK
     return float(count * each * (1 + (bits / _DOUBLING_BITS) ** _LONG_POWER))
 
 

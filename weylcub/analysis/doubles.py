@@ -13,7 +13,7 @@ import numpy as np
 from weylcub.arithmetic.algebraic import ball_function
 from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.integers import Array
-from weylcub.polynomials.conversion import WEIGHTS
+from weylcub.roots.parameters import weight_symbols
 from weylcub.rules.family import Sines
 from weylcub.torus.coordinates import variables
 from weylcub.torus.points import Points
@@ -165,8 +165,8 @@ class Walk:
 
     def _compute(self, node: Expr) -> Bounded:
         rs = self.points.rs
-        if node.is_Symbol and node.name in WEIGHTS:
-            value = Sines(rs, WEIGHTS[node.name]).doubles(self.points)
+        if node.is_Symbol and node.name in weight_symbols(rs):
+            value = Sines(rs, weight_symbols(rs)[node.name]).doubles(self.points)
             return Bounded(value, value * (12 * EPSILON * len(rs.roots)))
         if node.is_Symbol:
             return self._columns[node.name]

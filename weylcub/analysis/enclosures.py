@@ -19,7 +19,7 @@ from weylcub.arithmetic.integers import Array, objects
 from weylcub.arithmetic.precision import mpmath_working, working
 from weylcub.base.errors import InputError
 from weylcub.base.libraries import mpmath, sympy
-from weylcub.polynomials.conversion import WEIGHTS
+from weylcub.roots.parameters import weight_symbols
 from weylcub.rules.family import Sines
 from weylcub.torus.coordinates import variables
 from weylcub.torus.points import Points
@@ -86,7 +86,8 @@ class Walk:
 
         name = type(node).__name__
         if node.is_Symbol:
-            weight = node.name in WEIGHTS and Sines(self.points.rs, WEIGHTS[node.name])
+            part = weight_symbols(self.points.rs).get(node.name)
+            weight = part and Sines(self.points.rs, part)
             return _each(acb, weight.balls(self.points) if weight else self._columns[node.name])
         if not node.args:
             return objects([algebraic.enclose(node, {})])
@@ -185,7 +186,7 @@ def _decided(points: Points, node: Expr, values: Array) -> Array:
     """Prove or disprove that the parts of these values are the multiples of 1/2 that they hold."""
 
     rs = points.rs
-    sizes = {name: algebraic.Size(2 * len(rs.roots) + 1) for name in WEIGHTS}
+    sizes = {name: algebraic.Size(2 * len(rs.roots) + 1) for name in weight_symbols(rs)}
     sizes |= {
         y: algebraic.Size(n.bit_length(), 2)
         for y, n in zip(variables(rs), rs.orbit_sizes, strict=True)

@@ -43,7 +43,7 @@ def _ratios(rule: Cubature, interpolate: bool, degree: int | None) -> tuple[Arra
     top = rule.M - rule.kind.gaussian if degree is None else degree
     weights = dominance.up_to_degree(rs, top, "This approximation")
     ratios, shifted = np.ones(len(weights), dtype=np.int64), weights + rule.k.rho(rs)
-    for i in np.flatnonzero(shifted @ rs.dual_marks == rule.points.level) if interpolate else ():
+    for i in np.flatnonzero(rs.m_degrees(shifted) == rule.points.level) if interpolate else ():
         ratios[i] = affine_ratio(rs, tuple(shifted[i].tolist()), rule.points.level)
     return weights, ratios
 

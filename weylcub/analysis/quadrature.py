@@ -21,8 +21,9 @@ from weylcub.arithmetic.settling import settle
 from weylcub.base.errors import InputError, LimitError, WeylcubError, warn
 from weylcub.base.libraries import sympy
 from weylcub.base.limits import limit, limits
+from weylcub.measure.mass import mass
 from weylcub.polynomials.conversion import real_parts
-from weylcub.roots.parameters import Parameter
+from weylcub.roots.parameters import Parameter, parts_of
 from weylcub.rules import sums
 from weylcub.rules.rule import Cubature
 
@@ -36,14 +37,18 @@ _CANCELLED_WORK = 2e10
 class Sum:
     """Σ weight·f(node). For another k than the rule's, f gets the missing power of K."""
 
-    def __init__(self, rule: Cubature, function: Integrand, k: Parameter | None = None) -> None:
+    def __init__(
+        self, rule: Cubature, function: Integrand, k: Parameter | None = None, mean: bool = False
+    ) -> None:
 
         rs = rule.rs
         self.rule, self.function, self.k = rule, function, k or rule.k
-        shifts = zip(("Ks", "Kl") if rs.two_lengths else ("K",), self.k, rule.k, strict=False)
+        shifts = np.subtract(self.k.on(rs), rule.k.on(rs))
         self.ratio = sympy.Mul(
-            *(sympy.Symbol(name) ** sympy.Rational(new - own) for name, new, own in shifts)
+            *(sympy.Symbol(p.symbol) ** sympy.Rational(shifts[p.slot]) for p in parts_of(rs))
         )
+        if mean:
+            self.ratio /= mass(rs, self.k).expression()
         self._balls: dict[int, Ball] = {}
 
     def _ratio(self, evaluate: Callable[..., T]) -> T:

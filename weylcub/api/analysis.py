@@ -9,6 +9,7 @@ from weylcub.api.approximation import Approximation, approximation_of
 from weylcub.api.jobs import analysis as jobs
 from weylcub.api.system import Algebra, data_of
 from weylcub.arithmetic.settling import constant_value
+from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.libraries import mpmath, sympy
 from weylcub.measure.integrals import integral
 from weylcub.measure.mass import mass
@@ -27,11 +28,13 @@ def integrate(
     rule: str | None = None,
     k: object = None,
     digits: int | None = None,
+    mean: bool = False,
 ) -> sympy.Expr | mpmath.mpf | mpmath.mpc | float | complex:
     """Return ∫ f dμ_k over Ω: exactly for a polynomial, or with `M` by a rule for any function.
 
     k = 0 is the paper's weight K^{−1/2} dy and k = 1/2 is plain dy. It defaults to the rule's own.
     A polynomial may have powers of K as factors. With `digits` the result is an mpmath number.
+    `mean` divides by the mass. Then k may be symbolic, and k = 1 gives the Haar integral.
 
     >>> integrate("A2", "y1^2"), integrate("A2", 1, k="1/2")
     (pi**2/2, 2*pi)
@@ -39,11 +42,15 @@ def integrate(
     10.056
     """
     found = jobs.integrate(
-        algebra, function, None if M is None else integer(M, "M", 1), rule, k, digits
+        algebra, function, None if M is None else integer(M, "M", 1), rule, k, digits, mean=mean
     )
     if found.estimates:
         return found.estimates[0].value
-    return constant_value(found.closed_form, found.digits) if found.digits else found.closed_form
+    return (
+        constant_value(found.closed_form, found.digits)
+        if found.digits
+        else to_sympy(found.closed_form)
+    )
 
 
 def inner_product(algebra: Algebra, first: object, second: object, *, k: object = 0) -> sympy.Expr:

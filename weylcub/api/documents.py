@@ -9,25 +9,40 @@ from typing import Any
 from weylcub.analysis.series import Series
 from weylcub.api import writeup
 from weylcub.api.approximation import Approximation, approximation_of, series_of
+from weylcub.api.closed_forms import Recurrence, cases_of, recurrences_of
 from weylcub.api.domain import Domain
 from weylcub.api.jobs import polynomials as jobs
+from weylcub.api.jobs.closed_forms import map_
 from weylcub.api.operator import operator_of
 from weylcub.api.rule import Rule, Verification, cubature_of, verification_of
 from weylcub.api.system import Algebra, RootSystem, data_of, system_of
 from weylcub.api.tables import kinds
-from weylcub.arithmetic.aliases import Given
+from weylcub.arithmetic.aliases import Expr, Given
 from weylcub.arithmetic.precision import long_integers
 from weylcub.base.errors import InputError, choose, quoted
 from weylcub.base.libraries import sympy
+from weylcub.polynomials.conversion import top_of
 from weylcub.reading import files, loading, printed
-from weylcub.reading.functions import read_poly
+from weylcub.reading.functions import read_formula, read_poly
 from weylcub.reading.inputs import optional_digits
 from weylcub.reading.options import read_letter
-from weylcub.records import Approximated, Coefficients, Entries, Nodes, Region, Verdict
+from weylcub.records import (
+    Approximated,
+    Cases,
+    ClosedForm,
+    Coefficients,
+    Entries,
+    Map,
+    Nodes,
+    Region,
+    Verdict,
+)
 from weylcub.roots.data import RootData
 from weylcub.rules.rule import Cubature
+from weylcub.torus.coordinates import LETTERS, variables
 from weylcub.writing.describe import describe
 from weylcub.writing.output import TABLES, as_string
+from weylcub.writing.systems import SYSTEMS
 
 
 def parse(algebra: Algebra, text: str) -> sympy.Expr:
@@ -60,11 +75,16 @@ def table(
     function: object = None,
     method: str | None = None,
     exact: bool = False,
+    normalization: str | None = None,
+    along: object = None,
+    general: bool = False,
+    closed: bool = False,
+    factor: bool = False,
 ) -> str:
     """Return a table for one algebra or several, as LaTeX, text, Markdown, CSV or JSON.
 
-    The kinds are `roots`, `stabilizers`, `epsilon`, `polynomials`, `recurrences`, `weight`,
-    `nodes`, `node-counts`, `volumes`, `convergence` and `errors`.
+    The kinds are `roots`, `stabilizers`, `epsilon`, `polynomials`, `norms`, `recurrences`,
+    `generating`, `weight`, `nodes`, `node-counts`, `volumes`, `convergence` and `errors`.
 
     >>> print(table("node-counts", "A2", "G2", M=[5], format="csv"))
     M,A2,G2,numbering
@@ -78,9 +98,17 @@ def table(
         listed += entry if several else [entry]  # type: ignore[arg-type]
     given = {"M": M, "degree": degree, "family": family, "k": k, "coords": coords, "rule": rule}
     given |= {"function": function, "method": method, "digits": digits, "exact": exact}
+    given |= {"normalization": normalization, "along": along, "general": general}
+    given |= {"closed": closed, "factor": factor}
     with long_integers():
         found = kinds.table(
-            kind, listed, caption, label, letter, choose(format, TABLES, "format"), **given
+            kind,
+            listed,
+            caption,
+            label,
+            letter,
+            choose(format, (*TABLES, *SYSTEMS), "format"),
+            **given,
         )
         return as_string(found, format, standalone)
 
@@ -99,9 +127,50 @@ def derive(
         return as_string(writeup.derive(algebra, M, letter, name), name, standalone)
 
 
+def _written(rs: RootData, value: Given, name: str, format: str) -> object:
+    """Return the record of a SymPy value, or of a list of them."""
+    shown = format in ("text", "latex", "markdown")
+    if not (name.isascii() and name.isalnum() and name[0].isalpha()) and (
+        not shown or (format == "text" and name)
+    ):
+        raise InputError(
+            f"Outside LaTeX, the name {quoted(name)} must be a letter and then letters or digits."
+        )
+    if isinstance(value, list | tuple) and value and all(isinstance(x, Recurrence) for x in value):
+        return cases_of(rs, value)
+    if (
+        isinstance(value, tuple)
+        and len(value) == rs.rank
+        and all(isinstance(x, sympy.Poly) for x in value)
+    ):
+        return _map(rs, value)
+    if isinstance(value, sympy.Expr) and not isinstance(value, sympy.MatrixBase):
+        powers = [f.as_base_exp() for f in sympy.Mul.make_args(value)]
+        own = {*map(str, value.free_symbols)} & {n for c in LETTERS for n in variables(rs, c)}
+        sums = [
+            (base, power)
+            for base, power in powers
+            if base.args and {*map(str, base.free_symbols)} & own
+        ]
+        if any(shown or power < 0 or not base.is_Add for base, power in sums if not value.is_Add):
+            coords, formula = read_formula(rs, value)
+            return ClosedForm(rs, coords, name, formula)
+    return _entries(rs, value, name)
+
+
+def _map(rs: RootData, value: Sequence[Expr]) -> Map:
+    coords, terms = read_poly(rs, value[0])
+    degree = rs.m_degree(top_of(rs, terms)) // rs.dual_marks[0] if len(terms) else 0
+    for m in (degree, -degree):
+        found = map_(system_of(rs), m, coords)
+        if [part.to_poly(variables(rs, coords)) for part in found.components] == list(value):
+            return found
+    raise InputError(
+        f"These polynomials are no Chebyshev map of {rs.name}. Export them one by one."
+    )
+
+
 def _entries(rs: RootData, value: Given, name: str) -> Entries:
-    if not (name.isascii() and name.isalnum() and name[0].isalpha()):
-        raise InputError(f"The name {quoted(name)} must be a letter and then letters or digits.")
     matrix = isinstance(value, sympy.MatrixBase)
     if matrix and not value.is_square:
         raise InputError("Only square matrices can be exported.")
@@ -120,7 +189,7 @@ def export(
     value: object,
     format: str,
     *,
-    name: str = "p",
+    name: str | None = "p",
     letter: str | None = None,
     digits: int | None = None,
     standalone: bool = False,
@@ -128,7 +197,8 @@ def export(
     """Write a result as `text`, `latex`, `markdown`, `json` or `csv`, or for another system.
 
     The systems are `mathematica`, `maple`, `sage`, `magma` and `singular`. They take a polynomial,
-    a matrix of polynomials or a domain. A rule is exact unless `digits` is given.
+    a matrix of polynomials or a domain. A rule is exact unless `digits` is given. `name` is the
+    left side: for LaTeX any formula, or None. A product keeps its factors in text and LaTeX.
 
     >>> import weylcub
     >>> print(export("A1", weylcub.polynomial("A1", 3), "singular"))
@@ -155,7 +225,7 @@ def export(
         record = (
             Approximated(series_of(value))
             if isinstance(value, Approximation)
-            else _entries(rs, value, name)
+            else _written(rs, value, name or "", choose(format, (*TABLES, *SYSTEMS), "format"))
         )
     return as_string(describe(record, letter), format, standalone)
 
@@ -167,6 +237,7 @@ _PUBLIC: dict[type, Callable[..., object]] = {
     Verdict: verification_of,
     Series: approximation_of,
     Coefficients: operator_of,
+    Cases: recurrences_of,
 }
 
 

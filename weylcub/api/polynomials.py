@@ -5,17 +5,18 @@ from __future__ import annotations
 from weylcub.api.jobs import polynomials as jobs
 from weylcub.api.operator import DifferentialOperator, operator_of
 from weylcub.api.system import Algebra, WeightLike, data_of
+from weylcub.arithmetic.aliases import Expr, Scalar
+from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.errors import InputError, choose
 from weylcub.base.libraries import mpmath, networkx, sympy
 from weylcub.measure.domain import from_real
-from weylcub.polynomials import basis, products
+from weylcub.polynomials import basis
 from weylcub.polynomials.values import map_value
 from weylcub.reading.functions import read_poly
 from weylcub.reading.inputs import digit_count, integer
 from weylcub.reading.labels import read_weight
 from weylcub.reading.options import read_coords, read_family, read_point
 from weylcub.roots import graphs
-from weylcub.roots.costs import require_orbits
 from weylcub.roots.data import Weight
 from weylcub.torus import trigonometric
 from weylcub.torus.coordinates import LETTERS, variables
@@ -78,19 +79,21 @@ def polynomial(
     family: str | None = None,
     k: object = None,
     method: str = "operator",
+    normalization: str = "monic",
 ) -> sympy.Poly:
     """Return p_λ as a `sympy.Poly`.
 
-    `coords` is `real`, `orbit` or `character`. `family` is `C` (the default), `S`, `Ss` or `Sl`.
-    `k` gives a Jacobi polynomial instead: one value or (short, long), rational or symbolic.
-    `method` is `operator` or `recurrence`.
+    `coords` is `real`, `orbit`, `character` or `scaled`. `family` is `C` (the default), `S`, `Ss`
+    or `Sl`. `k` gives a Jacobi polynomial instead: one value or (short, long), rational or
+    symbolic. `method` is `operator` or `recurrence`. `normalization` is `monic`, `unit` (1 at X(0))
+    or `orthonormal` (the mean of |P|² is 1).
 
     >>> polynomial("G2", (0, 2)).as_expr()
     -2*y1 + y2**2 - 2*y2 - 6
     >>> polynomial("A1", 2, k="k").as_expr()
     y1**2 - 2/(k + 1)
     """
-    found = jobs.poly(algebra, weight, coords, family, k, method)
+    found = jobs.poly(algebra, weight, coords, family, k, method, normalization=normalization)
     return found.terms.to_poly(variables(found.rs, found.coords))
 
 
@@ -100,7 +103,7 @@ def weight_polynomial(algebra: Algebra, *, coords: str = "real") -> sympy.Poly:
     >>> weight_polynomial("A1").as_expr()
     4 - y1**2
     """
-    found = jobs.weight(algebra, coords)
+    found = jobs.expanded_weight(algebra, coords)
     return found.parts["all"].to_poly(variables(found.rs, found.coords))
 
 
@@ -110,7 +113,7 @@ def weight_factors(algebra: Algebra, *, coords: str = "real") -> dict[str, sympy
     >>> weight_factors("C2")["short"].as_expr()
     y1**2 - 4*y2
     """
-    rs, coords, parts, _ = jobs.weight(algebra, coords, factor=True)
+    rs, coords, parts, _ = jobs.expanded_weight(algebra, coords, factor=True)
     return {name: terms.to_poly(variables(rs, coords)) for name, terms in parts.items()}
 
 
@@ -152,9 +155,13 @@ def operator(algebra: Algebra, *, k: object = 0, coords: str = "real") -> Differ
     return operator_of(jobs.operator(algebra, coords, k))
 
 
+def _held(coefficients: dict[Weight, Scalar]) -> dict[Weight, Expr]:
+    return {w: c if type(c) is int else to_sympy(c) for w, c in coefficients.items()}
+
+
 def recurrence(
-    algebra: Algebra, index: int, weight: WeightLike, *, family: str = "C"
-) -> dict[Weight, int]:
+    algebra: Algebra, index: int, weight: WeightLike, *, family: str | None = None, k: object = None
+) -> dict[Weight, int | sympy.Expr]:
     """Return Z_index·p_λ as {μ: coefficient of p_μ}. The index counts from 1.
 
     >>> recurrence("A1", 1, 3)
@@ -163,30 +170,38 @@ def recurrence(
     rs = data_of(algebra)
     if (axis := integer(index, "The index", 1) - 1) >= rs.rank:
         raise InputError(f"{rs.name} has Z_1 to Z_{rs.rank}, so there is no index {index}.")
-    require_orbits(rs, [axis])
-    return basis.in_order(
-        rs, products.fundamental_product(rs, axis, read_weight(rs, weight), read_family(rs, family))
+    return _held(
+        basis.times_variable(rs, axis, read_weight(rs, weight), read_family(rs, family, k))
     )
 
 
-def product(algebra: Algebra, first: WeightLike, second: WeightLike) -> dict[Weight, int]:
-    """Return C_λ·C_μ as {ν: coefficient of C_ν}.
+def product(
+    algebra: Algebra,
+    first: WeightLike,
+    second: WeightLike,
+    *,
+    family: str | None = None,
+    k: object = None,
+) -> dict[Weight, int | sympy.Expr]:
+    """Return C_λ·C_μ as {ν: coefficient of C_ν}, or the same for a family or any k.
 
     >>> product("A2", (1, 0), (0, 1))
     {(0, 0): 3, (1, 1): 1}
     """
-    return jobs.product(algebra, first, second).coefficients
+    return _held(jobs.product(algebra, first, second, family, k).coefficients)
 
 
 def expand(
     algebra: Algebra, function: object, *, family: str | None = None, k: object = None
 ) -> dict[Weight, sympy.Expr]:
-    """Return a polynomial as {λ: coefficient of p_λ}, or in another family or for a rational k.
+    """Return a polynomial as {λ: coefficient of p_λ}, or in another family or for any k.
 
     >>> expand("A1", "y1^2")
     {(0,): 2, (2,): 1}
     """
-    return jobs.expand(algebra, function, family, k).coefficients
+    return {
+        w: to_sympy(c) for w, c in jobs.expand(algebra, function, family, k).coefficients.items()
+    }
 
 
 def symbols(algebra: Algebra, coords: str = "real") -> tuple[sympy.Symbol, ...]:

@@ -120,8 +120,8 @@ class Verification(Report):
     `exact` says that the claim is proved. `passed` also holds for decimals that agree within
     their precision. Where the degree was searched for, `next_failure` ended the search. `factor`
     is a common factor by which all weights are too large. For decimals, `residual` and `tolerance`
-    are the largest among the polynomials that passed, or those of the witness. The object is true
-    if it passed.
+    are the largest among the polynomials that passed, or those of the witness. A refuted equation
+    has the `difference` of its sides. The object is true if it passed.
     """
 
     algebra: RootSystem = field(kw_only=True)

@@ -13,6 +13,7 @@ from weylcub.api.jobs import verification as verifying
 from weylcub.api.rule import Rule, Verification, cubature_of, verification_of
 from weylcub.api.system import Algebra, system_of
 from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
 from weylcub.reading.inputs import integer
 from weylcub.records import Region
 from weylcub.rules.choice import Summary
@@ -139,3 +140,19 @@ def verify_identity(
     e(3, 3)
     """
     return verification_of(verifying.one_identity(algebra, identity, M, degree, rule, k))
+
+
+def verify_equation(
+    algebra: Algebra, equation: str | sympy.Eq, *, k: object = None
+) -> Verification:
+    """Prove or refute `left = right`, between polynomials or quotients of them.
+
+    With `k`, the equation may hold its symbols and the polynomials p_k(…). A refutation has the
+    `difference` of the sides, and its highest term as the witness.
+
+    >>> verify_equation("C2", "K = (y1^2 - 4 y2)((y2 + 4)^2 - 4 y1^2)").exact
+    True
+    >>> verify_equation("A1", "p(3) = y1^3 - 2 y1").difference
+    -y1
+    """
+    return verification_of(verifying.one_equation(algebra, equation, k))

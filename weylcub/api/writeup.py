@@ -9,11 +9,13 @@ from weylcub.base.errors import LimitError
 from weylcub.base.limits import limit, limits
 from weylcub.measure import gram
 from weylcub.measure.domain import corners, volume
+from weylcub.measure.weight_forms import weight_formula
 from weylcub.polynomials.costs import estimate_terms
 from weylcub.polynomials.families import polynomial
 from weylcub.polynomials.weight import top_weight
 from weylcub.reading.inputs import integer
 from weylcub.reading.options import read_letter
+from weylcub.records import ClosedForm
 from weylcub.roots import dominance
 from weylcub.roots.costs import budget
 from weylcub.roots.data import RootData
@@ -36,9 +38,11 @@ from weylcub.writing.document import (
     say,
 )
 from weylcub.writing.formulas import symbol
-from weylcub.writing.results import algebra, domains, polynomials, rules
+from weylcub.writing.results import algebra, closed_forms, domains, polynomials, rules
 
 DEFAULT_M = 5
+#: The most terms of an expansion of K that is shown.
+_SHORT = 60
 _QUICK_WORK = 2 * 10**10
 
 
@@ -75,6 +79,21 @@ class _Writeup:
         return say(f"{name} has {size} terms. This writes it in full: ", written)
 
     def weight(self) -> list[Block]:
+        found = ClosedForm(self.rs, "real", "K", weight_formula(self.rs, "real"))
+        self.data["weight_formula"] = closed_forms.closed_form(found, "y").data()
+        blocks: list[Block] = [
+            equation(polynomials.K, closed_forms.product_cell(self.rs, found.formula, self.letter))
+        ]
+        if any(piece.form == "determinant" for piece in found.formula.pieces):
+            blocks.append(say("The Gram matrix is that of the domain below."))
+        return [
+            *blocks,
+            *self.expansion(
+                len(found.formula.pieces) > 1 or found.formula.pieces[0].form != "polynomial"
+            ),
+        ]
+
+    def expansion(self, differs: bool) -> list[Block]:
         rs, top = self.rs, top_weight(self.rs)
         size = estimate_terms(rs, top, "real")
         if size > self.room:
@@ -82,22 +101,16 @@ class _Writeup:
             # Nearly every weight below 2ρ gives a term, and counting them needs no algebra.
             counted = size < 2 * 10**6 and not rs.pairs
             words = (
-                f"at most {len(lattice.points(rs.adjugate, budget(rs, top), rs.center_order)):,}"
+                f"at most {len(lattice.points(rs.adjugate, budget(rs, top), rs.moduli)):,}"
                 if counted
                 else f"about {_about(size)}"
             )
-            return [self.too_long("$K$", words, "weight")]
-        found = jobs.weight(system_of(rs), factor=True, into="json")
-        result = polynomials.weight(found, self.letter)
-        self.data["weight"] = result.data()
-        expanded: list[Block] = [
-            say("Expanded,"),
-            equation(polynomials.K, Terms(found.parts["all"], self.letter)),
-        ]
-        return [
-            *result.blocks(),
-            *(expanded if rs.two_lengths and (self.room > 100 or rs.rank == 2) else []),
-        ]
+            return [self.too_long("Expanded, $K$", words, "weight")]
+        found = jobs.expanded_weight(system_of(rs), factor=True, into="json")
+        self.data["weight"] = polynomials.weight(found, self.letter).data()
+        if len(terms := found.parts["all"]) > _SHORT:
+            return [self.too_long("Expanded, $K$", f"{len(terms):,}", "weight")]
+        return [say("Expanded,"), equation(polynomials.K, Terms(terms, self.letter))] * differs
 
     def domain(self) -> list[Block]:
         rs, blocks = self.rs, [domains.definition(self.rs, "real")]
@@ -127,7 +140,7 @@ class _Writeup:
 
     def polynomials(self) -> list[Block]:
         rs, degree, wanted = self.rs, 2, 5 if self.room < 100 else 12
-        while lattice.count(rs.dual_marks, degree) <= wanted + rs.rank:
+        while rs.dimension(degree) <= wanted + rs.rank:
             degree += 1
         listed = dominance.rows(dominance.up_to_degree(rs, degree, "The first polynomials"))
         found = {top: polynomial(rs, top) for top in [w for w in listed if sum(w) > 1][:wanted]}

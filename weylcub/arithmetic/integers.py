@@ -89,7 +89,7 @@ def common_denominator(values: Array) -> tuple[Array, int]:
 
 def quotient(value: Rational) -> Rational:
     """Return an integer or a fraction as FLINT's rational number."""
-    return fmpq(value.numerator, value.denominator)
+    return fmpq(int(value.numerator), int(value.denominator))
 
 
 def row_groups(rows: Array) -> tuple[Array, Array]:

@@ -12,12 +12,19 @@ _BLOCK = 2**17
 _SAMPLES = 3000
 
 
+def _room(left: Array, cost: Array) -> Array:
+    """Return how often a cost fits into each row of budgets."""
+    return np.asarray((left[:, cost > 0] // cost[cost > 0]).min(axis=1))
+
+
 def _dearest_first(costs: Array, budget: Array) -> list[int]:
-    return [int(j) for j in np.argsort((budget / costs).min(axis=1), kind="stable")]
+    return sorted(
+        range(len(costs)), key=lambda j: (budget / np.maximum(costs[j], 1))[costs[j] > 0].min()
+    )
 
 
-def points(costs: Array, budget: Sequence[int], modulus: int = 1) -> Array:
-    """Return the points whose unspent budget is a multiple of `modulus`. All costs are positive.
+def points(costs: Array, budget: Sequence[int], moduli: Array | None = None) -> Array:
+    """Return the points whose unspent budget is a multiple of the `moduli`. No cost is negative.
 
     >>> points(np.array([[2], [3]]), [4]).tolist()
     [[0, 0], [1, 0], [2, 0], [0, 1]]
@@ -34,15 +41,15 @@ def points(costs: Array, budget: Sequence[int], modulus: int = 1) -> Array:
     while stack:
         depth, chosen, left = stack.pop()
         axis = order[depth]
-        counts = (left // costs[axis]).min(axis=1).astype(np.int64) + 1
+        counts = _room(left, costs[axis]).astype(np.int64) + 1
         if counts.sum() > _BLOCK and len(chosen) > 1:
             half = len(chosen) // 2
             stack += [(depth, chosen[half:], left[half:]), (depth, chosen[:half], left[:half])]
             continue
         parent = np.repeat(np.arange(len(chosen)), counts)
         value = (np.arange(len(parent)) - (counts.cumsum() - counts)[parent]).astype(np.int32)
-        if depth == rank - 1 and modulus > 1:
-            for column, cost in zip(left.T, costs[axis], strict=True):
+        if depth == rank - 1 and moduli is not None and moduli.max() > 1:
+            for column, cost, modulus in zip(left.T, costs[axis], moduli.tolist(), strict=True):
                 keep = (column[parent] - value * cost) % modulus == 0
                 parent, value = parent[keep], value[keep]
         chosen = chosen[parent]
@@ -65,7 +72,7 @@ def estimate(costs: Array, budget: Sequence[int]) -> float:
     left = np.array([budget], dtype=np.float64)
     total = 1.0
     for axis in _dearest_first(costs, left[0]):
-        counts = np.floor((left / costs[axis]).min(axis=1)).clip(0) + 1
+        counts = _room(left, costs[axis]).clip(0) + 1
         ends = counts.cumsum()
         total *= float(ends[-1]) / len(left)
         taken = int(min(ends[-1], _SAMPLES))

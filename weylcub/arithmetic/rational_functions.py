@@ -1,53 +1,303 @@
-"""Rational functions of a symbolic k, in lowest terms, on FLINT's polynomials."""
+"""Rational functions of parameters such as k, in lowest terms, on FLINT's polynomials.
+
+A denominator is kept as a list of irreducible factors, so no greatest common divisor is needed.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 
-from weylcub.arithmetic.aliases import Expr, MPoly
-from weylcub.arithmetic.sparse import Sparse
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly_ctx
+from flint.utils.flint_exceptions import DomainError
+
+from weylcub.arithmetic.aliases import Expr, MPoly, Rational, Scalar
+from weylcub.arithmetic.integers import quotient
 from weylcub.base.libraries import sympy
+
+#: Irreducible polynomials with their powers, under their own text, since FLINT's have no hash.
+Factors = dict[str, tuple[MPoly, int]]
+
+
+def ring_of(unknowns: Sequence[Expr]) -> MPoly:
+    """Return the integer polynomials in some unknowns. FLINT writes them as <0>, <1>, …."""
+    return fmpz_mpoly_ctx.get(tuple(f"<{i}>" for i in range(len(unknowns))), "lex")
+
+
+def irreducibles(polynomial: MPoly) -> tuple[int, list[MPoly]]:
+    """Return the content and the irreducible factors, each as often as it occurs."""
+    content, factors = polynomial.factor()
+    return int(content), [factor for factor, power in factors for _ in range(power)]
+
+
+def exact_quotient(polynomial: MPoly, divisor: MPoly) -> MPoly | None:
+    """Return the quotient, or None if something would remain."""
+    try:
+        return polynomial / divisor
+    except DomainError:
+        return None
+
+
+def tally(factors: Iterable[tuple[MPoly, int]]) -> Factors:
+    """Add up the powers of equal factors."""
+    found: Factors = {}
+    for factor, power in factors:
+        key = str(factor)
+        found[key] = factor, found.get(key, (0, 0))[1] + power
+    return found
+
+
+def product_of(factors: Sequence[MPoly]) -> MPoly:
+    """Multiply polynomials by halves, which is quicker than one by one."""
+    if len(factors) < 12:
+        return math.prod(factors)
+    return product_of(factors[::2]) * product_of(factors[1::2])
 
 
 class RationalFunction:
-    """A quotient of two `fmpz_mpoly`, with just the arithmetic that a triangular solve needs."""
+    """constant·top·∏ factor^power. `top` is primitive, and no factor below divides it."""
 
-    __slots__ = ("bottom", "top")
+    __slots__ = ("constant", "factors", "top", "unknowns")
 
-    def __init__(self, top: MPoly, bottom: MPoly) -> None:
-        common = top.gcd(bottom)
-        self.top, self.bottom = top / common, bottom / common
+    def __init__(
+        self,
+        unknowns: tuple[Expr, ...],
+        top: MPoly,
+        factors: Factors,
+        constant: Rational = 1,
+        reduced: bool = False,
+    ) -> None:
+        self.unknowns, self.factors = unknowns, {}
+        for key, (factor, power) in factors.items() if constant and top != 0 else ():
+            while power < 0 and not reduced and (rest := exact_quotient(top, factor)) is not None:
+                top, power = rest, power + 1
+            if power:
+                self.factors[key] = factor, power
+        content, self.top = top.primitive()
+        if content and self.top.leading_coefficient() < 0:
+            content, self.top = -content, -self.top
+        self.constant: Rational = quotient(constant) * content
+
+    def _lifted(self, other: Scalar) -> RationalFunction:
+        if isinstance(other, RationalFunction):
+            return other
+        return RationalFunction(self.unknowns, self.top.context().constant(1), {}, other)
 
     def __bool__(self) -> bool:
-        return not self.top.is_zero()
+        return bool(self.constant)
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self) == bool(other) and not self - other
+
+    def __hash__(self) -> int:
+        return hash(self.constant)
 
     def __neg__(self) -> RationalFunction:
         return self * -1
 
-    def __add__(self, other: RationalFunction | int) -> RationalFunction:
-        if isinstance(other, int):
-            return RationalFunction(self.top + self.bottom * other, self.bottom) if other else self
-        common = self.bottom.gcd(other.bottom)
-        mine, theirs = self.bottom / common, other.bottom / common
-        return RationalFunction(self.top * theirs + other.top * mine, self.bottom * theirs)
+    def __add__(self, other: Scalar) -> RationalFunction:
+        if not other or not self:
+            return self._lifted(other) if other else self
+        pair, common = (self, self._lifted(other)), {}
+        for key, (factor, _) in (pair[0].factors | pair[1].factors).items():
+            common[key] = factor, min(f.factors.get(key, (0, 0))[1] for f in pair)
+        denominator, total = pair[0].constant.q.lcm(pair[1].constant.q), 0
+        for f in pair:
+            extra = [
+                p
+                for key, (p, low) in common.items()
+                for _ in range(low, f.factors.get(key, (0, 0))[1])
+            ]
+            total += f.top * (product_of(extra) * (f.constant * denominator).p)
+        return RationalFunction(self.unknowns, total, common, fmpq(1, denominator))
 
     __radd__ = __add__
 
-    def __mul__(self, factor: MPoly) -> RationalFunction:
-        return RationalFunction(self.top * factor, self.bottom)
+    def __sub__(self, other: Scalar) -> RationalFunction:
+        return self + -self._lifted(other)
 
-    def __truediv__(self, divisor: MPoly) -> RationalFunction:
-        return RationalFunction(self.top, self.bottom * divisor)
+    def __rsub__(self, other: Scalar) -> RationalFunction:
+        return -self + self._lifted(other)
 
-    def expression(self, values: Sequence[Expr]) -> Expr:
-        """Return the factored SymPy expression, with `values` for the variables."""
+    def __mul__(self, other: Scalar) -> RationalFunction:
+        if not isinstance(other, RationalFunction):
+            scaled = copy(self)
+            scaled.constant = self.constant * quotient(other)
+            return scaled
+        factors = dict(self.factors)
+        for key, (factor, power) in other.factors.items():
+            factors[key] = factor, factors.get(key, (0, 0))[1] + power
+        return RationalFunction(
+            self.unknowns, self.top * other.top, factors, self.constant * other.constant
+        )
 
-        constant, factors = sympy.S.One, []
-        for polynomial, sign in ((self.top, 1), (self.bottom, -1)):
-            content, irreducibles = polynomial.factor()
-            constant *= sympy.Integer(int(content)) ** sign
-            for factor, power in irreducibles:
-                terms = Sparse.from_flint(factor).terms()
-                base = sympy.Add(*(sympy.Mul(c, *map(pow, values, e)) for e, c, _ in terms))
-                factors.append(base ** (sign * power))
-        return sympy.Mul(constant, *factors)
+    __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> RationalFunction:
+        base = self if exponent >= 0 else self.factored()
+        factors = {key: (p, power * exponent) for key, (p, power) in base.factors.items()}
+        return RationalFunction(
+            self.unknowns, base.top ** abs(exponent), factors, base.constant**exponent, True
+        )
+
+    def __truediv__(self, other: Scalar) -> RationalFunction:
+        return self * self._lifted(other) ** -1
+
+    def __rtruediv__(self, other: Scalar) -> RationalFunction:
+        return self._lifted(other) / self
+
+    def factored(self) -> RationalFunction:
+        """Return the same function with `top` taken apart too."""
+        if not self:
+            raise ZeroDivisionError("division by a function that is 0")
+        factors = tally([*self.factors.values(), *self.top.factor()[1]])
+        return RationalFunction(
+            self.unknowns, self.top.context().constant(1), factors, self.constant, True
+        )
+
+    def sides(self) -> tuple[list[tuple[MPoly, int]], list[tuple[MPoly, int]]]:
+        """Return the factors above and below with their positive powers, the simplest first."""
+        listed = self.factored().factors.values() if self else ()
+        ordered = sorted(
+            listed, key=lambda pair: (pair[0].total_degree(), len(pair[0]), pair[0].coeffs())
+        )
+        return [pair for pair in ordered if pair[1] > 0], [(p, -e) for p, e in ordered if e < 0]
+
+    def multiplied(self, sign: int) -> MPoly:
+        """Return the numerator, or for the sign −1 the denominator, multiplied out."""
+        factors = [p for p, power in self.factors.values() for _ in range(power * sign)]
+        start = self.top * self.constant.p if sign > 0 else self.top**0 * self.constant.q
+        return start * product_of(factors)
+
+    @property
+    def free_symbols(self) -> set[Expr]:
+        """The SymPy symbols that occur."""
+        polynomials = [self.top, *(factor for factor, _ in self.factors.values())]
+        used = {i for p in polynomials for i, degree in enumerate(p.degrees()) if degree > 0}
+        return {symbol for i in used for symbol in self.unknowns[i].free_symbols}
+
+    def at(self, point: Sequence[Scalar]) -> Scalar:
+        """Return the value where the unknowns are rational numbers, or functions of other ones."""
+        ring, total = fmpq_mpoly_ctx.get(self.top.context().names(), "lex"), self.constant
+        for polynomial, power in [(self.top, 1), *self.factors.values()]:
+            if any(isinstance(value, RationalFunction) for value in point):
+                value = sum(
+                    math.prod(map(pow, point, map(int, e))) * c for e, c in polynomial.terms()
+                )
+            else:
+                value = fmpq_mpoly(polynomial, ring)(*map(quotient, point))
+            total = value**power * total
+        return total
+
+    def subs(self, values: Mapping[Expr, int]) -> Rational:
+        """Return the value where the symbols are integers, as SymPy's method does."""
+        return self.at([unknown.subs(values) for unknown in self.unknowns])
+
+    def expression(self) -> Expr:
+        """Return the factored SymPy expression."""
+        powers = []
+        for side, sign in zip(self.sides(), (1, -1), strict=True):
+            for factor, power in side:
+                terms = (
+                    sympy.Mul(int(c), *map(pow, self.unknowns, map(int, e)))
+                    for e, c in factor.terms()
+                )
+                powers.append(sympy.Add(*terms) ** (sign * power))
+        return sympy.Mul(sympy.Rational(int(self.constant.p), int(self.constant.q)), *powers)
+
+    def spelled(self, polynomial: MPoly) -> str:
+        """Write a polynomial in the unknowns."""
+        text = str(polynomial)
+        for i, unknown in enumerate(self.unknowns):
+            text = text.replace(f"<{i}>", str(unknown) if unknown.is_Symbol else f"({unknown})")
+        return text
+
+    def __str__(self) -> str:
+        """Write one quotient of products, which needs no brackets in a product."""
+        words = []
+        for number, side in zip((abs(self.constant.p), self.constant.q), self.sides(), strict=True):
+            bases = (self.spelled(p) if len(p) == 1 else f"({self.spelled(p)})" for p, _ in side)
+            powers = [base + f"^{e}" * (e > 1) for base, (_, e) in zip(bases, side, strict=True)]
+            words.append([str(number)] * (number != 1) + powers)
+        above, below = ("*".join(side) for side in words)
+        bare = len(words[1]) == 1 and (below[0] == "(" or below.isdigit())
+        return (
+            "-" * bool(self.constant < 0)
+            + (above or "1")
+            + (f"/{below}" if bare else f"/({below})") * bool(below)
+        )
+
+
+def from_expression(value: Expr, unknowns: tuple[Expr, ...]) -> RationalFunction:
+    """Read a SymPy expression that is rational in the unknowns."""
+    ring, places = ring_of(unknowns), {unknown: i for i, unknown in enumerate(unknowns)}
+
+    def monomial(term: Expr) -> tuple[tuple[int, ...], int] | None:
+        exponent, (number, factors) = [0] * len(places), term.as_coeff_mul()
+        for base, power in (
+            f.args if f.is_Pow and f not in places else (f, sympy.S.One) for f in factors
+        ):
+            if base not in places or not power.is_Integer or power.p < 0:
+                return None
+            exponent[places[base]] += power.p
+        return (tuple(exponent), number.p) if number.is_Integer else None
+
+    def read(node: Expr) -> RationalFunction:
+        pairs = [(term, monomial(term)) for term in sympy.Add.make_args(node)]
+        plain: Counter[tuple[int, ...]] = Counter()
+        for exponent, number in (found for _, found in pairs if found):
+            plain[exponent] += number
+        total = RationalFunction(unknowns, ring.from_dict(plain), {})
+        for term in (term for term, found in pairs if not found):
+            if term.is_Rational:
+                total += term
+            elif term.is_Mul:
+                total += math.prod(map(read, term.args))
+            else:
+                total += read(term.base) ** term.exp.p
+        return total
+
+    return read(value)
+
+
+def atoms_of(values: Iterable[Scalar]) -> tuple[Expr, ...]:
+    """Return the symbols, and any other parts, in which some expressions are rational."""
+    found, waiting = set(), [value for value in values if isinstance(value, sympy.Basic)]
+    while waiting:
+        node = waiting.pop()
+        if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer):
+            waiting += node.args
+        elif not node.is_Rational:
+            found.add(node)
+    return tuple(sorted(found, key=sympy.default_sort_key))
+
+
+def in_field(values: Sequence[Scalar]) -> list[RationalFunction]:
+    """Return numbers and SymPy expressions as functions of the same unknowns."""
+    unknowns = atoms_of(values)
+    exact = (
+        v if isinstance(v, sympy.Basic) else sympy.Rational(v.numerator, v.denominator)
+        for v in values
+    )
+    return [from_expression(value, unknowns) for value in exact]
+
+
+def separated(value: Expr, unknowns: tuple[Expr, ...]) -> tuple[Expr, RationalFunction]:
+    """Split a product into what is not rational in the unknowns, and what is."""
+    factors = sympy.Mul.make_args(value)
+    rest = [factor for factor in factors if not set(atoms_of([factor])) <= set(unknowns)]
+    own = sympy.Mul(*(factor for factor in factors if factor not in rest))
+    return sympy.Mul(*rest), from_expression(own, unknowns)
+
+
+def combined(sums: Mapping[Expr, Scalar]) -> Scalar:
+    """Return Σ constant·value. It is a SymPy expression only if a constant is not 1."""
+    if list(sums) == [1]:
+        return sums[sympy.S.One]
+    pairs = (
+        (c, v.expression() if isinstance(v, RationalFunction) else sympy.Rational(str(v)))
+        for c, v in sums.items()
+    )
+    return sympy.Add(*(constant * value for constant, value in pairs))

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from flint import fmpq, fmpq_mpoly_ctx, fmpz_mpoly_ctx
+from flint import fmpq, fmpq_mpoly_ctx, fmpz, fmpz_mpoly_ctx
 
 from weylcub.arithmetic.aliases import Expr, MPoly, Scalar
 from weylcub.arithmetic.integers import Array, largest, objects
+from weylcub.arithmetic.rational_functions import RationalFunction, in_field
 from weylcub.base.libraries import sympy
 
 Exponent = tuple[int, ...]
@@ -19,8 +21,9 @@ Exponent = tuple[int, ...]
 class Sparse:
     """A row of exponents and a coefficient for each term.
 
-    A coefficient is an `int`, an `fmpq` or a SymPy expression. Where `imaginary` is set it stands
-    for i times itself; real coordinates give no coefficient with both parts.
+    A coefficient is an `int`, an `fmpq`, a `RationalFunction` or a SymPy expression. Where
+    `imaginary` is set it stands for i times itself; real coordinates give no coefficient with both
+    parts.
     """
 
     exponents: Array
@@ -35,6 +38,12 @@ class Sparse:
         exponents = np.fromiter(flat, dtype=np.int64, count=rank * len(polynomial))
         values = [int(c) if c.denominator == 1 else c for c in polynomial.coeffs()]
         return cls(exponents.reshape(-1, rank), objects(values))
+
+    @classmethod
+    def from_dict(cls, terms: Mapping[Exponent, Scalar], rank: int) -> Sparse:
+        """Return the terms whose coefficient is not 0."""
+        exponents = np.array(list(terms), dtype=np.int64).reshape(-1, rank)
+        return cls(exponents, objects(list(terms.values()))).nonzero()
 
     def __len__(self) -> int:
         return len(self.coefficients)
@@ -79,13 +88,26 @@ class Sparse:
 
     def expression(self, names: Sequence[str]) -> Expr:
         """Return a SymPy expression."""
-        return self.to_poly(names).as_expr()
+        symbols = list(map(sympy.Symbol, names))
+        power = cache(lambda axis, exponent: symbols[axis] ** exponent)
+        return sympy.Add(
+            *(
+                sympy.Mul(
+                    to_sympy(c),
+                    *[sympy.I] * flag,
+                    *(power(j, e) for j, e in enumerate(exponent) if e),
+                )
+                for exponent, c, flag in self.terms()
+            )
+        )
 
     def to_poly(self, names: Sequence[str]) -> Expr:
         """Return a `sympy.Poly`, built directly in SymPy's dense form."""
 
         symbols = [sympy.Symbol(name) for name in names]
         kinds = set(map(type, self.coefficients))
+        if not kinds <= {int, fmpq} and (found := _in_fractions(self)):
+            return _poly(self.exponents, *found, symbols)
         if not kinds <= {int, fmpq} or not len(self):
             terms = {e: to_sympy(c) * (sympy.I if flag else 1) for e, c, flag in self.terms()}
             return sympy.Poly.from_dict(terms, *symbols) if terms else sympy.Poly(0, *symbols)
@@ -99,10 +121,57 @@ class Sparse:
             domain = gaussian
             pairs = zip(values, self.imaginary.tolist(), strict=True)
             values = [domain(0, value) if flag else domain(value, 0) for value, flag in pairs]
-        dense = _nested(self.exponents, objects(values), domain.zero)
-        return sympy.Poly.new(
-            sympy.polys.polyclasses.DMP.new(dense, domain, len(names) - 1), *symbols
+        return _poly(self.exponents, values, domain, symbols)
+
+
+def _poly(exponents: Array, values: list[Expr], domain: Expr, symbols: list[Expr]) -> Expr:
+    dense = _nested(exponents, objects(values), domain.zero)
+    return sympy.Poly.new(
+        sympy.polys.polyclasses.DMP.new(dense, domain, len(symbols) - 1), *symbols
+    )
+
+
+def _in_fractions(polynomial: Sparse) -> tuple[list[Expr], Expr] | None:
+    """Return the coefficients in SymPy's field of fractions, where SymPy would choose that.
+
+    They are in lowest terms already, which SymPy would take far longer to find out.
+    """
+    values = list(polynomial.coefficients)
+    functions = [value for value in values if isinstance(value, RationalFunction)]
+    listed = [functions[0] * 0 + value for value in values] if functions else in_field(values)
+    unknowns = listed[0].unknowns
+    used = set().union(*(value.free_symbols for value in listed))
+    if not all(u.is_Symbol for u in unknowns) or all(
+        p > 0 for v in listed for _, p in v.factors.values()
+    ):
+        return None
+    flags = [flag for _, _, flag in polynomial.terms()]
+    symbols = sympy.Poly(sympy.Add(*used)).gens
+    domain = (sympy.ZZ_I if any(flags) else sympy.ZZ).frac_field(*symbols)
+    ring, places = domain.field.ring, list(map(unknowns.index, symbols))
+    exponent = cache(lambda powers: tuple(int(powers[i]) for i in places))
+    shared: dict[object, Expr] = {}
+
+    def element(flint: MPoly, imaginary: bool = False) -> Expr:
+        numbers = flint.coeffs()
+        if any(flags):
+            numbers = [sympy.ZZ_I(0, c) if imaginary else sympy.ZZ_I(c, 0) for c in numbers]
+        elif sympy.ZZ.dtype is not fmpz:
+            numbers = [sympy.ZZ(int(c)) for c in numbers]
+        return ring.zero.new(zip(map(exponent, flint.monoms()), numbers, strict=True))
+
+    found = []
+    for value, flag in zip(listed, flags, strict=True):
+        key = (
+            value.constant.q,
+            *sorted((name, p) for name, (_, p) in value.factors.items() if p < 0),
         )
+        if key not in shared:
+            shared[key] = element(value.multiplied(-1))
+        sign = -1 if ring.domain.canonical_unit(shared[key].LC) != ring.domain.one else 1
+        below = shared[key] if sign > 0 else -shared[key]
+        found.append(domain.field.raw_new(element(value.multiplied(1) * sign, flag), below))
+    return found, domain
 
 
 def _nested(exponents: Array, values: Array, zero: object) -> object:
@@ -131,6 +200,6 @@ def compact(exponents: Array) -> Array:
 def to_sympy(value: Scalar) -> Expr:
     """Return a coefficient as a SymPy object."""
 
-    if isinstance(value, sympy.Basic):
-        return value
+    if isinstance(value, sympy.Basic | RationalFunction):
+        return value.expression() if isinstance(value, RationalFunction) else value
     return sympy.Rational(int(value.numerator), int(value.denominator))

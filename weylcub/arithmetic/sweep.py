@@ -137,7 +137,8 @@ def sweep(
 
     The weights come level by level, and a neighbour that is not listed counts as zero.
     """
-    values = np.full(len(weights), start * 0, dtype=object)
+    values = np.empty(len(weights), dtype=object)
+    values.fill(start * 0)
     values[0] = start
     lookup = Lookup(weights, np.max([abs(s.offsets).max(axis=0) for s in stencils], axis=0))
     levels = np.flatnonzero(np.diff(heights)) + 1

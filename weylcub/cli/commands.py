@@ -43,7 +43,7 @@ _FUNCTION = _EXPRESSION._replace(flags="--function --expr", required=False)
 _ORDER = Option("M", "-M", "M", "The order of the rule.")
 _ORDERS = Option("M", "-M", "M[,M...]", "The order of the rule, or several.")
 _BARE_ORDER = _ORDER._replace(flags=""), _ORDER._replace(help="The same, as an option.")
-_COORDS = _option("coords", "NAME", "real (default), orbit or character.")
+_COORDS = _option("coords", "NAME", "real (default), orbit, character or scaled.")
 _FAMILY = _option("family", "NAME", "C (default), S, Ss or Sl.")
 _K = _option("k", "K[,K]", "The parameter k: one value, or short,long.")
 _RULE = _option("rule", "R", "C (default), S, Ss, Sl, shifted or clenshaw-curtis.")
@@ -53,15 +53,20 @@ _LETTER = Option("letter", "--letter --variable", "X", "The letter of the variab
 _CHECK = _option("check", "", "Add a probabilistic check against the definition.")
 _EXACT = _option("exact", "", "Give the nodes as radicals and cosines.")
 _FACTOR = _option("factor", "", "Give the factors of the short and the long roots.")
+_CLOSED = _option("closed", "", "Give K as a short formula.")
+_ALONG = _option("along", "WEIGHT", "Sum over the multiples of this weight only.")
+_NORMALIZATION = _option("normalization", "NAME", "monic (default), unit or orthonormal.")
 _METHOD = _option("method", "NAME", "cubature (default), optimal or interpolation.")
 _IDENTITIES = "discrete-orthogonality, continuous-orthogonality, separation, jacobian or projection"
 _TABLES = (
-    "roots, stabilizers, epsilon, polynomials, recurrences, weight, nodes, node-counts, "
+    "roots, stabilizers, epsilon, polynomials, norms, recurrences, generating, weight, nodes, "
+    "node-counts, "
     "volumes, convergence or errors."
 )
 _FIGURES = "domain, simplex, polynomial, approximation, convergence, hasse or dynkin."
 _POLYNOMIALS, _RULES, _ANALYSIS = "api.jobs.polynomials", "api.jobs.rules", "api.jobs.analysis"
 
+_CLOSED_FORMS = "api.jobs.closed_forms"
 COMMANDS = [
     Command(
         "api.writeup",
@@ -97,17 +102,38 @@ COMMANDS = [
         "poly G2 2,1 --family S --coords character",
         POLYNOMIALS,
         (
-            *(_ALGEBRA, _WEIGHT, _COORDS, _FAMILY, _K, _CHECK, _LETTER),
+            *(_ALGEBRA, _WEIGHT, _COORDS, _FAMILY, _K, _NORMALIZATION, _CHECK, _LETTER),
             _option("method", "NAME", "operator (default) or recurrence."),
             _option("steps", "", "Show the steps of the recurrence."),
         ),
     ),
     Command(
-        _POLYNOMIALS,
+        _CLOSED_FORMS,
         "The weight polynomial K.",
         "weight F4 --factor --check",
         POLYNOMIALS,
-        (_ALGEBRA, _COORDS, _FACTOR, _CHECK, _LETTER),
+        (_ALGEBRA, _COORDS, _CLOSED, _FACTOR, _CHECK, _LETTER),
+    ),
+    Command(
+        _CLOSED_FORMS,
+        "The generating function of a family.",
+        "generating A2 --family S --coords orbit",
+        (*POLYNOMIALS, "csv"),
+        (_ALGEBRA, _FAMILY, _K, _COORDS, _ALONG, _LETTER),
+    ),
+    Command(
+        _CLOSED_FORMS,
+        "The Chebyshev map that takes X(x) to X(mx).",
+        "map G2 2",
+        POLYNOMIALS,
+        (_ALGEBRA, Option("m", "", "MULTIPLE", "The integer m.", True), _COORDS, _LETTER),
+    ),
+    Command(
+        _CLOSED_FORMS,
+        "A polynomial's value at X(0) and its norm, as products.",
+        "norm G2 1,1 --k a,b",
+        POLYNOMIALS,
+        (_ALGEBRA, _WEIGHT, _FAMILY, _K),
     ),
     Command(
         _POLYNOMIALS,
@@ -125,16 +151,16 @@ COMMANDS = [
     ),
     Command(
         _POLYNOMIALS,
-        "The product of two C-functions, as a sum of C-functions.",
+        "The product of two C-functions, or of other polynomials, as a sum.",
         "product G2 1,0 0,1",
-        DOCUMENTS,
-        (_ALGEBRA, _WEIGHT, Option("other", "", "OTHER", "The second weight.", True)),
+        POLYNOMIALS,
+        (_ALGEBRA, _WEIGHT, Option("other", "", "OTHER", "The second weight.", True), _FAMILY, _K),
     ),
     Command(
         _POLYNOMIALS,
         "A polynomial as a sum of the orthogonal polynomials.",
         'expand C2 "y1^2 y2"',
-        DOCUMENTS,
+        POLYNOMIALS,
         (_ALGEBRA, _EXPRESSION, _FAMILY, _K),
     ),
     Command(
@@ -153,6 +179,7 @@ COMMANDS = [
             *(_ALGEBRA, *_BARE_ORDER, _RULE, _DEGREE, _K),
             _option("identity", "NAME", f"Check {_IDENTITIES}."),
             _option("polynomial", "EXPR", "Check on one polynomial.")._replace(expression=True),
+            _option("equation", "TEXT", "Prove or refute left = right.")._replace(expression=True),
             _option("file", "RULE", "Verify your own rule, from a table in a file."),
             _option("weights", "FILE", "A second file with its weights."),
             _option("columns", "NAMES", "Its columns, as in -,weight,y1."),
@@ -165,8 +192,16 @@ COMMANDS = [
         "Integrate a polynomial exactly, or anything with -M.\n\nThe measure is the paper's "
         "K^(-1/2) dy for k = 0, and plain dy for k = 1/2.",
         'integrate C2 "exp(y1)" -M 10,20,40 --digits 30',
-        TABLES,
-        (_ALGEBRA, _EXPRESSION, _ORDERS, _RULE, _K, _DIGITS),
+        (*POLYNOMIALS, "csv"),
+        (
+            _ALGEBRA,
+            _EXPRESSION,
+            _ORDERS,
+            _RULE,
+            _K,
+            _DIGITS,
+            _option("mean", "", "Divide by the mass. With k = 1 this is the Haar integral."),
+        ),
     ),
     Command(
         _ANALYSIS,
@@ -198,12 +233,13 @@ COMMANDS = [
         "api.tables.kinds",
         "A table for a paper.",
         "table epsilon A2 C2 G2 --format latex --label tab:epsilon",
-        TABLES,
+        (*POLYNOMIALS, "csv"),
         (
             Option("kind", "", "KIND", _TABLES, True),
             Option("listed", "", "ALG", "One algebra or several.", True, several=True),
             *(_ORDERS, _DEGREE, _FAMILY, _K, _COORDS, _RULE, _FUNCTION, _METHOD, _DIGITS, _EXACT),
-            _LETTER,
+            *(_NORMALIZATION, _ALONG, _CLOSED, _FACTOR, _LETTER),
+            _option("general", "", "Give the recurrence for all labels at once."),
             _option("caption", "TEXT", "The caption, as plain text."),
             _option("label", "NAME", "The LaTeX label."),
         ),

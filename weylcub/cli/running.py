@@ -102,7 +102,8 @@ def execute(command: Command, given: dict[str, Given]) -> int:
         output.require_writable(path)
     elif sys.stdout is None:
         raise InputError("The standard output is closed. Name a file with -o.")
-    job = getattr(import_module(f"weylcub.{command.job}"), command.example.split()[0])
+    jobs, name = vars(import_module(f"weylcub.{command.job}")), command.example.split()[0]
+    job = jobs.get(name) or jobs[name + "_"]  # A job does not take the name of a built-in.
     arguments = _arguments(command, given, given["numbering"])
     taken = inspect.signature(job).parameters
     arguments |= {

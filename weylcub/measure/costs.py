@@ -1,7 +1,8 @@
 """Estimates for Ω and its moments. Work is in steps of about a nanosecond."""
 
+from weylcub.arithmetic.rational_functions import atoms_of
 from weylcub.base.limits import require, require_bytes
-from weylcub.polynomials.costs import BIT_WORK, LINK_WORK, links
+from weylcub.polynomials.costs import BIT_WORK, LINK_WORK, links, require_unknowns
 from weylcub.roots.costs import require_orbits
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
@@ -32,9 +33,14 @@ def require_faces(rs: RootData) -> None:
 
 def require_moments(rs: RootData, k: Parameter, count: float, degree: int, job: str) -> None:
     """Refuse `count` moments of m-degree up to `degree`."""
-    growth = 1 if k.family else _FRACTION_GROWTH + max(map(abs, k.integers)).bit_length()
+    if not k.is_rational:
+        require_unknowns(
+            count, links(rs), degree * sum(rs.dual_marks), len(atoms_of(k.values)), job
+        )
+        return
+    growth = 1 if k.is_family else _FRACTION_GROWTH + max(map(abs, k.integers(rs))).bit_length()
     bits = degree * _DEGREE_BITS * growth
     require("monomials", count, job)
     require_bytes(count * (_MOMENT_BYTES + bits / 2), job)
-    link = LINK_WORK + bits * BIT_WORK if k.family else _FRACTION_WORK + bits**_GCD_POWER
+    link = LINK_WORK + bits * BIT_WORK if k.is_family else _FRACTION_WORK + bits**_GCD_POWER
     require("work", count * links(rs) * link, job)

@@ -36,6 +36,8 @@ def from_real(rs: RootData, coords: str, y: list[Expr]) -> tuple[Expr, ...]:
     z = list(y)
     for j, other in rs.pairs if coords != "real" else ():
         z[j], z[other] = y[j] + sympy.I * y[other], y[j] - sympy.I * y[other]
+    if coords == "scaled":
+        return tuple(value / size for value, size in zip(z, rs.orbit_sizes, strict=True))
     if coords != "character":
         return tuple(z)
     rows = (Sparse.from_flint(character(rs, j)).terms() for j in range(rs.rank))

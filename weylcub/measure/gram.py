@@ -96,6 +96,8 @@ def edge_curve(rs: RootData, coords: str, ends: tuple[int, int]) -> Sparse:
 
     with working(256):
         point = middle.balls() if coords == "real" else orbit_columns(rs, middle.balls())
+        if coords == "scaled":
+            point = [z / size for z, size in zip(point, rs.orbit_sizes, strict=True)]
         if coords == "character":
             point = [value(Sparse.from_flint(character(rs, j)), point) for j in range(rs.rank)]
         # K vanishes there, so once balls have excluded every other factor, this one does.

@@ -4,25 +4,26 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from weylcub.arithmetic.aliases import Expr
+from weylcub.arithmetic.aliases import Expr, Integrand, Scalar
+from weylcub.arithmetic.rational_functions import combined
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.libraries import sympy
 from weylcub.measure import moments
 from weylcub.measure.mass import mass, require_convergence
-from weylcub.polynomials.conversion import WEIGHTS, Parts, orbit_parts
+from weylcub.polynomials.conversion import Parts, orbit_parts, over_field, real_parts
 from weylcub.roots.data import RootData
-from weylcub.roots.parameters import Parameter
+from weylcub.roots.parameters import Parameter, weight_symbols
 
 
-def _absorbed(factor: Expr, k: Parameter) -> tuple[Expr, Parameter]:
+def _absorbed(rs: RootData, factor: Expr, k: Parameter) -> tuple[Expr, Parameter]:
     """Move the powers of K, Ks and Kl from a factor into the measure."""
 
     constants = []
     for piece in sympy.Mul.make_args(factor):
         base, power = piece.as_base_exp()
         if base.is_Symbol:
-            shifts = zip(k, WEIGHTS[base.name], strict=True)
-            k = Parameter(*(old + Fraction(power.p, power.q) * part for old, part in shifts))
+            shifts = zip(k.on(rs), weight_symbols(rs)[base.name].on(rs), strict=True)
+            k = Parameter.of(rs, (old + Fraction(power.p, power.q) * part for old, part in shifts))
         else:
             constants.append(piece)
     return sympy.Mul(*constants), k
@@ -35,8 +36,21 @@ def integral(rs: RootData, parts: Parts, k: Parameter) -> Expr:
         require_convergence(rs, k)
     total = []
     for factor, terms in orbit_parts(rs, parts):
-        constant, shifted = _absorbed(factor, k)
+        constant, shifted = _absorbed(rs, factor, k)
         whole = mass(rs, shifted).expression()
-        mean = fmpq(0) + terms.coefficients.dot(moments.of_monomials(rs, shifted, terms.exponents))
-        total.append(constant * to_sympy(mean) * whole)
+        share = fmpq(0) + terms.coefficients.dot(moments.of_monomials(rs, shifted, terms.exponents))
+        total.append(constant * to_sympy(share) * whole)
     return sympy.Add(*total)
+
+
+def mean(rs: RootData, function: Integrand, k: Parameter) -> Scalar:
+    """Return the integral of a polynomial over the mass. It is rational in a symbolic k."""
+    if k.is_rational:
+        total = integral(rs, real_parts(rs, function, keep_weights=True), k)
+        return sympy.Add(*(term / mass(rs, k).expression() for term in sympy.Add.make_args(total)))
+    return combined(
+        {
+            constant: terms.coefficients.dot(moments.of_monomials(rs, k, terms.exponents))
+            for constant, terms in over_field(rs, real_parts(rs, function), k)
+        }
+    )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from fractions import Fraction
+from operator import mul
 from typing import NamedTuple
 
 from flint import arb
@@ -16,6 +17,7 @@ from weylcub.base.errors import InputError
 from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.measure.costs import require_faces
+from weylcub.polynomials.norms import doubled_forms
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
 
@@ -59,11 +61,18 @@ def require_convergence(rs: RootData, k: Parameter) -> None:
     Near a face of codimension r the density is homogeneous of degree 2Σk_α, summed over the
     roots whose mirrors meet there. Connected parts of the extended diagram are enough to test.
     """
-    if min(k) >= 0:
+    if min(k.values) >= 0:
+        return
+    if rs.places[1:]:
+        for factor, own in zip(rs.factors, k.split(rs), strict=True):
+            require_convergence(factor, own)
         return
     supports = rs.subgroups.supports
     require_faces(rs)
-    values = [k.short if short else k.long for short in rs.root_is_short] * 2
+    # K^+ vanishes on the mirrors α = 0 of the long roots of BC_n, and K^− on the mirrors α = 1.
+    values = [
+        k.short if short else long for long in (k.on(rs)[1], k.long) for short in rs.root_is_short
+    ]
     for face in sorted(set(supports) - {(2 << rs.rank) - 1}):
         inside = Counter(value for s, value in zip(supports, values, strict=True) if not s & ~face)
         if face.bit_count() + 2 * sum(value * times for value, times in inside.items()) <= 0:
@@ -75,16 +84,19 @@ def require_convergence(rs: RootData, k: Parameter) -> None:
 
 @cached(64)
 def mass(rs: RootData, k: Parameter) -> Constant:
-    """Return κ(2π)^n/|W| · ∏ Γ(t+k_α+1) Γ(t−k_α+1)/Γ(t+1)², with t = ⟨ρ_k,α^∨⟩."""
+    """Return κ(2π)^n/|W| · ∏ Γ(t+k_α+1) Γ(t−k_α+1)/Γ(t+1)², with t = ⟨ρ_k,α^∨⟩.
+
+    In BC_n, k_{α/2}/2 is added in one Γ above and one below, and subtracted in the other two.
+    """
     require_convergence(rs, k)
     # An argument carries its slope along k + (δ, δ), which gives the limit where poles cancel.
-    factors: Counter[tuple[Fraction, int]] = Counter()
-    shorts, heights = rs.coroots[:, list(rs.short)].sum(axis=1), rs.coroots.sum(axis=1)
-    kinds = Counter(zip(shorts.tolist(), heights.tolist(), rs.root_is_short.tolist(), strict=True))
-    for (short, height, is_short), times in kinds.items():
-        t, own = short * k.short + (height - short) * k.long, k.short if is_short else k.long
-        for shift, power in ((1, 1), (-1, 1), (0, -2)):
-            factors[t + shift * own + 1, height + shift] += power * times
+    factors: Counter[tuple[Fraction, Fraction]] = Counter()
+    slots = k.on(rs)
+    for shift, power, sign in ((1, 1, 1), (-1, 1, -1), (0, -1, 1), (0, -1, -1)):
+        forms = doubled_forms(rs, shift, sign)
+        for form, times in Counter(map(tuple, forms.tolist())).items():
+            value = sum(map(mul, form, slots)) * Fraction(1, 2)
+            factors[value + 1, Fraction(sum(form), 2)] += power * times
     size = sum(abs(a * e) * math.log10(abs(a.numerator) + 2) for (a, _), e in factors.items())
     require("digits", math.ceil(size / 10), f"The mass of {rs.name} at k = {k}")
     rational = rs.kappa * 2**rs.rank / rs.weyl_order

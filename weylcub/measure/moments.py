@@ -1,16 +1,15 @@
 """Normalised moments of dμ_k. They are rational, and follow from ∫ L_k p dμ_k = 0."""
 
-from operator import truediv
-
 import numpy as np
 from flint import fmpq
 
 from weylcub.arithmetic import lattice
+from weylcub.arithmetic.aliases import Scalar
 from weylcub.arithmetic.integers import Array, objects
-from weylcub.arithmetic.sweep import Stencil, divide_exactly, sweep
+from weylcub.arithmetic.sweep import Stencil
 from weylcub.base.progress import track
 from weylcub.measure.costs import require_moments
-from weylcub.polynomials.eigen import operator_terms
+from weylcub.polynomials.eigen import operator_terms, solve_for
 from weylcub.polynomials.operator import OrbitOperator
 from weylcub.polynomials.products import root_strings
 from weylcub.roots.costs import require_orbits
@@ -30,12 +29,13 @@ def _solve(rs: RootData, k: Parameter, weights: Array) -> tuple[Array, Array]:
     """Return the moments of a set of weights in Q that holds everything below each."""
     weights = weights[np.argsort(weights @ rs.heights, kind="stable")]
     require_orbits(rs, np.flatnonzero(weights.any(axis=0)).tolist())
-    terms = operator_terms(OrbitOperator(rs), weights, k.integers)
-    if not terms:
+    if len(weights) == 1:
         return weights, objects([1])
-    stencil = Stencil.of(terms, rs.rank, transpose=True)
-    start, divide = (1, divide_exactly) if k.family else (fmpq(1), truediv)
-    return weights, sweep(weights, weights @ rs.heights, [stencil], start, divide, "Moments")
+
+    def stencil(factors: tuple[Scalar, ...]) -> Stencil:
+        return Stencil.of(operator_terms(OrbitOperator(rs), weights, factors), rs.rank, True)
+
+    return weights, solve_for(rs, k, weights, stencil, "Moments")
 
 
 def of_monomials(rs: RootData, k: Parameter, exponents: Array) -> Array:
@@ -44,11 +44,11 @@ def of_monomials(rs: RootData, k: Parameter, exponents: Array) -> Array:
     if not len(inside):
         return np.zeros(len(exponents), dtype=object)
     budget = (inside @ rs.adjugate).max(axis=0).tolist()
-    degree = int((inside @ rs.dual_marks).max())
-    count = lattice.estimate(rs.adjugate, budget) / rs.center_order
+    degree = int(rs.m_degrees(inside).max())
+    count = lattice.estimate(rs.adjugate, budget) / rs.classes
     require_moments(rs, k, count, degree, "This integral")
-    weights = lattice.points(rs.adjugate, budget, rs.center_order)
-    return _pick(*_solve(rs, k, weights[weights @ rs.dual_marks <= degree]), exponents)
+    weights = lattice.points(rs.adjugate, budget, rs.moduli)
+    return _pick(*_solve(rs, k, weights[rs.m_degrees(weights) <= degree]), exponents)
 
 
 def up_to_degree(rs: RootData, k: Parameter, exponents: Array) -> Array:
@@ -64,10 +64,10 @@ def of_exponentials(rs: RootData, k: Parameter, weights: Array) -> Array:
     L_k acts on C_λ along its root strings, so E(λ)·m(λ) + Σ k_α⟨λ,α⟩ Σ_j m(λ − jα) = 0.
     """
     inside = weights[in_root_lattice(rs, weights)]
-    unit, short, long = k.integers
-    factors = np.where(rs.root_is_short, objects([short]), objects([long]))
+    unit, *slots = k.integers(rs)
+    factors = rs.weighted.shares @ objects(slots)
     eigenvalues = ((inside @ rs.form) * inside).sum(axis=1).astype(object) * unit
-    eigenvalues += (inside @ rs.root_products.T) @ factors
+    eigenvalues += (inside @ rs.weighted.products.T) @ factors
     lookup = lattice.Lookup(inside)
     known = np.full(len(inside), fmpq(1), dtype=object)
     size = max(2**18 // (len(rs.roots) * (rs.m_degree(weights[-1]) + 1)), 1)

@@ -2,16 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from itertools import count
+from dataclasses import replace
+from itertools import product
+from operator import add
 
 import numpy as np
 
-from weylcub.arithmetic.aliases import Integrand, Scalar
+from weylcub.arithmetic.aliases import Expr, Integrand, Scalar
+from weylcub.arithmetic.rational_functions import combined
 from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.polynomials import recurrence
-from weylcub.polynomials.conversion import orbit_parts, real_parts, top_of
+from weylcub.polynomials.conversion import over_field, real_parts
 from weylcub.polynomials.costs import require_expansion
 from weylcub.polynomials.families import polynomial
+from weylcub.polynomials.products import fundamental_product
+from weylcub.roots.costs import require_orbits
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import Parameter
 
@@ -23,20 +28,53 @@ def in_order(rs: RootData, values: Mapping[Weight, Scalar]) -> dict[Weight, Scal
     return {weights[i]: values[weights[i]] for i in order}
 
 
+def expand_terms(rs: RootData, terms: Sparse, k: Parameter) -> dict[Weight, Scalar]:
+    """Expand a polynomial in z by taking off leading terms. The highest weight comes first."""
+    rest = terms.to_flint() if k.is_rational else {e: c for e, c, _ in terms.terms()}
+    found: dict[Weight, Scalar] = {}
+    while len(rest):
+        exponents = Sparse.from_flint(rest).exponents if k.is_rational else np.array(list(rest))
+        top = tuple(exponents[rs.ascending(exponents)[-1]].tolist())
+        if len(found) == 2:  # The expansion is not a short one, so it may hold every lower weight.
+            require_expansion(rs, top, k)
+        found[top], leading = rest[top], polynomial(rs, top, k, "orbit")
+        if k.is_rational:
+            rest -= leading.to_flint() * found[top]
+            continue
+        for exponent, c, _ in leading.terms():
+            rest[exponent] = rest.get(exponent, 0) - c * found[top]
+        rest = {exponent: c for exponent, c in rest.items() if c}
+    return found
+
+
 def expand(rs: RootData, function: Integrand, k: Parameter) -> dict[Weight, Scalar]:
-    """Return the coefficients of a polynomial in the basis, by taking off leading terms."""
+    """Return the coefficients of a polynomial in the basis of a k."""
+    sums: dict[Weight, dict[Expr, Scalar]] = defaultdict(dict)
+    for constant, terms in over_field(rs, real_parts(rs, function), k):
+        for weight, value in expand_terms(rs, terms, k).items():
+            sums[weight][constant] = to_sympy(value) if k.is_rational else value
+    return in_order(rs, {weight: combined(values) for weight, values in sums.items()})
+
+
+def expand_product(
+    rs: RootData, first: Sparse, second: Sparse, k: Parameter
+) -> dict[Weight, Scalar]:
+    """Return the coefficients of the product of two polynomials in z."""
     sums: dict[Weight, Scalar] = defaultdict(int)
-    for factor, terms in orbit_parts(rs, real_parts(rs, function)):
-        rest = terms.to_flint()
-        for done in count():
-            if rest.is_zero():
-                break
-            top = top_of(rs, Sparse.from_flint(rest))
-            if done == 2:  # The expansion is not a short one, so it may hold every lower weight.
-                require_expansion(rs, top)
-            sums[top] += factor * to_sympy(rest[top])
-            rest -= polynomial(rs, top, k, "orbit").to_flint() * rest[top]
-    return in_order(rs, sums)
+    for (a, c, _), (b, d, _) in product(first.terms(), second.terms()):
+        sums[tuple(map(add, a, b))] += c * d
+    return in_order(rs, expand_terms(rs, Sparse.from_dict(sums, rs.rank), k))
+
+
+def times_variable(rs: RootData, axis: int, weight: Weight, k: Parameter) -> dict[Weight, Scalar]:
+    """Return the coefficients of Z_axis·P_weight, for any k."""
+    require_orbits(rs, [axis])
+    if k.is_family:
+        return in_order(rs, fundamental_product(rs, axis, weight, k))
+    terms = polynomial(rs, weight, k, "orbit")
+    return in_order(
+        rs, expand_terms(rs, replace(terms, exponents=terms.exponents + rs.fundamental(axis)), k)
+    )
 
 
 def combine(rs: RootData, rows: Mapping[Weight, tuple[int, ...]], k: Parameter) -> list[Sparse]:

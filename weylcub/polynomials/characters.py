@@ -45,14 +45,15 @@ def _second(rs: RootData, i: int, j: int) -> MPoly:
 
 
 @cached(512)
-def _first(rs: RootData, i: int) -> tuple[MPoly, MPoly, MPoly]:
+def _first(rs: RootData, i: int) -> tuple[MPoly, ...]:
     gradient, first = _gradient(character(rs, i)), OrbitOperator(rs).first
-    short, long = (
-        in_characters(rs, sum(slope * first(a)[part] for a, slope in gradient)) for part in (1, 2)
-    )
+    drifts = [
+        in_characters(rs, sum(slope * first(a)[slot + 1] for a, slope in gradient))
+        for slot in range(len(rs.two_rho))
+    ]
     # χ_i is an eigenvector at k = 1, which gives D_i without second derivatives.
     casimir = int(rs.form[i, i] + rs.root_products[:, i].sum())
-    return ring(rs).gen(i) * casimir - short - long, short, long
+    return ring(rs).gen(i) * casimir - sum(drifts), *drifts
 
 
 class CharacterOperator:
@@ -64,7 +65,7 @@ class CharacterOperator:
     def second(self, i: int, j: int) -> MPoly:
         return _second(self.rs, min(i, j), max(i, j))
 
-    def first(self, i: int) -> tuple[MPoly, MPoly, MPoly]:
+    def first(self, i: int) -> tuple[MPoly, ...]:
         return _first(self.rs, i)
 
 

@@ -2,30 +2,28 @@
 
 from collections import defaultdict
 
-import numpy as np
 from flint import fmpq
 
 from weylcub.arithmetic.aliases import Expr, MPoly, Rational
-from weylcub.arithmetic.integers import objects
 from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.polynomials.characters import operator_in
+from weylcub.polynomials.eigen import eigenvalue_parts
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import Parameter
-from weylcub.torus.coordinates import to_real
+from weylcub.torus.coordinates import in_coordinates
 
 
 def mixture(rs: RootData, i: int, coords: str) -> list[tuple[int, Rational]]:
     """Return coordinate i in terms of z, without the 1/i of an imaginary part."""
     low, high = sorted((i, rs.conjugates[i]))
     if coords != "real" or low == high:
-        return [(i, fmpq(1))]
+        return [(i, fmpq(1, rs.orbit_sizes[i] if coords == "scaled" else 1))]
     return [(low, fmpq(1, 2)), (high, fmpq(1 if i == low else -1, 2))]
 
 
 def _in_coordinates(rs: RootData, total: MPoly, coords: str, axes: tuple[int, ...]) -> Sparse:
-    found = Sparse.from_flint(total / rs.scale)
+    found = in_coordinates(rs, Sparse.from_flint(total / rs.scale), coords)
     if coords == "real" and rs.pairs:
-        found = to_real(rs, found)
         # With one 1/i every term was imaginary and is now real. Two make a sign.
         sign = -1 if sum(rs.conjugates[i] < i for i in axes) == 2 else 1
         found = Sparse(found.exponents, found.coefficients * sign)
@@ -44,22 +42,16 @@ def first_coefficient(rs: RootData, i: int, coords: str, k: Parameter) -> Sparse
     """Return the coefficient of ∂_i, with SymPy numbers."""
     first = operator_in(rs, coords).first
     sums: dict[Weight, Expr] = defaultdict(int)
-    for part, factor in enumerate((1, *k)):
+    for part, factor in enumerate((1, *k.on(rs))):
         total = sum(
             Sparse.from_flint(first(a)[part]).to_flint() * p for a, p in mixture(rs, i, coords)
         )
         for exponent, coefficient, _ in _in_coordinates(rs, total, coords, (i,)).terms():
             sums[exponent] += to_sympy(coefficient) * factor
-    return (
-        Sparse(np.array(list(sums)).reshape(-1, rs.rank), objects(list(sums.values())))
-        .nonzero()
-        .ordered(rs.ascending)
-    )
+    return Sparse.from_dict(sums, rs.rank).ordered(rs.ascending)
 
 
 def eigenvalue(rs: RootData, weight: Weight, k: Parameter) -> Expr:
     """Return E(λ) = ⟨λ, λ + 2ρ_k⟩."""
-    labels = np.array(weight, dtype=object)
-    products = zip(rs.root_products @ labels, rs.root_is_short, strict=True)
-    drift = sum(to_sympy(p) * (k.short if short else k.long) for p, short in products)
-    return (to_sympy(labels @ rs.form @ labels) + drift) / rs.scale
+    parts = zip(eigenvalue_parts(rs, weight), (1, *k.on(rs)), strict=True)
+    return sum(to_sympy(part) * factor for part, factor in parts) / rs.scale

@@ -7,7 +7,9 @@ from collections.abc import Iterable
 import numpy as np
 from flint import fmpq, fmpq_mpoly_ctx
 
-from weylcub.arithmetic.aliases import Expr, Integrand, MPoly, Rational
+from weylcub.arithmetic.aliases import Expr, Integrand, MPoly, Rational, Scalar
+from weylcub.arithmetic.integers import quotient
+from weylcub.arithmetic.rational_functions import atoms_of, separated
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.errors import InputError, quoted
 from weylcub.base.libraries import sympy
@@ -15,12 +17,11 @@ from weylcub.base.limits import require
 from weylcub.polynomials.costs import require_polynomial, require_power, require_product
 from weylcub.polynomials.weight import weight_polynomial
 from weylcub.roots.data import RootData, Weight
-from weylcub.roots.parameters import FAMILIES
+from weylcub.roots.parameters import Parameter, weight_symbols
 from weylcub.torus.coordinates import to_orbit, variables
 
 #: Σ factor·polynomial, where a factor is an irrational constant times powers of K, Ks and Kl.
 Parts = dict[Expr, MPoly]
-WEIGHTS = {"K": FAMILIES["S"], "Ks": FAMILIES["Ss"], "Kl": FAMILIES["Sl"]}
 
 
 class NotPolynomial(InputError):
@@ -33,6 +34,9 @@ class _Converter:
         self.rs, self.keep_weights, self.one = rs, keep_weights, sympy.S.One
         self.ring = fmpq_mpoly_ctx.get(("z", rs.rank), "lex")
         self.axes = {sympy.Symbol(name): j for j, name in enumerate(variables(rs))}
+
+        #: Any other symbol is a parameter, and counts as a constant.
+        self.own = {*self.axes, *map(sympy.Symbol, weight_symbols(rs))}
 
     def collected(self, terms: Iterable[tuple[Weight, Expr]]) -> Parts:
         """Sum (exponent, constant) pairs."""
@@ -51,7 +55,7 @@ class _Converter:
             if base in self.axes and power.is_Integer and power.p > 0:
                 require("terms", power.p, "A power in this polynomial")
                 exponent[self.axes[base]] += power.p
-            elif factor.is_Rational or not factor.free_symbols:
+            elif factor.is_Rational or factor.free_symbols.isdisjoint(self.own):
                 constant = factor if constant is self.one else constant * factor
             else:
                 return None
@@ -82,11 +86,11 @@ class _Converter:
                 result = self.times(result, self.convert(factor))
             return result
         base, power = node.as_base_exp()
-        if base.is_Symbol and base.name in WEIGHTS and power.is_Rational:
+        if base.is_Symbol and base.name in (known := weight_symbols(self.rs)) and power.is_Rational:
             if self.keep_weights:
                 return {node: result[self.one]}
             if power == 1:
-                return {self.one: weight_polynomial(self.rs, "real", WEIGHTS[base.name]).to_flint()}
+                return {self.one: weight_polynomial(self.rs, "real", known[base.name]).to_flint()}
         if node.is_Pow and power.is_Integer and power > 0:
             parts = self.convert(base)
             require_power(list(parts.values()), power.p)
@@ -144,3 +148,15 @@ def orbit_parts(rs: RootData, parts: Parts) -> list[tuple[Expr, Sparse]]:
 def top_of(rs: RootData, terms: Sparse) -> Weight:
     """Return the exponent of the highest term."""
     return tuple(terms.exponents[rs.ascending(terms.exponents)[-1]].tolist())
+
+
+def over_field(rs: RootData, parts: Parts, k: Parameter) -> list[tuple[Expr, Sparse]]:
+    """Return a sum in z whose factors differ, and hold nothing that is rational in a symbolic k."""
+    unknowns = atoms_of(k.values)
+    sums: dict[Expr, dict[Weight, Scalar]] = defaultdict(lambda: defaultdict(int))
+    for factor, terms in orbit_parts(rs, parts):
+        number, rest = factor.as_coeff_Mul(rational=True)
+        constant, scale = separated(factor, unknowns) if unknowns else (rest, quotient(number))
+        for exponent, c, _ in terms.terms():
+            sums[constant][exponent] += scale * c
+    return [(constant, Sparse.from_dict(terms, rs.rank)) for constant, terms in sums.items()]

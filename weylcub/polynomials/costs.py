@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from weylcub.arithmetic.aliases import MPoly
+from weylcub.arithmetic.rational_functions import atoms_of
 from weylcub.base.limits import require, require_bytes
 from weylcub.roots.costs import estimate_below, require_orbit, require_orbits
 from weylcub.roots.data import RootData, Weight, show
@@ -15,11 +16,13 @@ LINK_WORK, BIT_WORK, _WRITTEN_WORK = 60, 1 / 20, 2000
 _TERM_BYTES, _LABEL_BYTES, _BIT_BYTES, _POLY_TERM_BYTES = 100, 10, 1 / 5, 350
 #: How long the coefficients of K, and those for a fraction k, are beside those of p_λ.
 _WEIGHT_GROWTH, _FRACTION_GROWTH = 0.3, 4
-_QUOTIENT_WORK, _GCD_WORK = 5000, 3
+_QUOTIENT_WORK, _DEGREE_WORK, _CANCELLING, _LINK_CALL_WORK = 50, 0.5, 3, 5000
+_FACTOR_WORK, _LONG_FACTOR_WORK, _SERIES_POWER = 10**5, 30, 1.3
+_MEAN_DEGREE, _QUOTIENT_BYTES, _DEGREE_BYTES = 0.18, 150, 3
 #: A table's mean polynomial has a third of the last one's terms, and only a few degrees are kept.
 _MEAN_SHARE, _DOUBLING_DEGREE, _KEPT_DEGREES = 3, 500, 4
-_ADDITION_WORK, _STEP_WORK, _STEP_BYTES, _FLINT_TERM_BYTES = 30, 5000, 1500, 60
-_MOST_LINKS, _MOST_STEP_TERMS, _REFLECTION_WORK = 1000, 400, 100
+_ADDITION_WORK, _STEP_WORK, _STEP_BYTES, _FLINT_TERM_BYTES = 30, 5000, 1500, 40
+_MOST_LINKS, _MOST_STEP_TERMS, _REFLECTION_WORK = 1000, 120, 100
 _SOLVE_WORK, _COPY_WORK, _PAIR_WORK, _CONSTANT_WORK = 3 * 10**6, 3000, 50, 10**7
 
 
@@ -29,7 +32,7 @@ def estimate_terms(rs: RootData, top: Weight, coords: str) -> float:
     if coords != "real" or not rs.pairs:
         return size
     # Real coordinates fill in every class of P/Q, and the top term alone splits into many.
-    return max(size * rs.center_order, math.prod(top[i] + top[j] + 1 for i, j in rs.pairs))
+    return max(size * rs.classes, math.prod(top[i] + top[j] + 1 for i, j in rs.pairs))
 
 
 def coefficient_bits(rs: RootData, top: Weight) -> float:
@@ -54,23 +57,36 @@ def require_polynomial(rs: RootData, top: Weight, coords: str, job: str, growth:
 def require_family(rs: RootData, top: Weight, k: Parameter, coords: str, recurrence: bool) -> None:
     """Refuse P_λ for a k, by the operator or by the recurrence."""
     job, size, growth = f"The polynomial {show(top)} of {rs.name}", estimate_below(rs, top), 1.0
-    if k.is_rational and not k.family:  # Denominators pile up along the solve.
-        growth = _FRACTION_GROWTH + 2 * math.log2(max(map(abs, k.integers)))
+    if k.is_rational and not k.is_family:  # Denominators pile up along the solve.
+        growth = _FRACTION_GROWTH + 2 * math.log2(max(map(abs, k.integers(rs))))
     require_polynomial(rs, top, coords, job, growth)
     require_orbits(rs, [j for j, label in enumerate(top) if label and sum(top) > 1])
-    if recurrence and k.family:
-        require_table(rs, size * rs.center_order, rs.m_degree(top), job + " by the recurrence")
+    if recurrence and k.is_family:
+        require_table(rs, size * rs.classes, rs.m_degree(top), job + " by the recurrence")
+
+
+def require_unknowns(
+    count: float, neighbours: float, degree: float, unknowns: int, job: str
+) -> None:
+    """Refuse a solve for `count` rational functions, the last of at most this degree."""
+    degree = min(degree, 10**9) * _MEAN_DEGREE
+    terms = count * math.comb(int(degree) + 1 + unknowns, unknowns)
+    require_bytes(terms * (_QUOTIENT_BYTES + degree * _DEGREE_BYTES), job)
+    each = (neighbours + degree * _CANCELLING) * (_QUOTIENT_WORK + degree * _DEGREE_WORK)
+    require("work", terms * each + count * neighbours * _LINK_CALL_WORK, job)
+
+
+def symbolic_degree(rs: RootData, top: Weight) -> float:
+    """Estimate the largest degree in k of a coefficient. It is below ⟨λ, 2ρ^∨⟩."""
+    return min(
+        float((rs.weighted.coroots @ np.array(top, dtype=object)).sum()), estimate_below(rs, top)
+    )
 
 
 def require_symbolic(rs: RootData, top: Weight, unknowns: int) -> None:
-    """Refuse P_λ for a symbolic k. A coefficient's degree in k is about ⟨λ, 2ρ^∨⟩."""
-    degree = int((rs.coroots @ np.array(top, dtype=object)).sum())
-    work = (
-        estimate_below(rs, top)
-        * links(rs)
-        * (_QUOTIENT_WORK + _GCD_WORK * degree ** (unknowns + 1))
-    )
-    require("work", work, f"The polynomial {show(top)} of {rs.name} for a symbolic k")
+    """Refuse P_λ for a symbolic k."""
+    job = f"The polynomial {show(top)} of {rs.name} for a symbolic k"
+    require_unknowns(estimate_below(rs, top), links(rs), symbolic_degree(rs, top), unknowns, job)
 
 
 def require_weight(rs: RootData, top: Weight, coords: str) -> None:
@@ -86,7 +102,7 @@ def step_terms(rs: RootData, count: float) -> float:
 
 def require_table(rs: RootData, count: float, degree: int, job: str) -> None:
     """Refuse a recurrence through `count` polynomials of m-degree up to `degree`."""
-    terms = count / rs.center_order / _MEAN_SHARE * (1 + degree / _DOUBLING_DEGREE)
+    terms = count / rs.classes / _MEAN_SHARE * (1 + degree / _DOUBLING_DEGREE)
     require("work", count * (terms * _ADDITION_WORK + _STEP_WORK) * step_terms(rs, count), job)
     kept = min(1, _KEPT_DEGREES * max(rs.dual_marks) / (degree + 1))
     require_bytes(count * (_STEP_BYTES + kept * terms * _FLINT_TERM_BYTES), job)
@@ -98,10 +114,13 @@ def require_orbit_product(rs: RootData, walked: Weight) -> None:
     require("work", rs.orbit_size(walked) * len(rs.roots) * _REFLECTION_WORK, "This product")
 
 
-def require_expansion(rs: RootData, top: Weight) -> None:
+def require_expansion(rs: RootData, top: Weight, k: Parameter) -> None:
     """Refuse to derive every polynomial below a weight."""
     size = estimate_below(rs, top)
     work = size * (_SOLVE_WORK + size * (links(rs) * LINK_WORK + _COPY_WORK))
+    if unknowns := 0 if k.is_rational else len(atoms_of(k.values)):
+        degree = min(symbolic_degree(rs, top), 10**9) * _MEAN_DEGREE + 3
+        work += size**2 * (_FACTOR_WORK + degree ** (unknowns + 1) * _QUOTIENT_WORK)
     require("work", work, "Expanding this polynomial in the basis")
 
 
@@ -131,3 +150,35 @@ def require_poly_object(rs: RootData, top: Weight, coords: str) -> None:
     terms, job = estimate_terms(rs, top, coords), f"This sympy.Poly of {rs.name}"
     require("terms", terms, job)
     require_bytes(terms * (_POLY_TERM_BYTES + coefficient_bits(rs, top) * _BIT_BYTES / 2), job)
+
+
+def require_linear_factors(count: int, k: Parameter) -> None:
+    """Refuse a product of this many factors that are linear in k."""
+    each = _FACTOR_WORK + count * (_LONG_FACTOR_WORK if k.is_rational else _LINK_CALL_WORK)
+    require("work", count * each, "This product over the roots")
+
+
+def require_generating(rs: RootData, top: Weight, count: int, steps: int, coords: str) -> None:
+    """Refuse a numerator of `count` coefficients below P_top, each from `steps` products."""
+    job = f"This generating function of {rs.name}"
+    require("terms", count, job)
+    terms, mean = estimate_below(rs, top), _MEAN_SHARE + rs.rank
+    require("terms", count * estimate_terms(rs, top, coords) / mean, job)
+    require_bytes(count * terms / mean * _FLINT_TERM_BYTES * _KEPT_DEGREES, job)
+    require(
+        "work", count * steps * (_STEP_WORK + terms**_SERIES_POWER / mean * _ADDITION_WORK), job
+    )
+
+
+def require_cases(rs: RootData, cases: int, axis: int) -> None:
+    """Refuse the cases of the general recurrence for one variable."""
+    job = f"The general recurrence of {rs.name}"
+    require("terms", terms := cases * rs.orbit_sizes[axis], job)
+    require("work", terms * rs.rank * _STEP_WORK, job)
+    require_bytes(terms * (_TERM_BYTES + _LABEL_BYTES * rs.rank), job)
+
+
+def require_expression(terms: int) -> None:
+    """Refuse a SymPy expression of this many terms."""
+    require("work", terms * _FACTOR_WORK, "This SymPy expression")
+    require_bytes(terms * _STEP_BYTES, "This SymPy expression")

@@ -1,23 +1,25 @@
 """The fast route to p_λ: the monic eigenvector of L_k whose top term is z^λ."""
 
 import math
-from collections.abc import Iterator
-from fractions import Fraction
-from operator import truediv
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from operator import mul, truediv
 
 import numpy as np
-from flint import fmpq, fmpz_mpoly_ctx
+from flint import fmpq
 
-from weylcub.arithmetic.aliases import Expr, MPoly, Scalar
-from weylcub.arithmetic.integers import Array, objects, quotient
-from weylcub.arithmetic.rational_functions import RationalFunction
+from weylcub.arithmetic.aliases import MPoly, Scalar
+from weylcub.arithmetic.denominators import Denominator
+from weylcub.arithmetic.integers import Array, objects
+from weylcub.arithmetic.rational_functions import RationalFunction, atoms_of, in_field
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.arithmetic.sweep import Stencil, Term, divide_exactly, sweep
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.polynomials.costs import require_symbolic
 from weylcub.polynomials.operator import Operator
 from weylcub.roots import dominance
-from weylcub.roots.data import Weight, show
+from weylcub.roots.data import RootData, Weight, show
 from weylcub.roots.parameters import Parameter
 
 
@@ -42,71 +44,79 @@ def operator_terms(operator: Operator, weights: Array, factors: tuple[Scalar, ..
     return terms
 
 
-def _solve(operator: Operator, top: Weight, factors: tuple[Scalar, ...], start: Scalar) -> Sparse:
+def eigenvalue_parts(rs: RootData, top: Weight) -> list[int]:
+    """Return scale·E(λ) = scale·⟨λ, λ + 2ρ_k⟩: its constant, and the multiple of each slot."""
+    labels = np.array(top, dtype=object)
+    return [labels @ rs.form @ labels, *(rs.two_rho @ (rs.form @ labels))]
+
+
+def solve_for(
+    rs: RootData,
+    k: Parameter,
+    weights: Array,
+    stencil: Callable[[tuple[Scalar, ...]], Stencil],
+    label: str,
+) -> Array:
+    """Run a sweep in the numbers that suit k. `stencil` takes 1 and the slots, all scaled."""
+    heights = weights @ rs.heights
+    if k.is_rational:
+        start, divide = (1, divide_exactly) if k.is_family else (fmpq(1), truediv)
+        return sweep(weights, heights, [stencil(k.integers(rs))], start, divide, label)
+    slots = in_field(k.on(rs))
+    common: MPoly = math.prod(value.multiplied(-1) for value in slots)
+    factors = [common, *(value.multiplied(1) * common / value.multiplied(-1) for value in slots)]
+    plain = tuple(int(sum(f.coeffs())) if f.is_constant() else f for f in factors)
+    shared = Denominator(slots[0].unknowns)
+    return shared.functions(
+        sweep(weights, heights, [stencil(plain)], shared.one, shared.divide, label)
+    )
+
+
+def _solve(operator: Operator, top: Weight, k: Parameter) -> Sparse:
     rs = operator.rs
+    if not k.is_rational:
+        require_symbolic(rs, top, len(atoms_of(k.values)))
     weights = dominance.below(rs, top)
     if len(weights) == 1:
-        return Sparse(weights, objects([start]))
-    labels = np.array(top, dtype=object)
-    products = rs.root_products.astype(object) @ labels
-    # E(λ) = ⟨λ,λ⟩ + Σ k_α⟨λ,α⟩.
-    parts = (
-        labels @ rs.form @ labels,
-        products[rs.root_is_short].sum(),
-        products[~rs.root_is_short].sum(),
-    )
-    eigenvalue = sum(factor * part for factor, part in zip(factors, parts, strict=True))
-    terms = [*operator_terms(operator, weights, factors), (rs.zero, (), -eigenvalue)]
-    divide = divide_exactly if type(start) is int else truediv
-    stencil = Stencil.of(terms, rs.rank)
-    values = sweep(weights, weights @ rs.heights, [stencil], start, divide, "Polynomial")
-    return Sparse(weights, values).nonzero()
+        return Sparse(weights, objects([1]))
+
+    def stencil(factors: tuple[Scalar, ...]) -> Stencil:
+        eigenvalue = sum(map(mul, factors, eigenvalue_parts(rs, top)))
+        terms = [*operator_terms(operator, weights, factors), (rs.zero, (), -eigenvalue)]
+        return Stencil.of(terms, rs.rank)
+
+    return Sparse(weights, solve_for(rs, k, weights, stencil, "Polynomial")).nonzero()
 
 
-def symbolic_eigenvector(
-    operator: Operator, top: Weight, k: Parameter
-) -> tuple[Sparse, list[Expr]]:
-    """Return the polynomial with `RationalFunction` coefficients, and what their variables are."""
-    rs = operator.rs
-    unknowns = list(dict.fromkeys(value for value in k if not isinstance(value, Fraction)))
-    require_symbolic(rs, top, len(unknowns))
-    context = fmpz_mpoly_ctx.get(("k", len(unknowns)), "lex")
-    denominator = math.lcm(*(value.denominator for value in k if isinstance(value, Fraction)))
-    factors = [
-        int(value * denominator)
-        if isinstance(value, Fraction)
-        else context.gen(unknowns.index(value)) * denominator
-        for value in k
-    ]
-    one = RationalFunction(context.constant(1), context.constant(1))
-    return _solve(operator, top, (denominator, *factors), one), unknowns
+def generic(rs: RootData) -> Parameter:
+    """Return the k whose slots are independent symbols. These sort in the order of the slots."""
+    return Parameter.of(rs, (sympy.Symbol(f"k{slot:03}") for slot in range(len(rs.two_rho))))
 
 
-def _limit(operator: Operator, top: Weight, k: Parameter) -> Sparse:
-    """Return the value at a k where a divisor E(λ) − E(μ) vanishes, if every pole cancels."""
-    rs = operator.rs
-    generic, unknowns = symbolic_eigenvector(
-        operator, top, Parameter("s", "l" if rs.two_lengths else "s")
-    )
-    point = [quotient(value) for value in k[: len(unknowns)]]
-    values = []
-    for exponent, function, _ in generic.terms():
-        above, below = (
-            Sparse.from_flint(p).to_flint()(*point) for p in (function.top, function.bottom)
-        )
-        if below == 0:
+def specialised(rs: RootData, value: Scalar, k: Parameter) -> Scalar:
+    """Return a function of `generic(rs)` at a k. A pole raises `ZeroDivisionError`."""
+    if not isinstance(value, RationalFunction):
+        return value
+    slots = k.on(rs) if k.is_rational else in_field(k.on(rs))
+    return value.at([slots[int(unknown.name[1:])] for unknown in value.unknowns])
+
+
+def eigenvector(operator: Operator, top: Weight, k: Parameter) -> Sparse:
+    """Return the polynomial in the operator's coordinates.
+
+    Where a divisor E(λ) − E(μ) vanishes it is the limit, if every pole cancels.
+    """
+    rs, values = operator.rs, []
+    with suppress(ZeroDivisionError):
+        return _solve(operator, top, k)
+    found = _solve(operator, top, generic(rs))
+    for exponent, function, _ in found.terms():
+        try:
+            values.append(specialised(rs, function, k))
+        except ZeroDivisionError:
             raise InputError(
                 f"The polynomial {show(top)} of {rs.name} does not exist at k = {k}: its "
                 f"coefficient at the exponent {show(exponent)} has no limit there. "
                 "A symbolic k shows the poles."
-            )
-        values.append(above / below)
-    return Sparse(generic.exponents, objects(values)).nonzero()
-
-
-def eigenvector(operator: Operator, top: Weight, k: Parameter) -> Sparse:
-    """Return the polynomial for a rational k, in the operator's coordinates."""
-    try:
-        return _solve(operator, top, k.integers, 1 if k.family else fmpq(1))
-    except ZeroDivisionError:
-        return _limit(operator, top, k)
+            ) from None
+    return Sparse(found.exponents, objects(values)).nonzero()

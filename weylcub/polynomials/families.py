@@ -1,15 +1,19 @@
 """p_λ and its relatives, by either method and in any coordinates."""
 
-from weylcub.arithmetic.integers import objects
-from weylcub.arithmetic.sparse import Sparse
+from dataclasses import replace
+
+from weylcub.arithmetic.integers import objects, quotient
+from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.polynomials import recurrence
 from weylcub.polynomials.characters import in_characters, operator_in
 from weylcub.polynomials.costs import require_family
-from weylcub.polynomials.eigen import eigenvector, symbolic_eigenvector
-from weylcub.roots.data import RootData, Weight
+from weylcub.polynomials.eigen import eigenvector
+from weylcub.polynomials.norms import NORM, VALUE, product_formula
+from weylcub.roots.data import RootData, Weight, show
 from weylcub.roots.parameters import C, Parameter
-from weylcub.torus.coordinates import to_real
+from weylcub.torus.coordinates import in_coordinates
 
 
 def polynomial(
@@ -17,27 +21,40 @@ def polynomial(
 ) -> Sparse:
     """Return the monic orthogonal polynomial with parameter k, the highest term first."""
     require_family(rs, top, k, coords, by_recurrence)
-    unknowns = None
     if by_recurrence:
         return by_hasse(rs, [top], k, coords)[0]
-    if k.is_rational:
-        result = eigenvector(operator_in(rs, coords), top, k)
-    else:
-        result, unknowns = symbolic_eigenvector(operator_in(rs, coords), top, k)
-    if coords == "real":
-        result = to_real(rs, result)
-    if unknowns:
-        expressions = objects([value.expression(unknowns) for value in result.coefficients])
-        result = Sparse(result.exponents, expressions, result.imaginary)
-    return result.ordered(rs.ascending)
+    return in_coordinates(rs, eigenvector(operator_in(rs, coords), top, k), coords).ordered(
+        rs.ascending
+    )
 
 
 def by_hasse(rs: RootData, tops: list[Weight], k: Parameter, coords: str) -> list[Sparse]:
     """Return some polynomials of a family by the recurrence, in ascending order."""
-    if not k.family:
+    if not k.is_family:
         raise InputError(
             "The recurrence gives the families C, S, Ss and Sl. Other k need the operator."
         )
     raw = (p for _, p in recurrence.polynomials(rs, tops, k, recurrence.along_hasse))
     found = (Sparse.from_flint(in_characters(rs, p) if coords == "character" else p) for p in raw)
-    return [(to_real(rs, p) if coords == "real" else p).ordered(rs.ascending) for p in found]
+    return [in_coordinates(rs, p, coords).ordered(rs.ascending) for p in found]
+
+
+NORMALIZATIONS = ("monic", "unit", "orthonormal")
+
+
+def normalized(
+    rs: RootData, top: Weight, k: Parameter, monic: Sparse, normalization: str
+) -> Sparse:
+    """Divide P_λ by its value at X(0), or by the root of the mean of its squared size."""
+    if normalization == "monic":
+        return monic
+    value = product_formula(rs, top, k, VALUE if normalization == "unit" else NORM)
+    if not value or (normalization != "unit" and k.is_rational and value < 0):
+        raise InputError(
+            f"At k = {k} the polynomial {show(top)} has no form that is {normalization}."
+        )
+    if normalization == "unit":
+        return monic.times(1 / value)
+    if (root := sympy.sqrt(to_sympy(value))).is_Rational:
+        return monic.times(1 / quotient(root))
+    return replace(monic, coefficients=objects([to_sympy(c) / root for c in monic.coefficients]))

@@ -1,37 +1,70 @@
 """The norm of P_λ and its value at X(0), which are products over the positive roots.
 
-With t = ⟨ρ_k,α^∨⟩ and n = ⟨λ,α^∨⟩, each root gives rising factorials of length n. A factor is
-linear in k: a constant, and the multiples of k_s and of k_l.
+With t = ⟨ρ_k,α^∨⟩ and n = ⟨λ,α^∨⟩, each root gives rising factorials of length n. Their factors
+are linear in k, and equal ones cancel before k is put in. That takes the limit at k_α = 0.
 """
 
-from collections.abc import Iterator
+import math
+from collections import Counter
+from operator import mul
 
 import numpy as np
+from flint import fmpq
 
-from weylcub.arithmetic.integers import Array
-from weylcub.roots.data import RootData
+from weylcub.arithmetic.aliases import Scalar
+from weylcub.arithmetic.integers import Array, objects, quotient
+from weylcub.arithmetic.rational_functions import in_field
+from weylcub.base.errors import InputError
+from weylcub.polynomials.costs import require_linear_factors
+from weylcub.roots.data import RootData, Weight, show
 from weylcub.roots.parameters import Parameter
 
-Linear = tuple[int, int, int]
-#: The rising factorials (t + a·k_α + b)_n, as (a, b, their power).
-NORM = ((1, 0, 1), (-1, 1, 1), (0, 0, -1), (0, 1, -1))
+#: The rising factorials (t + a·k_α + b + c·k_{α/2}/2)_n, as (a, b, c, their power).
+Shape = tuple[tuple[int, int, int, int], ...]
+VALUE: Shape = ((1, 0, 1, 1), (0, 0, 1, -1))
+NORM: Shape = (*VALUE, (-1, 1, -1, 1), (0, 1, -1, -1))
 
 
-def _starts(rs: RootData, root: int, shape: tuple[Linear, ...]) -> Iterator[tuple[Linear, int]]:
-    short = int(rs.coroots[root, list(rs.short)].sum())
-    long, own = int(rs.coroots[root].sum()) - short, int(rs.root_is_short[root])
-    return (((b, short + a * own, long + a * (1 - own)), power) for a, b, power in shape)
+def doubled_forms(rs: RootData, own: int, half: int) -> Array:
+    """Return 2t + 2·own·k_α + half·k_{α/2} for each weighted root, as multiples of the slots."""
+    roots = rs.weighted
+    return np.asarray(roots.coroots @ rs.two_rho.T + 2 * own * roots.shares + half * roots.halves)
+
+
+def product_formula(rs: RootData, top: Weight, k: Parameter, shape: Shape) -> Scalar:
+    """Return P_λ(X(0)) or the mean of |P_λ|²: a number, or a product of factors linear in k."""
+    lengths = (rs.weighted.coroots @ np.array(top, dtype=object)).tolist()
+    require_linear_factors(sum(lengths), k)
+    forms: Counter[tuple[int, ...]] = Counter()
+    total: Scalar = fmpq(1)
+    for own, shift, half, power in shape:
+        for row, length in zip(doubled_forms(rs, own, half).tolist(), lengths, strict=True):
+            for step in range(2 * shift, 2 * (shift + length), 2):
+                content = math.gcd(step, *row) * (1 if (*row, step) > (0,) * (len(row) + 1) else -1)
+                forms[tuple(entry // content for entry in (step, *row))] += power
+                total *= fmpq(content) ** power
+    slots = list(map(quotient, k.on(rs))) if k.is_rational else in_field(k.on(rs))
+    values: list[tuple[Scalar, int]] = [
+        (sum(map(mul, slots, form[1:])) + form[0], power) for form, power in forms.items() if power
+    ]
+    if any(power < 0 and not value for value, power in values):
+        raise InputError(
+            f"The formula for the polynomial {show(top)} of {rs.name} has a pole at k = {k}. A "
+            f"symbolic k shows the poles."
+        )
+    for value, power in values:
+        total = (value.factored() if value and not k.is_rational else value) ** power * total
+    return total
 
 
 def root_mean_squares(rs: RootData, k: Parameter, weights: Array) -> Array:
     """Return the root of the mean of |P_λ|² for each row, in doubles."""
-    squares = np.ones(len(weights))
-    for root, lengths in enumerate(rs.coroots @ weights.T):
+    squares, slots = np.ones(len(weights)), objects(k.on(rs))
+    forms = [doubled_forms(rs, own, half) for own, _, half, _ in NORM]
+    for root, lengths in enumerate(rs.weighted.coroots @ weights.T):
         steps = np.ones(int(lengths.max()) + 1)
-        for start, power in _starts(rs, root, NORM):
-            factors = float(start[0] + start[1] * k.short + start[2] * k.long) + np.arange(
-                len(steps) - 1
-            )
-            steps[1:] *= np.where(factors == 0, start[1] + start[2], factors) ** power
+        for form, (_, shift, _, power) in zip(forms, NORM, strict=True):
+            factors = float(form[root] @ slots / 2 + shift) + np.arange(len(steps) - 1)
+            steps[1:] *= np.where(factors == 0, form[root].sum() / 2 or 1, factors) ** power
         squares *= steps.cumprod()[lengths]
     return np.sqrt(abs(squares))

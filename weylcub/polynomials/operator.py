@@ -1,6 +1,6 @@
 """The coefficients of the operator L_k, in orbit or in character coordinates.
 
-L_k = Σ A_ij ∂_i∂_j + Σ (D_i + k_s B_i^s + k_l B_i^l) ∂_i. Every coefficient here is multiplied by
+L_k = Σ A_ij ∂_i∂_j + Σ (D_i + Σ k_R B_i^R) ∂_i. Every coefficient here is multiplied by
 `RootData.scale`, which makes it an integer polynomial, and is derived only when first needed.
 """
 
@@ -26,8 +26,8 @@ class Operator(Protocol):
     def second(self, i: int, j: int) -> MPoly:
         """Return A_ij."""
 
-    def first(self, i: int) -> tuple[MPoly, MPoly, MPoly]:
-        """Return D_i, B_i^s and B_i^l."""
+    def first(self, i: int) -> tuple[MPoly, ...]:
+        """Return D_i, and then B_i for each slot of k."""
 
 
 class OrbitOperator:
@@ -39,7 +39,7 @@ class OrbitOperator:
     def second(self, i: int, j: int) -> MPoly:
         return _second(self.rs, *sorted((i, j), key=lambda a: (self.rs.orbit_sizes[a], a)))
 
-    def first(self, i: int) -> tuple[MPoly, MPoly, MPoly]:
+    def first(self, i: int) -> tuple[MPoly, ...]:
         return _first(self.rs, i)
 
 
@@ -55,16 +55,16 @@ def _second(rs: RootData, i: int, j: int) -> MPoly:
 
 
 @cached(512)
-def _first(rs: RootData, i: int) -> tuple[MPoly, MPoly, MPoly]:
+def _first(rs: RootData, i: int) -> tuple[MPoly, ...]:
     top = rs.fundamental(i)
     _, roots, inner, multipliers = root_strings(rs, np.array([top]))
     drifts = []
-    for chosen in (rs.root_is_short, ~rs.root_is_short):
+    for shares in rs.weighted.shares.T:
         # The factor (1 + e^−α)/(1 − e^−α) fills in the α-string between a point and its mirror.
-        sums: dict[Weight, int] = defaultdict(int, {top: int(rs.root_products[chosen, i].sum())})
-        keep = chosen[roots]
-        for weight, multiplier in zip(rows(inner[keep]), multipliers[keep].tolist(), strict=True):
+        sums: dict[Weight, int] = defaultdict(int, {top: int(shares @ rs.weighted.products[:, i])})
+        keep, scaled = shares[roots] != 0, multipliers * shares[roots]
+        for weight, multiplier in zip(rows(inner[keep]), scaled[keep].tolist(), strict=True):
             sums[weight] += multiplier
         size = rs.orbit_sizes[i]
         drifts.append(in_z(rs, {nu: c * size // rs.orbit_size(nu) for nu, c in sums.items()}))
-    return ring(rs).gen(i) * int(rs.form[i, i]), drifts[0], drifts[1]
+    return ring(rs).gen(i) * int(rs.form[i, i]), *drifts

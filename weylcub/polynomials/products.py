@@ -80,14 +80,16 @@ def product(rs: RootData, first: Weight, second: Weight) -> Expansion:
 def root_strings(rs: RootData, weights: Array) -> tuple[Array, Array, Array, Array]:
     """List the inner points λ − jα, 0 < j < ⟨λ,α^∨⟩, of the root strings of dominant weights.
 
-    Returns the row of λ, the root's index, the point's dominant form and its multiplier
-    scale·⟨λ,α⟩. The two halves of a string mirror each other, so only one is listed, doubled.
+    Returns the row of λ, the index of the weighted root, the point's dominant form and its
+    multiplier scale·⟨λ,α⟩. The two halves of a string mirror each other, so only one is listed,
+    doubled.
     """
-    lengths = weights @ rs.coroots.T
+    roots = rs.weighted
+    lengths = weights @ roots.coroots.T
     counts = (lengths // 2).ravel()
     string = np.repeat(np.arange(counts.size), counts)
     step = np.arange(len(string)) - (counts.cumsum() - counts)[string] + 1
-    row, root = np.divmod(string, len(rs.roots))
-    inner = orbits.dominate(rs, weights[row] - step[:, None] * rs.root_labels[root])[0]
+    row, root = np.divmod(string, len(roots.labels))
+    inner = orbits.dominate(rs, weights[row] - step[:, None] * roots.labels[root])[0]
     halves = np.where(2 * step == lengths[row, root], 1, 2)
-    return row, root, inner, halves * (weights @ rs.root_products.T)[row, root]
+    return row, root, inner, halves * (weights @ roots.products.T)[row, root]

@@ -118,11 +118,24 @@ def _character(rs: RootData, j: int, point: Point, digits: int) -> Number:
     return _settled(enclose, point, dimension, rs.conjugates[j] == j or None, digits)
 
 
+def _scaled(rs: RootData, j: int, point: Point, digits: int) -> Number:
+    size = rs.orbit_sizes[j]  # A quotient that is not 0 is at least 1/size of a sum that is not.
+    return _settled(
+        lambda: _orbit_sum(rs, rs.fundamental(j), C, point) / size,
+        point,
+        size**2,
+        rs.conjugates[j] == j or None,
+        digits,
+    )
+
+
 def map_value(rs: RootData, coords: str, point: Point, digits: int) -> tuple[Number, ...]:
     """Return X at a point, as mpmath numbers."""
     require_orbits(rs, range(rs.rank))
     if coords == "character":
         return tuple(_character(rs, j, point, digits) for j in range(rs.rank))
+    if coords == "scaled":
+        return tuple(_scaled(rs, j, point, digits) for j in range(rs.rank))
     z = [value(rs, rs.fundamental(j), C, point, digits) for j in range(rs.rank)]
     if coords == "orbit":
         return tuple(z)

@@ -10,32 +10,27 @@ from weylcub.polynomials.eigen import terms_of
 from weylcub.polynomials.operator import Operator
 from weylcub.roots import dominance
 from weylcub.roots.data import RootData, Weight
-from weylcub.roots.parameters import FAMILIES, Parameter, S
-from weylcub.torus.coordinates import to_real
+from weylcub.roots.parameters import Parameter, S
+from weylcub.torus.coordinates import in_coordinates
 
 
 def top_weight(rs: RootData, part: Parameter = S) -> Weight:
     """Return 2ρ_R, the exponent of the top term of K^R."""
-    return tuple(2 * label for label in part.rho(rs))
-
-
-def factor_parts(rs: RootData) -> dict[str, Parameter]:
-    """Name the factors of K: `short` and `long`, or `long` alone if all roots have one length."""
-    return {"short": FAMILIES["Ss"], "long": FAMILIES["Sl"]} if rs.two_lengths else {"long": S}
+    return tuple((part.integers(rs)[1:] @ rs.two_rho).tolist())
 
 
 def _row(operator: Operator, i: int, part: Parameter) -> Stencil:
     """Return equation i divided by z_i, whose diagonal is ⟨ω_i, μ − 2ρ_R⟩."""
     rs = operator.rs
     terms = [term for j in range(rs.rank) for term in terms_of(operator.second(i, j), (j,), 1)]
-    for drift, included in zip(operator.first(i)[1:], part, strict=True):
+    for drift, included in zip(operator.first(i)[1:], part.on(rs), strict=True):
         terms += terms_of(drift, (), -int(included))
     lowered = (([e - (j == i) for j, e in enumerate(exponent)], *rest) for exponent, *rest in terms)
     return Stencil.of(lowered, rs.rank)  # type: ignore[arg-type]
 
 
 def weight_polynomial(rs: RootData, coords: str = "real", part: Parameter = S) -> Sparse:
-    """Return K, or with the k of `Ss` or `Sl` its factor K^s or K^l, the highest term first."""
+    """Return K, or the factor of the roots on which `part` is 1, the highest term first."""
     top = top_weight(rs, part)
     require_weight(rs, top, coords)
     operator = operator_in(rs, coords)
@@ -49,7 +44,7 @@ def weight_polynomial(rs: RootData, coords: str = "real", part: Parameter = S) -
         if (served := (choice < 0) & (depth < depth[0])).any():
             choice[served] = len(stencils)
             stencils.append(_row(operator, i, part))
-    sign = (-1) ** int(part.selects(rs).sum())
+    sign = (-1) ** int((rs.weighted.shares @ part.integers(rs)[1:]).sum())
     values = sweep(weights, weights @ rs.heights, stencils, sign, divide_exactly, "K", choice)
     result = Sparse(compact(weights), values).nonzero()
-    return (to_real(rs, result) if coords == "real" else result).ordered(rs.ascending)
+    return in_coordinates(rs, result, coords).ordered(rs.ascending)

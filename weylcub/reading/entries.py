@@ -194,7 +194,7 @@ class _Pool:
         # A calculation is off by some units of its largest value, also where the truth is 0.
         noise = arb(2) ** ((7 if precision > 45 else 3) - precision) if precision else arb(0)
         floor = noise * max((size.upper() for size in sizes), default=0)
-        units, growth = [], 1 if precision <= 45 else 4 if self.typed_digits == 15 else 64
+        units, growth = [], 64 if precision > 45 else 1
         for literal, number, size in zip(self.literals, self.numbers, sizes, strict=True):
             powers = []
             if (typed := literal.typed) is not None:

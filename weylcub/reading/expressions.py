@@ -9,6 +9,7 @@ from flint import arb
 
 from weylcub.arithmetic.algebraic import enclose
 from weylcub.arithmetic.aliases import Ball, Expr, Given
+from weylcub.arithmetic.formulas import discriminant
 from weylcub.arithmetic.precision import working
 from weylcub.base.errors import InputError, WeylcubError, quoted
 from weylcub.base.libraries import sympy
@@ -277,6 +278,13 @@ class _Reader:
         rs = self.rs
         if self.next in ("[", "{") and word in ("y", "z", "chi"):
             raise self.error(f"Write an index without brackets, as in {word}1", 1)
+        if word in ("disc", "discriminant") and self.next in _CLOSING:
+            self.known["t"] = t = sympy.Symbol("t")
+            f, *variable = self.arguments()
+            self.known.pop("t", None)
+            if variable not in ([], [t]):
+                raise self.error("A discriminant is taken in t, as in disc(t^2 - y1, t)", 1)
+            return discriminant(f, t)
         families = self.names.families if rs else {}
         called = self.next in _CLOSING and (word.lower() in FUNCTIONS or word in families)
         if not called and word in self.names.values:

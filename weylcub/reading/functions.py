@@ -1,39 +1,45 @@
 """Users' functions and polynomials, in weylcub's own symbols."""
 
 import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from flint import fmpq
 
 from weylcub.arithmetic.aliases import Expr, Given, Integrand
-from weylcub.arithmetic.integers import objects
-from weylcub.arithmetic.sparse import Sparse
+from weylcub.arithmetic.formulas import FORMS, Formula, Piece, spread
+from weylcub.arithmetic.integers import objects, quotient
+from weylcub.arithmetic.sparse import Exponent, Sparse
 from weylcub.base.errors import InputError, quoted
 from weylcub.base.libraries import sympy
 from weylcub.polynomials import characters
-from weylcub.polynomials.conversion import WEIGHTS, NotPolynomial
+from weylcub.polynomials.conversion import NotPolynomial
 from weylcub.reading.inputs import maybe_rational, native
 from weylcub.roots.data import RootData
+from weylcub.roots.parameters import weight_symbols
 from weylcub.torus.coordinates import LETTERS, to_real, variables
 
 
 def symbol_value(rs: RootData, name: str) -> Expr:
     """Return what a name stands for in terms of y1, y2, …, K, Ks and Kl, or None if nothing."""
 
-    if name == "K" or (name in WEIGHTS and rs.two_lengths):
+    if name in weight_symbols(rs):
         return sympy.Symbol(name)
-    found = re.fullmatch(r"(y|z|chi)_?([0-9]{0,3})", name)
+    found = re.fullmatch(r"(y|z|chi|s(?=.))_?([0-9]{0,3})", name)
     if not found or not 0 <= (j := int(found[2] or rs.rank == 1) - 1) < rs.rank:
         return None
     if found[1] == "chi":
         return to_real(rs, Sparse.from_flint(characters.character(rs, j))).expression(variables(rs))
+    if found[1] == "s":
+        return symbol_value(rs, f"z{j + 1}") / rs.orbit_sizes[j]
     low, high = (sympy.Symbol(f"y{i + 1}") for i in sorted((j, rs.conjugates[j])))
     if found[1] == "y" or low == high:
         return sympy.Symbol(f"y{j + 1}")
     return low + sympy.I * high if j < rs.conjugates[j] else low - sympy.I * high
 
 
-def normalised(rs: RootData, function: Given) -> Integrand:
+def normalised(rs: RootData, function: Given, parameters: Mapping[str, Expr] = {}) -> Integrand:
     """Return a number, a `Poly` or an expression in weylcub's own symbols; a callable as it is."""
 
     function = native(function)
@@ -59,7 +65,7 @@ def normalised(rs: RootData, function: Given) -> Integrand:
         return sympy.Rational(number)
     changes = {}
     for symbol in sorted(function.free_symbols, key=str):
-        if (value := symbol_value(rs, str(symbol))) is None:
+        if (value := parameters.get(str(symbol)) or symbol_value(rs, str(symbol))) is None:
             names = ", ".join(variables(rs))
             raise InputError(
                 f"Unknown symbol {quoted(symbol)}. The variables of {rs.name} are {names}."
@@ -117,3 +123,56 @@ def read_poly(rs: RootData, value: Given) -> tuple[str, Sparse]:
     return used[0], Sparse(
         exponents, objects([row[1] for row in rows]), flags if flags.any() else None
     ).ordered(rs.ascending)
+
+
+def _in_powers(value: Expr, variables: Sequence[Expr]) -> list[tuple[Exponent, Expr]]:
+    """Return the coefficients of a polynomial in some variables, without multiplying them out."""
+    sums: dict[Exponent, list[Expr]] = defaultdict(list)
+    for term in sympy.Add.make_args(value):
+        coefficient, rest = term.as_independent(*variables, as_Add=False)
+        if not rest.is_polynomial(*variables):
+            raise NotPolynomial(f"{quoted(term)} is not a polynomial.")
+        for exponent, c in sympy.Poly(rest, *variables).terms():
+            sums[exponent].append(coefficient * c)
+    return [(exponent, sympy.Add(*sums[exponent])) for exponent in sorted(sums, reverse=True)]
+
+
+def _piece(rs: RootData, factor: Expr, extra: Sequence[Expr]) -> tuple[set[str], Piece]:
+    base, power = factor.as_base_exp()
+    form = type(base).__name__.lower()
+    if not power.is_Integer:
+        raise NotPolynomial(f"{quoted(factor)} is not a whole power of a polynomial.")
+    rows = (
+        base.arg.tolist()
+        if form == "determinant"
+        else [[base.args[0] if form == "discriminant" else base]]
+    )
+    used: set[str] = set()
+
+    def read(entry: Expr) -> Sparse:
+        own = entry.free_symbols & set(extra)
+        pairs = _in_powers(entry, extra) if own else [((), entry)]
+        pairs = (
+            pairs
+            if form == "discriminant"
+            else sorted(pairs, key=lambda p: (sum(p[0]), p[0][::-1]))
+        )
+        found = [(exponent, *read_poly(rs, c)) for exponent, c in pairs]
+        used.update(coords for _, coords, terms in found if terms.exponents.any())
+        return spread((exponent, terms) for exponent, _, terms in found)
+
+    rows = [list(map(read, row)) for row in rows]
+    return used, Piece(form if form in FORMS else FORMS[0], rows, power.p)
+
+
+def read_formula(rs: RootData, value: Expr) -> tuple[str, Formula]:
+    """Return the coordinates and the factors of a product. t, or t1, t2, …, are variables too."""
+    names = sorted(s.name for s in value.atoms(sympy.Symbol) if re.fullmatch("t[0-9]*", s.name))
+    number, rest = value.as_coeff_Mul(rational=True)
+    found = [
+        _piece(rs, factor, list(map(sympy.Symbol, names))) for factor in rest.as_ordered_factors()
+    ]
+    used = set().union(*(coords for coords, _ in found))
+    if len(used) > 1:
+        raise InputError("The factors of this product are in different coordinates.")
+    return min(used, default="real"), Formula(quotient(number), [p for _, p in found], tuple(names))

@@ -12,25 +12,29 @@ from flint import fmpq, fmpz
 from weylcub.analysis.series import Series
 from weylcub.arithmetic.aliases import Expr, Given, Number, Scalar
 from weylcub.arithmetic.balls import complex_number, round_fraction
+from weylcub.arithmetic.formulas import FORMS, Formula, Piece
 from weylcub.arithmetic.integers import objects
+from weylcub.arithmetic.rational_functions import atoms_of, in_field
 from weylcub.arithmetic.settling import small_size
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.errors import InputError, WeylcubError, choose, quoted
 from weylcub.base.libraries import networkx, sympy
 from weylcub.base.limits import require
 from weylcub.measure.gram import gram
+from weylcub.polynomials.cases import Case
 from weylcub.reading.expressions import PRINTED, parse
 from weylcub.reading.files import read_json
 from weylcub.reading.inputs import decimal, digit_count, integer, optional_digits, rational
-from weylcub.reading.labels import read_weight
+from weylcub.reading.labels import read_labels, read_weight
 from weylcub.reading.names import cartan_type, own_matrix
 from weylcub.reading.options import read_coords, read_k, read_rule
-from weylcub.records import Coefficients, Region, Verdict
+from weylcub.records import Cases, Coefficients, Norm, Region, Verdict
 from weylcub.roots.data import RootData, root_data
 from weylcub.roots.graphs import hasse_graph
+from weylcub.roots.parameters import C
 from weylcub.rules.numbers import exact_nodes, exact_weights, rounded_nodes, rounded_weights
 from weylcub.rules.rule import Cubature, build
-from weylcub.torus.coordinates import LETTERS, variables
+from weylcub.torus.coordinates import variables
 from weylcub.verification.reports import Failure, Report
 
 Document = dict[str, Given]
@@ -77,7 +81,7 @@ def _polynomial(rs: RootData, document: Document) -> Expr:
     if len(set(names)) != rs.rank or not all(str(name).isidentifier() for name in names):
         raise InputError(f"The variables {quoted(names)} are not {rs.rank} names.")
     own = variables(rs, read_coords(document.get("coords", "real")))
-    if names[0].removesuffix("1") in LETTERS.values():  # These letters have a meaning of their own.
+    if names[0].removesuffix("1") in ("y", "z", "chi"):  # These have a meaning of their own.
         names = own
     if "factors" in document:
         return {
@@ -146,11 +150,46 @@ def _operator(rs: RootData, document: Document) -> Coefficients:
     return Coefficients(rs, k, read_coords(document["coords"]), second, first)
 
 
+def _exact(text: str) -> Expr:
+    """Return a constant, or a rational function of parameters in its factored form."""
+    value = parse(None, text, PRINTED)
+    atoms = atoms_of([value])
+    return in_field([value])[0].expression() if atoms and all(a.is_Symbol for a in atoms) else value
+
+
+def _formula(rs: RootData, document: Document) -> Expr:
+    extra, pieces = tuple(document["extra"]), []
+    if not all(re.fullmatch("t[0-9]*", name) for name in extra):
+        raise InputError(f"The further variables {quoted(extra)} are not t, or t1, t2 and so on.")
+    for piece in document["pieces"]:
+        width = rs.rank + len(extra) * piece["collected"]
+        rows = [[_sparse(terms, width) for terms in row] for row in piece["entries"]]
+        require("terms", abs(power := integer(piece["power"], "A power")), "A power in this file")
+        pieces.append(Piece(choose(piece["form"], FORMS, "form"), rows, power))
+    found = Formula(rational(document["constant"], "The constant"), pieces, extra)
+    return found.expression(variables(rs, read_coords(document["coords"])))
+
+
+def _map(rs: RootData, document: Document) -> tuple[Expr, ...]:
+    return tuple(_polynomial(rs, {**document, "terms": terms}) for terms in document["components"])
+
+
+def _cases(rs: RootData, document: Document) -> Cases:
+    cases = [
+        Case(
+            integer(case["index"], "An index", 1) - 1,
+            read_weight(rs, case["least"]),
+            tuple(flag is True for flag, _ in zip(case["free"], rs.zero, strict=True)),
+            {read_labels(rs, shift): integer(c, "A coefficient") for shift, c in case["terms"]},
+        )
+        for case in document["cases"]
+    ]
+    return Cases(rs, C, cases)
+
+
 def _integral(_: RootData, document: Document) -> Expr:
     exact = document["exact"] and document["digits"] is None
-    return (
-        parse(None, document["value"]) if exact else _number(document["value"], document["digits"])
-    )
+    return _exact(document["value"]) if exact else _number(document["value"], document["digits"])
 
 
 def _approximation(rs: RootData, document: Document) -> Series:
@@ -195,13 +234,12 @@ def _verification(rs: RootData, document: Document) -> Verdict:
         for key in ("residual", "tolerance")
     )
     fields: list[Given] = [*plain, *failures, factor, tuple(document["notes"]), *sizes]
+    fields.append(document.get("difference") and value(document["difference"]))
     return Verdict(rs, Report(*fields))
 
 
 def _expansion(rs: RootData, document: Document) -> object:
-    return {
-        read_weight(rs, weight): parse(None, value) for weight, value in document["coefficients"]
-    }
+    return {read_weight(rs, weight): _exact(value) for weight, value in document["coefficients"]}
 
 
 def _hasse(rs: RootData, document: Document) -> networkx.DiGraph:
@@ -216,6 +254,10 @@ _LOADERS: dict[str, Callable[[RootData, Document], object]] = {
     "poly": _polynomial,
     "weight": _polynomial,
     "matrix": _matrix,
+    "formula": _formula,
+    "map": _map,
+    "cases": _cases,
+    "norm": lambda _, document: Norm(_exact(document["value"]), _exact(document["mean_square"])),
     "operator": _operator,
     "domain": _domain,
     "location": lambda _, document: document["location"],
@@ -232,6 +274,7 @@ def load(text: str) -> Given:
     document = read_json(text)
     try:
         loader = _LOADERS.get(choose(document["kind"], (*_LOADERS, *_REPORTS), "kind of document"))
+        loader = _cases if "cases" in document else loader
         return loader(system_in(document), document) if loader else document
     except WeylcubError:
         raise

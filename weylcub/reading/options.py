@@ -12,7 +12,7 @@ from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.reading.inputs import integer, items, maybe_rational, native, plain, rational
 from weylcub.roots.data import RootData
-from weylcub.roots.parameters import FAMILIES, C, Parameter
+from weylcub.roots.parameters import FAMILIES, C, Parameter, uniform
 from weylcub.rules.kind import Kind
 from weylcub.rules.kinds import default_kind, kinds_of
 from weylcub.torus.coordinates import LETTERS
@@ -38,6 +38,7 @@ def _value(entry: Given, symbolic: bool) -> Scalar:
         if isinstance(entry, str) and re.fullmatch(r"[A-Za-z]+(_?[A-Za-z0-9]+)?", entry):
             entry = sympy.Symbol(entry)
         if isinstance(entry, sympy.Expr) and entry.free_symbols:
+            entry = entry.xreplace({x: sympy.Rational(str(x)) for x in entry.atoms(sympy.Float)})
             if any(_RESERVED.fullmatch(str(symbol)) for symbol in entry.free_symbols):
                 raise InputError(f"The name {quoted(entry)} is taken. Call the parameter k.")
             return entry
@@ -52,7 +53,7 @@ def read_k(rs: RootData, k: object, symbolic: bool = False) -> Parameter:
         raise InputError(f"Give k as one value or as two (short, long), not {quoted(k)}.")
     if not rs.two_lengths and values[0] != values[-1]:
         raise InputError(f"{rs.name} has one root length, so k is one value, not {quoted(k)}.")
-    return Parameter(values[0], values[-1])
+    return uniform(values[0], values[-1])
 
 
 def read_family(rs: RootData, family: str | None, k: object = None) -> Parameter:

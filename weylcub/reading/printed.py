@@ -2,11 +2,10 @@
 
 import re
 
-from weylcub.arithmetic.aliases import Expr, Integrand
+from weylcub.arithmetic.aliases import Expr, Given, Integrand
 from weylcub.arithmetic.precision import long_integers
 from weylcub.base.errors import InputError, quoted
 from weylcub.base.libraries import sympy
-from weylcub.polynomials.conversion import WEIGHTS
 from weylcub.reading import loading
 from weylcub.reading.expressions import PRINTED, USUAL, Names, parse
 from weylcub.reading.files import read_json
@@ -14,7 +13,9 @@ from weylcub.reading.functions import normalised, read_poly, symbol_value
 from weylcub.reading.labels import read_weight
 from weylcub.reading.names import cartan_type, own_matrix
 from weylcub.reading.options import read_k
+from weylcub.reading.typeset import plain_cell
 from weylcub.roots.data import RootData, provenance, root_data
+from weylcub.roots.parameters import FAMILIES, Parameter
 from weylcub.torus.coordinates import LETTERS, variables
 from weylcub.verification import checks
 
@@ -62,7 +63,9 @@ class Printout:
         self.parameters = {
             n: sympy.Symbol(n) for n in (*names, *(listed[1].split(", ") if listed else ()))
         }
-        stated = re.search(r"# The ([a-zA-Z]+)_j are the (real|orbit|character) coordinates", words)
+        stated = re.search(
+            r"# The ([a-zA-Z]+)_j are the (real|orbit|character|scaled) coordinates", words
+        )
         self.letter, self.coords = stated.groups() if stated else self._identified()
 
     def _read(self, right: str, letter: str, values: list[Expr]) -> Expr:
@@ -99,7 +102,7 @@ class Printout:
                         self.rs, terms, coords, read_weight(self.rs, name[2]), k
                     )
                 else:
-                    agrees = checks.check_weight(self.rs, terms, coords, WEIGHTS[left])
+                    agrees = checks.check_weight(self.rs, terms, coords, FAMILIES["S" + left[1:]])
             except InputError:
                 break
             if agrees:
@@ -125,7 +128,7 @@ def _in_real(rs: RootData, coords: str) -> list[Expr]:
     return [symbol_value(rs, name) for name in variables(rs, coords)]
 
 
-def read_expression(rs: RootData, text: str) -> Expr:
+def read_expression(rs: RootData, text: str, names: Names = USUAL) -> Expr:
     """Read typed text, or a polynomial that weylcub wrote as text or JSON, in terms of y."""
 
     if re.match(r'\ufeff?\s*\{\s*"', text):
@@ -141,7 +144,7 @@ def read_expression(rs: RootData, text: str) -> Expr:
             *(p.as_expr().xreplace(dict(zip(p.gens, values, strict=True))) for p in polynomials)
         )
     if (own := heading(text)) is None:
-        return parse(rs, text)
+        return parse(rs, text, names)
     _require_same(own, rs)
     printout = Printout(rs, text.lstrip("\ufeff"))
     return sympy.Mul(*printout.formulas(_in_real(rs, printout.coords)).values())
@@ -158,14 +161,52 @@ def load_text(rs: RootData, text: str) -> Expr:
     names = sympy.symbols(variables(rs, printout.coords))
     try:
         found = {name: sympy.Poly(f, *names) for name, f in printout.formulas(names).items()}
-    except sympy.PolynomialError as error:
-        raise InputError(f"This text is not a polynomial: {error}.") from None
+    except sympy.PolynomialError:  # A closed form, with a quotient or a discriminant.
+        return sympy.Mul(*printout.formulas(names).values())
     return found if len(found) > 1 else found.popitem()[1]
 
 
-def read_function(rs: RootData, function: object) -> Integrand:
+def names_for(rs: RootData, k: Parameter | None) -> Names:
+    """Return the names of an expression that goes with a k: its symbols, and p_k."""
+    if k is None:
+        return USUAL
+    symbols = {str(s): s for value in k.values for s in getattr(value, "free_symbols", ())}
+    for name in (name for name in symbols if symbol_value(rs, name) is not None):
+        raise InputError(f"The name {name} is taken in expressions. Call the parameter k.")
+    return Names(symbols, families={**USUAL.families, "p_k": k.listed(rs)})
+
+
+def read_function(rs: RootData, function: object, k: Parameter | None = None) -> Integrand:
     """Read text, a number, a SymPy expression or a callable."""
     with long_integers():
-        return normalised(
-            rs, read_expression(rs, function) if isinstance(function, str) else function
-        )
+        names = names_for(rs, k)
+        found = read_expression(rs, function, names) if isinstance(function, str) else function
+        return normalised(rs, found, names.values)
+
+
+#: LaTeX's names for the polynomials and for the factors of K, and the plain ones.
+_TYPESET = [
+    (r"(?:p|C)(?:\^\{?\(?([Sk])(?:[_^]([sl]))?\)?\}?)?_\{\(?([0-9, ]+)\)?\}", r" p_\1\2(\3)"),
+    (r"\bC(?=\()", "p"),
+    (r"K\^(?:([sl])\b|\{([sl])\})", r" K\1\2 "),
+    (r"K\^\{?([+-])(?=[\sK=)}]|$)\}?", r" K\1 "),
+    (r" K\+ ", " Kp "),
+    (r" K- ", " Km "),
+    (r"\\\\|&|[.,]\s*\$*\s*$", " "),
+]
+
+
+def read_equation(rs: RootData, equation: Given, k: Parameter | None) -> list[Integrand]:
+    """Return the sides of `left = right`, of a chain of such, or of a SymPy equation."""
+    if isinstance(equation, str):
+        text = re.sub(r"(?m)^\s*#.*", "", equation)
+        if (own := heading(equation)) is not None:
+            _require_same(own, rs)
+        for pattern, replacement in _TYPESET:
+            text = re.sub(pattern, replacement, text)
+        sides = [plain_cell(side.strip()) for side in re.split("==?", text)]
+    else:
+        sides = list(equation.args) if isinstance(equation, sympy.Eq) else []
+    if len(sides) < 2 or "" in sides:
+        raise InputError(f"Write an equation as left = right, not {quoted(equation)}.")
+    return [read_function(rs, side, k) for side in sides]

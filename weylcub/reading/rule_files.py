@@ -116,8 +116,9 @@ def _from_table(reader: Reader, tables: Given, tags: dict[str, Given]) -> Sheet:
 
 
 _MEASURE = re.compile(
-    r"for the measure \$?(?:(K\^[({]-1/2)|(K\^[({]1/2)|(dy)|d\\?mu_k\$? with \$?k = "
-    r"([-0-9/,]+[0-9]|[0-9]))"
+    r"for the measure "
+    r"\$?(?:(K\^[({]-1/2)|(K\^[({]1/2)|(dy)|d\\?mu_k\$? with \$?[(k][k_sl+, )-]* = \(?"
+    r"([-0-9/,; ]*[0-9]))"
 )
 
 

@@ -22,7 +22,7 @@ _BOURBAKI = {
 
 
 class CartanType(NamedTuple):
-    """A simple type with numbered nodes. Row i of `matrix` is α_i in the basis ω."""
+    """A type such as G2 or A1xBC2, with numbered nodes. Row i of `matrix` is α_i in the basis ω."""
 
     name: str
     numbering: str
@@ -58,21 +58,55 @@ def standard(letter: str, rank: int, numbering: str) -> Matrix:
     return tuple(tuple(entries.get((i, j), 0) for j in order) for i in order)
 
 
-def half_norms(matrix: Matrix) -> list[Fraction]:
-    """Return ⟨α_i,α_i⟩/2 for each simple root; it is 1 for the long ones."""
-    norms = {0: Fraction(1)}
-    reached = [0]
+def named(factors: Sequence[str], numbering: str) -> CartanType:
+    """Return the product of some types, with its nodes numbered straight through."""
+    blocks = []
+    for name in factors:
+        rank = int(name.lstrip("ABCDEFG"))
+        letter = (
+            "A" if rank == 1 else name.removesuffix(str(rank))[-1]
+        )  # BC_n has the matrix of C_n.
+        blocks.append(standard(letter, rank, numbering))
+    rows: list[tuple[int, ...]] = []
+    for block in blocks:
+        before, after = len(rows), sum(map(len, blocks)) - len(rows) - len(block)
+        rows += [(0,) * before + row + (0,) * after for row in block]
+    return CartanType("x".join(factors), numbering, tuple(rows))
+
+
+def components(matrix: Matrix) -> list[list[int]]:
+    """Return the nodes of each connected part of a diagram, in an order that follows its bonds."""
+    found: list[list[int]] = []
+    for start in range(len(matrix)):
+        if not any(start in part for part in found):
+            found.append(reached_from(matrix, start))
+    return found
+
+
+def reached_from(matrix: Matrix, start: int) -> list[int]:
+    """Return the nodes that are connected to one, the nearest first."""
+    reached = [start]
     for i in reached:
-        for j, entry in enumerate(matrix[i]):
-            if entry and j not in norms:
-                norms[j] = norms[i] * matrix[j][i] / entry
-                reached.append(j)
-    if len(norms) < len(matrix):
-        raise InputError(
-            "The diagram of this Cartan matrix is not connected, so its algebra is not simple. "
-            "Take one component."
-        )
-    return [norms[i] / max(norms.values()) for i in range(len(matrix))]
+        reached += [j for j, entry in enumerate(matrix[i]) if entry and j not in reached]
+    return reached
+
+
+def restricted(matrix: Matrix, nodes: Sequence[int]) -> Matrix:
+    """Return the Cartan matrix of some nodes, in their order."""
+    return tuple(tuple(matrix[i][j] for j in nodes) for i in nodes)
+
+
+def half_norms(matrix: Matrix) -> list[Fraction]:
+    """Return ⟨α_i,α_i⟩/2 for each simple root; it is 1 for the long ones of each factor."""
+    norms: dict[int, Fraction] = {}
+    for first, *rest in components(matrix):
+        own = {first: Fraction(1)}
+        for j in rest:
+            i = next(i for i in own if matrix[i][j])
+            own[j] = own[i] * matrix[j][i] / matrix[i][j]
+        longest = max(own.values())
+        norms |= {i: norm / longest for i, norm in own.items()}
+    return [norms[i] for i in range(len(matrix))]
 
 
 def _shape(matrix: Matrix) -> Sequence[object] | None:
@@ -101,7 +135,12 @@ def identified(matrix: Matrix, preferred: str) -> CartanType:
                     f"Entry ({i + 1}, {j + 1}) is wrong for a Cartan matrix: the diagonal is 2, "
                     "other entries are at most 0, and zeros lie symmetrically."
                 )
-    half_norms(matrix)
+    if len(parts := components(matrix)) > 1:
+        factors = [identified(restricted(matrix, sorted(part)), preferred) for part in parts]
+        for numbering in (preferred, *NUMBERINGS):
+            if (whole := named([kind.name for kind in factors], numbering)).matrix == matrix:
+                return whole
+        return whole._replace(numbering="custom", matrix=matrix)
     rank = len(matrix)
     letters = [letter for letter in "ABCDEFG" if exists(letter, rank)]
     for numbering in (preferred, *NUMBERINGS):

@@ -20,7 +20,7 @@ def budget(rs: RootData, weight: Sequence[int]) -> list[int]:
 
 def estimate_below(rs: RootData, weight: Sequence[int]) -> float:
     """Estimate the number of dominant weights μ ≤ λ, without listing them."""
-    return max(lattice.estimate(rs.adjugate, budget(rs, weight)) / rs.center_order, 1)
+    return max(lattice.estimate(rs.adjugate, budget(rs, weight)) / rs.classes, 1)
 
 
 def require_orbit(rs: RootData, weight: Weight, as_tuples: bool = False) -> None:

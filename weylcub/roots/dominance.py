@@ -15,20 +15,20 @@ _CELLS = 2**20
 
 def below(rs: RootData, weight: Sequence[int]) -> Array:
     """Return the dominant weights μ ≤ λ, by falling height."""
-    weights = lattice.points(rs.adjugate, budget(rs, weight), rs.center_order)
+    weights = lattice.points(rs.adjugate, budget(rs, weight), rs.moduli)
     return weights[np.argsort(-(weights @ rs.heights), kind="stable")]
 
 
 def up_to_degree(rs: RootData, degree: int, job: str) -> Array:
     """Return P_degree^+ in ascending order. These are also the monomials of Π_degree."""
-    require("monomials", lattice.count(rs.dual_marks, degree), job)
-    weights = lattice.points(np.array(rs.dual_marks)[:, None], [degree])
+    require("monomials", rs.dimension(degree), job)
+    weights = lattice.points(rs.grading, [degree] * len(rs.places))
     return weights[rs.ascending(weights)]
 
 
 def in_root_lattice(rs: RootData, weights: Array, multiple: int = 1) -> Array:
     """Return which rows lie in multiple·Q."""
-    return np.asarray(((weights @ rs.adjugate) % (rs.center_order * multiple) == 0).all(axis=1))
+    return np.asarray(((weights @ rs.adjugate) % (rs.moduli * multiple) == 0).all(axis=1))
 
 
 def rows(weights: Array) -> list[Weight]:
@@ -42,17 +42,18 @@ def covers(rs: RootData, weights: list[Weight]) -> Iterator[tuple[Weight, Weight
     Every cover subtracts a positive root, and such a step is a cover unless a smaller root also
     stays dominant. The roots come by height, so the first is a cover.
     """
-    size = max(_CELLS // rs.roots.size, 1)
+    labels = rs.weighted.labels[np.argsort(rs.weighted.labels @ rs.heights, kind="stable")]
+    depths, size = labels @ rs.adjugate, max(_CELLS // labels.size, 1)
     for start in range(0, len(weights), size):
         block = np.array(weights[start : start + size])
-        left = np.asarray((block[:, None] >= rs.root_labels).all(axis=2))
+        left = np.asarray((block[:, None] >= labels).all(axis=2))
         taken = np.zeros_like(left)
         while len(open_ := np.flatnonzero(left.any(axis=1))):
             first = left[open_].argmax(axis=1)
             taken[open_, first] = True
-            left[open_] &= (rs.roots < rs.roots[first][:, None]).any(axis=2)
+            left[open_] &= (depths < depths[first][:, None]).any(axis=2)
         row, root = np.nonzero(taken)
-        yield from zip(rows(block[row]), rows(block[row] - rs.root_labels[root]), strict=True)
+        yield from zip(rows(block[row]), rows(block[row] - labels[root]), strict=True)
 
 
 def hasse(rs: RootData, top: Weight) -> tuple[list[Weight], list[tuple[Weight, Weight]]]:
@@ -63,9 +64,8 @@ def hasse(rs: RootData, top: Weight) -> tuple[list[Weight], list[tuple[Weight, W
     return listed, list(covers(rs, listed))
 
 
-def affine_ratio(rs: RootData, weight: Weight, level: int) -> int:
+def affine_ratio(rs: RootData, weight: Weight, levels: Array | int) -> int:
     """Return by what factor the discrete norm of an orbit function exceeds the continuous one."""
-    if rs.m_degree(weight) < level:
-        return 1
-    walls = mask_of(label == 0 for label in (*weight, 0))
+    degrees = np.array(weight) @ rs.grading
+    walls = mask_of(label == 0 for label in (*weight, *(levels - degrees).tolist()))
     return rs.dual_subgroups.order(walls) // rs.stabilizer_order(weight)

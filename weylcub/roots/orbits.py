@@ -14,8 +14,8 @@ def _walk(rs: RootData, start: Array, signed: int) -> tuple[Array, Array]:
 
     The axes are label, column and point. The signs count the `signed` reflections.
     """
-    # No label in the orbit of λ exceeds |λ|_m, and a reflection passes through 3|λ|_m.
-    reach = 4 * max(rs.m_degree(column) for column in start.T.tolist())
+    # No label in the orbit of λ exceeds the largest ⟨λ,α^∨⟩, and a reflection triples that.
+    reach = 4 * max(rs.coroots.max(axis=0).astype(object) @ start)
     if reach >= 2**63:
         raise LimitError("The labels of this orbit do not fit in 64 bits; no limit admits it.")
     level = start.astype(np.min_scalar_type(-reach - 1))[:, :, None]

@@ -1,42 +1,104 @@
-"""The parameter k = (k_s, k_l), and the four families that have integer coefficients."""
+"""The parameter k, and the four families that have integer coefficients."""
+
+from __future__ import annotations
 
 import math
+from collections.abc import Iterable
+from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
+
+import numpy as np
 
 from weylcub.arithmetic.aliases import Scalar
 from weylcub.arithmetic.integers import Array
+from weylcub.base.caches import cached
 from weylcub.roots.data import RootData, Weight, mask_of
 
 
-class Parameter(NamedTuple):
-    """k on the short and on the long roots: fractions, or SymPy expressions if symbolic."""
+@dataclass(frozen=True)
+class Parameter:
+    """A row (short, long) or (short, plus, minus) for each factor, or one row for all.
 
-    short: Scalar
-    long: Scalar
+    The values are fractions, or SymPy expressions if they are symbolic.
+    """
+
+    rows: tuple[tuple[Scalar, ...], ...]
+
+    @classmethod
+    def of(cls, rs: RootData, slots: Iterable[Scalar]) -> Parameter:
+        """Return the one form of a k. A slot that has no roots takes the next one's value."""
+        values, rows = iter(slots), []
+        for factor in rs.factors:
+            short, *long = islice(values, 2 + factor.doubled[0])
+            idle = long[0] if len(set(long)) == 1 else Fraction(0)
+            rows.append((short if factor.two_lengths else idle, *long))
+        if len({value for row in rows for value in row}) == 1:
+            rows = [rows[0][:2]]
+        return cls(tuple(rows))
+
+    @property
+    def values(self) -> list[Scalar]:
+        """All the values, in no particular place."""
+        return [value for row in self.rows for value in row]
+
+    @property
+    def short(self) -> Scalar:
+        """k_s of a simple algebra."""
+        return self.rows[0][0]
+
+    @property
+    def long(self) -> Scalar:
+        """k_l of a simple algebra."""
+        return self.rows[0][-1]
 
     @property
     def is_rational(self) -> bool:
-        """Whether both values are numbers."""
-        return all(isinstance(value, Fraction) for value in self)
+        """Whether all values are numbers."""
+        return all(isinstance(value, Fraction) for value in self.values)
+
+    @property
+    def is_family(self) -> bool:
+        """Whether each factor has the k of a family."""
+        return all(set(row) <= {0, 1} and row[1] == row[-1] for row in self.rows)
 
     @property
     def family(self) -> str | None:
-        """The name of the family with this k, if there is one."""
-        return next((name for name, k in FAMILIES.items() if k == self), None)
-
-    @property
-    def integers(self) -> tuple[int, int, int]:
-        """A rational (1, k_s, k_l) times its common denominator."""
-        denominator = math.lcm(self.short.denominator, self.long.denominator)
-        return denominator, int(self.short * denominator), int(self.long * denominator)
+        """The name of the family with this k on every factor, if there is one."""
+        pairs = {row[:2] for row in self.rows}
+        return next((n for n, k in FAMILIES.items() if self.is_family and {*k.rows} == pairs), None)
 
     def __str__(self) -> str:
-        return str(self.long) if self.short == self.long else f"{self.short},{self.long}"
+        return ";".join(
+            ",".join(map(str, row if len(set(row)) > 1 else row[:1])) for row in self.rows
+        )
+
+    def by_factor(self, rs: RootData) -> list[tuple[Scalar, ...]]:
+        """Return the slots of each factor."""
+        rows = self.rows * (len(rs.places) // len(self.rows))
+        return [(*row, row[-1])[: 2 + bc] for row, bc in zip(rows, rs.doubled, strict=True)]
+
+    def split(self, rs: RootData) -> list[Parameter]:
+        """Return the k of each factor."""
+        return list(map(Parameter.of, rs.factors, self.by_factor(rs)))
+
+    def on(self, rs: RootData) -> tuple[Scalar, ...]:
+        """Return the value of each slot."""
+        return tuple(value for row in self.by_factor(rs) for value in row)
+
+    def listed(self, rs: RootData) -> tuple[Scalar, ...]:
+        """Return k as users see it: its slots, or for a product those of each factor."""
+        return tuple(self.by_factor(rs)) if rs.places[1:] else self.on(rs)
+
+    def integers(self, rs: RootData) -> tuple[int, ...]:
+        """Return 1 and the slots of a rational k, times their common denominator."""
+        denominator = math.lcm(*(value.denominator for value in self.values))
+        return denominator, *(int(value * denominator) for value in self.on(rs))
 
     def rho(self, rs: RootData) -> Weight:
-        """Return ρ_k = Σ k_i ω_i for a family."""
-        return tuple(int(self.short if short else self.long) for short in rs.short)
+        """Return ρ_k for a family."""
+        return _rho(rs, self)
 
     def signed(self, rs: RootData) -> int:
         """Return the simple reflections under which a family's orbit functions change sign."""
@@ -44,12 +106,53 @@ class Parameter(NamedTuple):
 
     def selects(self, rs: RootData) -> Array:
         """Return which positive roots have k_α = 1 in a family."""
-        return (rs.root_is_short & bool(self.short)) | (~rs.root_is_short & bool(self.long))
+        return np.asarray(rs.weighted.shares[: len(rs.roots)] @ self.integers(rs)[1:] == 1)
+
+
+@cached(64)
+def _rho(rs: RootData, k: Parameter) -> Weight:
+    return tuple((k.integers(rs)[1:] @ rs.two_rho // 2).tolist())
+
+
+def uniform(short: Scalar, long: Scalar) -> Parameter:
+    """Return the k that has these values on the short and the long roots of every factor."""
+    return Parameter(((short, long),))
 
 
 FAMILIES = {
-    name: Parameter(Fraction(short), Fraction(long))
+    name: uniform(Fraction(short), Fraction(long))
     for name, short, long in [("C", 0, 0), ("S", 1, 1), ("Ss", 1, 0), ("Sl", 0, 1)]
 }
 C, S = FAMILIES["C"], FAMILIES["S"]
-PLAIN = Parameter(Fraction(1, 2), Fraction(1, 2))
+PLAIN = uniform(Fraction(1, 2), Fraction(1, 2))
+
+
+class Part(NamedTuple):
+    """The factor of K that belongs to one slot of k. It is the K^R of this `k`."""
+
+    name: str
+    symbol: str
+    slot: int
+    k: Parameter
+
+
+@cached(32)
+def parts_of(rs: RootData) -> list[Part]:
+    """Return the factors of K. In a product their names end in the number of their algebra."""
+    found, slot = [], 0
+    for f, factor in enumerate(rs.factors):
+        number = str(f + 1) * (len(rs.factors) > 1)
+        for name in ("short", "plus", "minus") if factor.doubled[0] else ("short", "long"):
+            if rs.two_rho[slot].any():
+                k = Parameter.of(rs, (Fraction(i == slot) for i in range(len(rs.two_rho))))
+                letter = name[0] * (factor.two_lengths or factor.doubled[0])
+                found.append(Part(name + number, f"K{letter}{number}", slot, k))
+            slot += 1
+    return found
+
+
+@cached(32)
+def weight_symbols(rs: RootData) -> dict[str, Parameter]:
+    """Return the names that an expression may use for K and its factors."""
+    lengths = {"Ks": FAMILIES["Ss"], "Kl": FAMILIES["Sl"]} if rs.two_lengths else {}
+    return {"K": S, **lengths, **{part.symbol: part.k for part in parts_of(rs)}}

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from weylcub.arithmetic import lattice
 from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.roots.data import RootData
@@ -42,6 +41,6 @@ def summaries(rs: RootData, M: int, k: Parameter | None) -> list[Summary]:
     for kind in reversed(kinds_of(rs)):  # The dearest first, so that a refusal comes at once.
         rule = build(rs, kind, M, k if kind.any_k else None)
         positive = all(weight.mantissa > 0 for weight in rounded_weights(rule, 1))
-        bound, own = lattice.count(rs.dual_marks, rule.degree // 2), tuple(map(to_sympy, rule.k))
+        bound, own = rs.dimension(rule.degree // 2), tuple(map(to_sympy, rule.k.on(rs)))
         found.append(Summary(kind.name, own, M, rule.degree, len(rule), bound, positive))
     return found[::-1]

@@ -4,7 +4,6 @@ import math
 
 from flint import fmpz
 
-from weylcub.arithmetic import lattice
 from weylcub.base.errors import quoted
 from weylcub.base.limits import require, require_bytes
 from weylcub.measure.costs import require_moments
@@ -36,7 +35,7 @@ def require_output(rs: RootData, kind: Kind, M: int, digits: int | None, weight:
     """Refuse to write out a rule's numbers. `weight` is the work of one weight's factor."""
     require_grid(rs, kind, M)
     count, level = kind.node_count(rs, M), kind.grid(rs, M).level
-    numbers, order = count * (rs.rank + 1), rs.center_order * level
+    numbers, order = count * (rs.rank + 1), rs.period * level
     job = f"Writing the nodes of {rs.name}" + (" exactly" if digits is None else "")
     if digits is None:
         terms = numbers * (min(order / 4, max(rs.orbit_sizes)) + 1)
@@ -50,8 +49,8 @@ def require_output(rs: RootData, kind: Kind, M: int, digits: int | None, weight:
 
 def require_interpolation(rs: RootData, M: int, k: Parameter, job: str) -> None:
     """Refuse the integrals of the interpolating polynomials on F_M."""
-    count = lattice.count(rs.dual_marks, M)
-    require_moments(rs, k, count / rs.center_order, M, job)
+    count = rs.dimension(M)
+    require_moments(rs, k, count / rs.classes, M, job)
     require_table(rs, count, M, job)
     require_bytes(min(count**2 * _PAIR_BYTES, _BLOCK_BYTES), job)
     require("work", count**2 * (_INTERPOLATION_WORK + (M / _DOUBLING_ORDER) ** _LONG_POWER), job)
@@ -64,12 +63,12 @@ def variable_bounds(rs: RootData) -> list[int]:
 
 def require_sums(rs: RootData, nodes: int, level: int, degree: int, job: str) -> None:
     """Refuse the exact sums of all monomials up to an m-degree."""
-    require("monomials", count := lattice.count(rs.dual_marks, degree), job)
+    require("monomials", count := rs.dimension(degree), job)
     rate = max(
         math.log2(b) / mark for b, mark in zip(variable_bounds(rs), rs.dual_marks, strict=True)
     )
     primes = (degree * rate + rs.rank * math.log2(level + 1)) / _PRIME_BITS + 2
-    order = rs.center_order * level
+    order = rs.period * level
     node = _NODE_WORK + _RESIDUE_WORK * sum(min(size, order) for size in rs.orbit_sizes)
     halves = 2 * math.sqrt(count * 2**rs.rank) if rs.rank > 1 else count
     passes = int(fmpz(order).euler_phi()) * (nodes * node + _EMBEDDING_WORK)

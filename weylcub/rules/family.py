@@ -55,7 +55,7 @@ class Sines:
         return self._product(points, 4 * np.sin(angles) ** 2)
 
     def modular(self, points: Points, powers: Array, prime: int) -> Array:
-        roots = powers[:: points.rs.center_order]
+        roots = powers[:: points.rs.period]
         return self._product(points, (2 - roots - roots[-np.arange(len(roots))]) % prime, prime)
 
     def exact(self, points: Points, point: int) -> Cyclotomic:

@@ -1,4 +1,4 @@
-"""Real, orbit and character coordinates, and the linear change between the first two.
+"""Real, orbit, character and scaled coordinates, and the linear change between the first two.
 
 For a conjugate pair, z_j = y_j + i·y_j′ and z_j′ = y_j − i·y_j′. With u = i·y_j′ this is the
 substitution (a, b) → (a + b, a − b) over the integers, and its own inverse up to a factor 2.
@@ -6,10 +6,12 @@ substitution (a, b) → (a + b, a − b) over the integers, and its own inverse 
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from flint import acb, fmpq, fmpz_poly
 
+from weylcub.arithmetic.aliases import MPoly
 from weylcub.arithmetic.integers import (
     Array,
     common_denominator,
@@ -24,7 +26,7 @@ from weylcub.base.caches import cached
 from weylcub.base.progress import track
 from weylcub.roots.data import RootData
 
-LETTERS = {"real": "y", "orbit": "z", "character": "chi"}
+LETTERS = {"real": "y", "orbit": "z", "character": "chi", "scaled": "s"}
 _BLOCK = 2**19
 
 
@@ -127,6 +129,14 @@ def to_real(rs: RootData, polynomial: Sparse) -> Sparse:
     return _times_i(mixed, pair_degrees(rs, mixed.exponents)[1])
 
 
+def in_coordinates(rs: RootData, polynomial: Sparse, coords: str) -> Sparse:
+    """Return a polynomial that was computed in z, or for `character` in χ, in its coordinates."""
+    if coords == "scaled":
+        sizes = objects(rs.orbit_sizes) ** polynomial.exponents.astype(object)
+        return polynomial.times(sizes.prod(axis=1))
+    return to_real(rs, polynomial) if coords == "real" else polynomial
+
+
 def to_orbit(rs: RootData, polynomial: Sparse) -> tuple[Sparse, Sparse]:
     """Rewrite a rational polynomial in y as P + i·Q, with P and Q rational polynomials in z."""
     paired, imaginary = pair_degrees(rs, polynomial.exponents)
@@ -170,3 +180,16 @@ def orbit_columns(rs: RootData, columns: Sequence[Array]) -> list[Array]:
         imaginary = columns[other] * objects([acb(0, 1)])
         result[j], result[other] = columns[j] + imaginary, columns[j] - imaginary
     return result
+
+
+def embedded(rs: RootData, factor: int, polynomial: Sparse) -> Sparse:
+    """Return a polynomial of one factor in the variables of the product. Further ones stay last."""
+    nodes, extra = rs.places[factor], polynomial.exponents.shape[1] - len(rs.places[factor])
+    exponents = np.zeros((len(polynomial), rs.rank + extra), dtype=np.int64)
+    exponents[:, [*nodes, *range(rs.rank, rs.rank + extra)]] = polynomial.exponents
+    return replace(polynomial, exponents=exponents)
+
+
+def finished(rs: RootData, polynomial: MPoly, coords: str) -> Sparse:
+    """Return a FLINT polynomial in z or χ in its coordinates, the highest term first."""
+    return in_coordinates(rs, Sparse.from_flint(polynomial), coords).ordered(rs.ascending)

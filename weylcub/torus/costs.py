@@ -14,7 +14,7 @@ def require_points(rs: RootData, level: int, count: float, job: str) -> None:
     require_orbits(rs, rs.axes)
     sizes = [rs.orbit_sizes[j] for j in rs.axes]
     require("work", count * sum(sizes) * _RESIDUE_WORK, job)
-    residues = sum(min(size, rs.center_order * level) for size in sizes)
+    residues = sum(min(size, rs.period * level) for size in sizes)
     require_bytes(count * (residues * _RESIDUE_BYTES + _POINT_BYTES), job)
 
 

@@ -19,6 +19,7 @@ from weylcub.arithmetic.aliases import Rational
 from weylcub.arithmetic.cyclotomic import Cyclotomic
 from weylcub.arithmetic.integers import Array, exact_matmul, matmul_mod, objects
 from weylcub.base.errors import LimitError
+from weylcub.base.limits import require
 from weylcub.base.progress import track
 from weylcub.roots.data import RootData
 from weylcub.roots.orbits import fundamental_orbit
@@ -85,7 +86,7 @@ class Points:
 
     def __init__(self, rs: RootData, level: int, index: Array) -> None:
         self.rs, self.level, self.index = rs, level, index
-        self.order = rs.center_order * level
+        self.order = rs.period * level
         if self.order >= 2**30:
             raise LimitError("The roots of unity of this grid do not fit in 32 bits. Lower M.")
 
@@ -183,7 +184,8 @@ class Points:
 
 
 def vertices(rs: RootData) -> Points:
-    """Return the vertices 0 and ω_i^∨/m_i of F."""
+    """Return the vertices of F, in the order of `RootData.corners`."""
+    require("nodes", math.prod(len(nodes) + 1 for nodes in rs.places), f"The vertices of {rs.name}")
     level = math.lcm(*rs.marks)
-    corners = np.diag([level // mark for mark in rs.marks])
-    return Points(rs, level, np.vstack([np.zeros(rs.rank, dtype=np.int64), corners]))
+    steps = np.vstack([np.diag([level // mark for mark in rs.marks]), np.zeros(rs.rank, dtype=int)])
+    return Points(rs, level, steps[np.array(rs.corners)].sum(axis=1))

@@ -14,13 +14,13 @@ from flint import fmpq
 
 from weylcub.arithmetic.aliases import Scalar
 from weylcub.arithmetic.integers import Array, matmul_mod, objects, primes_with_roots
-from weylcub.arithmetic.sparse import Sparse
+from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.polynomials.characters import character
 from weylcub.roots import orbits
 from weylcub.roots.costs import require_orbits
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import Parameter
-from weylcub.torus.coordinates import to_real
+from weylcub.torus.coordinates import in_coordinates
 
 _POINTS = 3
 _LARGEST_ORBIT = 10**6
@@ -59,15 +59,15 @@ class _Point:
         self.rs, self.prime, self.unit = rs, prime, unit
         draw = random.Random(prime)  # Fixed points keep the output the same from run to run.
         self.torus = [draw.randrange(2, prime) for _ in range(rs.rank)]
-        symbols = {s for v in k for s in getattr(v, "free_symbols", ())}
+        symbols = {s for v in k.values for s in getattr(v, "free_symbols", ())}
         self.symbols = {symbol: draw.randrange(prime) for symbol in sorted(symbols, key=str)}
-        self.roots = self.exponentials(rs.root_labels, self.torus).tolist()
-        self.k = objects([self.residue(k.short if s else k.long) for s in rs.root_is_short])
+        self.roots = self.exponentials(rs.weighted.labels, self.torus).tolist()
+        self.k = rs.weighted.shares @ objects(list(map(self.residue, k.on(rs))))
         slopes = objects([(e + 1) * pow(e - 1, -1, prime) for e in self.roots])
-        self.drift = (self.k * slopes) @ rs.root_products % prime
+        self.drift = (self.k * slopes) @ rs.weighted.products % prime
 
     def residue(self, value: Scalar) -> int:
-        if getattr(value, "free_symbols", None):
+        if hasattr(value, "free_symbols"):
             value = value.subs(self.symbols)
         return int(value.numerator) * pow(int(value.denominator), -1, self.prime) % self.prime
 
@@ -123,6 +123,9 @@ class _Point:
         constant = _Jet(1, np.zeros(rs.rank, dtype=object), 0)
         z = [self.fundamental(j) if j in needed else constant for j in range(rs.rank)]
         jets = [self.apply(characters[j], z) if j in characters else z[j] for j in range(rs.rank)]
+        for j in needed if coords == "scaled" else ():
+            share = objects([fmpq(1, rs.orbit_sizes[j])])
+            jets[j] = self.apply(Sparse(np.array([rs.fundamental(j)]), share), z)
         for j, other in rs.pairs if coords == "real" else ():
             if j in needed:
                 exponents = np.array([rs.fundamental(j), rs.fundamental(other)])
@@ -152,10 +155,9 @@ def check_weight(rs: RootData, polynomial: Sparse, coords: str, part: Parameter)
 
     def agrees(point: _Point) -> bool:
         product = 1
-        for value, chosen in zip(point.roots, part.selects(rs), strict=True):
-            product = (
-                product * (2 - value - pow(value, -1, point.prime)) ** bool(chosen) % point.prime
-            )
+        for value, power in zip(point.roots, point.k, strict=True):
+            product *= pow(2 - value - pow(value, -1, point.prime), power, point.prime)
+            product %= point.prime
         return point.evaluate(polynomial, coords).value == product
 
     return _run(rs, part, agrees, "the product over the positive roots")
@@ -163,16 +165,18 @@ def check_weight(rs: RootData, polynomial: Sparse, coords: str, part: Parameter)
 
 def _monic(rs: RootData, polynomial: Sparse, coords: str, top: Weight) -> bool:
     leading = Sparse(np.array([top]), objects([1]))
-    leading = to_real(rs, leading) if coords == "real" else leading
+    leading = in_coordinates(rs, leading, coords)
     found = polynomial.take(polynomial.exponents @ rs.heights >= np.array(top) @ rs.heights)
-    return set(found.terms()) == set(leading.terms())
+    return {e: (to_sympy(c), i) for e, c, i in found.terms()} == {
+        e: (c, i) for e, c, i in leading.terms()
+    }
 
 
 def check_polynomial(
     rs: RootData, polynomial: Sparse, coords: str, top: Weight, k: Parameter
 ) -> Check:
     """Compare a polynomial with its orbit sums or else with its differential equation."""
-    if k.family:
+    if k.is_family:
         rho = k.rho(rs)
         shifted = tuple(a + b for a, b in zip(top, rho, strict=True))
 
@@ -185,7 +189,7 @@ def check_polynomial(
 
     def eigenfunction(point: _Point) -> bool:
         labels = np.array(top, dtype=object)
-        eigenvalue = labels @ rs.form @ labels + point.k @ (rs.root_products @ labels)
+        eigenvalue = labels @ rs.form @ labels + point.k @ (rs.weighted.products @ labels)
         jet = point.evaluate(polynomial, coords)
         solves = (jet.image - eigenvalue * jet.value) % point.prime == 0
         return bool(solves) and _monic(rs, polynomial, coords, top)

@@ -2,7 +2,6 @@
 
 from flint import ctx
 
-from weylcub.arithmetic import lattice
 from weylcub.arithmetic.evaluation import Split
 from weylcub.base.limits import require, require_bytes
 from weylcub.measure.costs import require_moments
@@ -26,7 +25,7 @@ def require_verification(rs: RootData, kind: Kind, M: int, degree: int, k: Param
     job = f"Verifying this rule of {rs.name}"
     require_grid(rs, kind, M)
     require_sums(rs, kind.node_count(rs, M), kind.grid(rs, M).level, degree, job)
-    require_moments(rs, k, lattice.count(rs.dual_marks, degree) // rs.center_order, degree, job)
+    require_moments(rs, k, rs.dimension(degree) // rs.classes, degree, job)
 
 
 def require_pairs(high: int, low: int, degree: int) -> None:

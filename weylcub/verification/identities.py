@@ -50,8 +50,8 @@ def _orthogonality(
     `degrees` bound |λ|_m, |μ|_m and their sum.
     """
 
-    count = lattice.count(rs.dual_marks, top := max(degrees[:2]))
-    high, low = (lattice.count(rs.dual_marks, degree) for degree in degrees[:2])
+    count = rs.dimension(top := max(degrees[:2]))
+    high, low = (rs.dimension(degree) for degree in degrees[:2])
     require_pairs(high, low, top)
     weights = dominance.up_to_degree(rs, top, IDENTITY)
     listed, lookup = dominance.rows(weights), lattice.Lookup(weights)
@@ -71,7 +71,7 @@ def _orthogonality(
     )
     unit, rho = mass(rs, C).times(rs.weyl_order), family.rho(rs)
     ratio = quotient(scale.over(unit)) if scale[1:] == unit[1:] else None
-    totals = (weights[:high] @ rs.dual_marks)[:, None] + weights[:low] @ rs.dual_marks
+    totals = rs.m_degrees(weights[:high])[:, None] + rs.m_degrees(weights[:low])
     pairs = np.argwhere(totals <= degrees[2])
     cases = 0
     for i, j in pairs[np.argsort(totals[tuple(pairs.T)], kind="stable")].tolist():

@@ -34,6 +34,7 @@ class Report:
     notes: tuple[str, ...] = ()
     residual: float | None = None
     tolerance: float | None = None
+    difference: Expr = None
 
     def __bool__(self) -> bool:
         return self.passed

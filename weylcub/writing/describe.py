@@ -5,7 +5,7 @@ from collections.abc import Callable
 from weylcub import records
 from weylcub.roots.data import RootData
 from weylcub.writing.document import Result
-from weylcub.writing.results import algebra, analysis, domains, polynomials, rules
+from weylcub.writing.results import algebra, analysis, closed_forms, domains, polynomials, rules
 
 _WRITERS: dict[type, Callable[..., Result]] = {
     RootData: algebra.info,
@@ -13,6 +13,10 @@ _WRITERS: dict[type, Callable[..., Result]] = {
     records.OrbitValue: algebra.orbit_function,
     records.Polynomial: polynomials.poly,
     records.WeightParts: polynomials.weight,
+    records.ClosedForm: closed_forms.closed_form,
+    records.Cases: closed_forms.general_recurrence,
+    records.Map: closed_forms.chebyshev,
+    records.Normed: closed_forms.norm,
     records.Entries: polynomials.entries,
     records.Coefficients: polynomials.operator,
     records.Expanded: polynomials.expansion,

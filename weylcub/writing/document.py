@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from weylcub.arithmetic.aliases import Scalar
+from weylcub.arithmetic.aliases import Rational, Scalar
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.errors import InputError, quoted
 from weylcub.roots.data import RootData
@@ -40,21 +40,55 @@ class Vector(NamedTuple):
 
 
 class Terms(NamedTuple):
-    """A polynomial in the variables letter1, letter2, …, in the order in which it is written."""
+    """A polynomial in letter1, letter2, … and then `extra`, in the order in which it is written."""
 
     polynomial: Sparse
     letter: str
+    extra: tuple[str, ...] = ()
 
     @property
     def names(self) -> list[str]:
         """The names of the variables."""
-        return [f"{self.letter}{j + 1}" for j in range(self.polynomial.exponents.shape[1])]
+        rank = self.polynomial.exponents.shape[1] - len(self.extra)
+        return [*(f"{self.letter}{j + 1}" for j in range(rank)), *self.extra]
 
     @property
     def parameters(self) -> list[str]:
         """The names of the symbols in the coefficients."""
         symbolic = (c for c in self.polynomial.coefficients if hasattr(c, "free_symbols"))
         return sorted({str(symbol) for c in symbolic for symbol in c.free_symbols})
+
+
+class Bracketed(NamedTuple):
+    """A cell between two marks, which stay on the lines of its ends."""
+
+    left: Math
+    inner: Cell
+    right: Math
+
+
+class Joined(NamedTuple):
+    """The factors of a product, or the terms of a sum, each of which may start with a minus."""
+
+    parts: Sequence[Cell]
+    summed: bool = False
+
+
+class Listing(NamedTuple):
+    """Nested lists of rational numbers and functions, for other systems."""
+
+    entries: Sequence[Cell]
+
+
+class Statement(NamedTuple):
+    """A product for other systems, of what earlier lines define.
+
+    Each factor is (form, name, power, degree in t). One that would take long is left as a comment.
+    """
+
+    constant: Rational
+    factors: Sequence[tuple[str, str, int, int]]
+    quick: bool = True
 
 
 class Combination(NamedTuple):
@@ -99,6 +133,8 @@ class Table:
     tags: Mapping[str, str] = field(default_factory=dict)
     #: The same data laid out for programs, where that differs.
     sheet: "Table | None" = None
+    #: The result whose data go into the JSON beside the cells, and to other systems.
+    source: "Result | None" = None
 
 
 Block = Heading | Remark | Paragraph | Equation | Table

@@ -9,9 +9,20 @@ from flint import fmpq
 
 from weylcub.arithmetic.aliases import Expr, Scalar
 from weylcub.arithmetic.balls import Rounded
+from weylcub.arithmetic.rational_functions import RationalFunction
+from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.libraries import sympy
 from weylcub.reading.options import GREEK
-from weylcub.writing.document import Cell, Combination, Math, Terms, Vector, Verbatim
+from weylcub.writing.document import (
+    Bracketed,
+    Cell,
+    Combination,
+    Joined,
+    Math,
+    Terms,
+    Vector,
+    Verbatim,
+)
 from weylcub.writing.escaping import escape
 from weylcub.writing.text import monomial_strings
 
@@ -68,6 +79,12 @@ def symbol(letter: str) -> str:
     return "\\" + letter if letter in GREEK else letter
 
 
+def variable(name: str) -> str:
+    """Return the LaTeX of a name such as y1 or t."""
+    letter = name.rstrip("0123456789")
+    return symbol(letter) + f"_{{{name[len(letter) :]}}}" * (letter != name)
+
+
 def _digits(written: str) -> list[str]:
     if len(written) <= _DIGITS:
         return [written]
@@ -100,6 +117,7 @@ def _sum(terms: Iterable[list[str]]) -> list[str]:
 
 def _product(value: Scalar, word: str) -> list[str]:
     """Return the signed pieces of a coefficient times a word."""
+    value = value if type(value) in (int, fmpq) else to_sympy(value)
     if type(value) in (int, fmpq) or value.is_Rational:
         written = str(value)
         sign, size = ("-", written[1:]) if written[0] == "-" else ("+", written)
@@ -119,10 +137,10 @@ def _product(value: Scalar, word: str) -> list[str]:
 
 def polynomial(terms: Terms) -> list[str]:
     """Return the pieces of a polynomial."""
-    letter = symbol(terms.letter)
+    names = list(map(variable, terms.names))
 
     def spell(axis: int, power: int) -> str:
-        return f"{letter}_{{{axis + 1}}}" + (f"^{{{power}}}" if power > 1 else "")
+        return names[axis] + (f"^{{{power}}}" if power > 1 else "")
 
     words = monomial_strings(terms.polynomial, spell)
     if terms.polynomial.imaginary is not None:
@@ -184,6 +202,15 @@ def math(value: Cell) -> list[str]:
         return list(_vector(value))
     if isinstance(value, Terms):
         return polynomial(value)
+    if isinstance(value, Bracketed):
+        return _around(value.left.latex, math(value.inner), value.right.latex)
+    if isinstance(value, Joined):
+        parts = map(math, value.parts)
+        if value.summed:
+            return _sum(_around("+" * (part[0][0] != "-"), part, "") for part in parts)
+        return [piece for part in parts for piece in part]
+    if isinstance(value, RationalFunction | fmpq):
+        return _sum([_product(value, "")])
     if isinstance(value, Combination):
         return _sum(_product(coefficient, name.latex) for coefficient, name in value.terms)
     if isinstance(value, Fraction):

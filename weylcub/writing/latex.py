@@ -7,7 +7,19 @@ from typing import cast
 from weylcub.base.errors import LimitError
 from weylcub.base.limits import amount, limit
 from weylcub.writing import formulas, latex_tables
-from weylcub.writing.document import Block, Cell, Equation, Heading, Paragraph, Remark, Table, Terms
+from weylcub.writing.document import (
+    Block,
+    Bracketed,
+    Cell,
+    Combination,
+    Equation,
+    Heading,
+    Joined,
+    Paragraph,
+    Remark,
+    Table,
+    Terms,
+)
 from weylcub.writing.escaping import escape
 
 PACKAGES = "amsmath,booktabs,longtable"
@@ -24,7 +36,13 @@ def require_fit(items: float, what: str) -> None:
 
 
 def _size(value: Cell) -> int:
-    return len(value.polynomial) if isinstance(value, Terms) else 1
+    if isinstance(value, Joined | Combination):
+        return sum(map(_size, value[0]))
+    if isinstance(value, Bracketed):
+        return _size(value.inner)
+    if isinstance(value, Terms):
+        return sum(len(getattr(c, "top", "1")) for c in value.polynomial.coefficients)
+    return 1
 
 
 def _equations(blocks: Iterable[Equation]) -> Iterator[str]:

@@ -29,7 +29,7 @@ def render(result: Result, format: str, standalone: bool = False) -> Iterator[st
     if name in systems.SYSTEMS:
         if result.exports is None:
             raise InputError(
-                f"Only polynomials and Gram matrices can be written for {name.title()}."
+                f"This result has no form for {name.title()}. Take text, LaTeX or JSON."
             )
         return systems.document(name, result.exports(), origin)
     if name == "csv":

@@ -6,9 +6,12 @@ A long sum is cut into statements, because parsers recurse on it.
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from flint import fmpq
+
 from weylcub.arithmetic.aliases import Expr
+from weylcub.arithmetic.rational_functions import RationalFunction, atoms_of
 from weylcub.base.errors import InputError
-from weylcub.writing.document import Cell, Terms
+from weylcub.writing.document import Cell, Listing, Statement, Terms
 from weylcub.writing.reserved import is_taken
 from weylcub.writing.text import cell, signed_terms, unsigned
 
@@ -61,7 +64,7 @@ def _ring(system: str, names: list[str], parameters: list[str], complex_: bool) 
 
 def _coefficient(value: Expr) -> str:
     """Write a quotient of integer polynomials. Singular reads the 2/3 in k^2/3 as one number."""
-    if value.is_Rational:
+    if isinstance(value, RationalFunction) or value.is_Rational:
         return str(value)
     top, bottom = value.as_numer_denom()
     return f"({cell(top)})" if bottom == 1 else f"({cell(top)})/({cell(bottom)})"
@@ -84,14 +87,65 @@ def _definition(system: str, name: str, terms: Terms) -> Iterator[str]:
         yield "];\n"
 
 
+#: Each system's assignment, list, discriminant, determinant and square root. Some have no root.
+_CALLS = {
+    "mathematica": ("{} = {};", "{{{}}}", "Discriminant[{0}, t]", "Det[{0}]", "Sqrt[{0}]"),
+    "maple": (
+        "{} := {}:",
+        "[{}]",
+        "discrim({0}, t)",
+        "LinearAlgebra:-Determinant({0})",
+        "sqrt({0})",
+    ),
+    "sage": ("{} = {}", "[{}]", "{0}.discriminant(t)", "{0}.det()", "sqrt(SR({0}))"),
+    "magma": ("{} := {};", "[* {} *]", "Discriminant({0}, t)", "Determinant({0})", "Sqrt({0})"),
+    "singular": (
+        "def {} = {};",
+        "list({})",
+        "({1})*resultant({0}, diff({0}, t), t)",
+        "det({0})",
+        "sqrt({0})",
+    ),
+}
+_LACKING = {("magma", "root"), ("singular", "root"), ("singular", "quotient")}
+
+
+def _leaves(value: Cell) -> list[Cell]:
+    return (
+        [x for entry in value for x in _leaves(entry)]
+        if isinstance(value, list | tuple)
+        else [value]
+    )
+
+
+def _listing(system: str, value: Cell) -> str:
+    if isinstance(value, list | tuple):
+        return _CALLS[system][1].format(", ".join(_listing(system, entry) for entry in value))
+    return str(value) if isinstance(value, int | fmpq) else _coefficient(value)
+
+
+def _statement(system: str, name: str, value: Statement) -> str:
+    assign, _, *calls = _CALLS[system]
+    spelled = dict(
+        zip(("polynomial", "discriminant", "determinant", "root"), ("{0}", *calls), strict=True)
+    )
+    text, runs = f"({value.constant})", value.quick
+    for form, part, power, degree in value.factors:
+        call = spelled[form].format(part, (-1) ** (degree // 2))
+        text += "*/"[power < 0] + (call if abs(power) == 1 else f"({call})^{abs(power)}")
+        runs &= not {(system, form), (system, "quotient" * (power < 0))} & _LACKING
+    line = assign.format(name, text.removeprefix("(1)*"))
+    return (line if runs else SYSTEMS[system].comment.format(line)) + "\n"
+
+
 def document(system: str, named: Mapping[str, Cell], origin: str) -> Iterator[str]:
-    """Yield definitions of polynomials (`Terms`) and of matrices (rows of `Terms`)."""
+    """Yield definitions of polynomials (`Terms`) and matrices (rows of them), then the rest."""
     flat: dict[str, Terms] = {}
     matrices = {}
     for name, value in named.items():
         if isinstance(value, Terms):
             flat[name] = value
-        else:
+        elif isinstance(value, list):
             entries = [
                 [f"{name}{i + 1}x{j + 1}" for j in range(len(row))] for i, row in enumerate(value)
             ]
@@ -102,8 +156,19 @@ def document(system: str, named: Mapping[str, Cell], origin: str) -> Iterator[st
             }
             matrices[name] = entries
     polynomials = [terms.polynomial for terms in flat.values()]
-    parameters = sorted({name for terms in flat.values() for name in terms.parameters})
-    names = [*parameters, *flat, *matrices, *next(iter(flat.values())).names]
+    scalars = [x for v in named.values() if isinstance(v, Listing) for x in _leaves(v.entries)]
+    coefficients = (c for p in polynomials for c in p.coefficients)
+    atoms = (
+        atoms_of(held)
+        if (held := [c for c in (*scalars, *coefficients) if hasattr(c, "is_Add")])
+        else ()
+    )
+    if not all(atom.is_Symbol for atom in atoms):
+        raise InputError(f"Only rational coefficients can be written for {system.title()}.")
+    symbols = {str(s) for x in scalars for s in getattr(x, "free_symbols", ())}
+    parameters = sorted(symbols.union(*(terms.parameters for terms in flat.values())))
+    unknowns = max((terms.names for terms in flat.values()), key=len, default=["y1"])
+    names = [*parameters, *{**flat, **named}, *unknowns]
     for name in names:
         if names.count(name) > 1 or is_taken(system, name):
             raise InputError(
@@ -112,13 +177,15 @@ def document(system: str, named: Mapping[str, Cell], origin: str) -> Iterator[st
             )
     complex_ = any(p.imaginary is not None and p.imaginary.any() for p in polynomials)
     syntax = SYSTEMS[system]
-    head = [
-        syntax.comment.format(origin),
-        *_ring(system, next(iter(flat.values())).names, parameters, complex_),
-    ]
+    head = [syntax.comment.format(origin), *_ring(system, unknowns, parameters, complex_)]
     yield "".join(line + "\n" for line in head)
     for name, terms in flat.items():
         yield from _definition(system, name, terms)
     for name, entries in matrices.items():
         rows = ", ".join(syntax.row.format(", ".join(row)) for row in entries)
         yield syntax.matrix.format(name=name, rows=rows, n=len(entries)) + "\n"
+    for name, value in named.items():
+        if isinstance(value, Statement):
+            yield _statement(system, name, value)
+        elif isinstance(value, Listing):
+            yield _CALLS[system][0].format(name, _listing(system, value.entries)) + "\n"

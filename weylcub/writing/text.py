@@ -15,10 +15,12 @@ from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.progress import track
 from weylcub.writing.document import (
     Block,
+    Bracketed,
     Cell,
     Combination,
     Equation,
     Heading,
+    Joined,
     Math,
     Paragraph,
     Remark,
@@ -110,6 +112,13 @@ def cell(value: Cell) -> str:
         return value.brackets[0] + ", ".join(map(cell, value.entries)) + value.brackets[1]
     if isinstance(value, Terms):
         return "".join(_polynomial(value)).replace("\n", "")
+    if isinstance(value, Bracketed):
+        return value.left.text + cell(value.inner) + value.right.text
+    if isinstance(value, Joined) and value.summed:
+        return unsigned("".join(_signed(part, "") for part in map(cell, value.parts)))
+    if isinstance(value, Joined):
+        parts = ("*" * (part[0] != "/") + part for part in map(cell, value.parts))
+        return "".join(parts).removeprefix("*").replace("-*", "-", 1)
     if isinstance(value, Combination):
         return unsigned("".join(_signed(_bracketed(c), "*" + name.text) for c, name in value.terms))
     return str(value).replace("**", "^")

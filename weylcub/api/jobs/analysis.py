@@ -4,10 +4,11 @@ from weylcub.analysis import methods
 from weylcub.analysis.convergence import estimates, true_value
 from weylcub.api.system import Algebra, data_of
 from weylcub.base.errors import InputError, choose
+from weylcub.measure import integrals
 from weylcub.measure.integrals import integral
 from weylcub.polynomials.conversion import NotPolynomial, real_parts
 from weylcub.reading.inputs import integer, optional_digits, orders
-from weylcub.reading.options import read_rule, rule_and_measure
+from weylcub.reading.options import read_family, read_rule, rule_and_measure
 from weylcub.reading.printed import read_function
 from weylcub.records import Approximated, Integral
 from weylcub.rules.costs import require_grid
@@ -21,19 +22,42 @@ def integrate(
     k: object = None,
     digits: object = None,
     errors: bool = False,
+    mean: bool = False,
 ) -> Integral:
     """Return a closed form, or a rule's values. Several M, or `errors`, add the errors."""
     rs, places = data_of(algebra), optional_digits(digits)
-    (kind, parameter), f = rule_and_measure(rs, rule, k), read_function(rs, function)
+    parameter = read_family(rs, None, k)
+    if parameter.is_rational:
+        kind, parameter = rule_and_measure(rs, rule, k)
+    elif not mean or M is not None or places:
+        raise InputError(
+            "A symbolic k gives only the exact mean of a polynomial. Ask for --mean, without -M "
+            "or --digits."
+        )
+    f = read_function(rs, function, parameter)
     if M is None:
         try:
-            return Integral(rs, parameter, places, integral(rs, real_parts(rs, f, True), parameter))
+            value = (
+                integrals.mean(rs, f, parameter)
+                if mean
+                else integral(rs, real_parts(rs, f, True), parameter)
+            )
         except NotPolynomial as error:
-            raise InputError(f"{error} Give M (-M) to integrate it with a rule.") from None
+            raise InputError(
+                f"{error} Give M (-M) and a rational k to integrate it with a rule."
+            ) from None
+        return Integral(rs, parameter, places, value, mean=mean)
     require_grid(rs, kind, max(listed := orders(M)))
     truth = true_value(rs, f, parameter) if errors or listed[1:] else None
+    if mean and truth is not None:
+        truth = integrals.mean(rs, f, parameter)
     return Integral(
-        rs, parameter, places, truth, estimates(rs, f, kind, listed, parameter, places, truth)
+        rs,
+        parameter,
+        places,
+        truth,
+        estimates(rs, f, kind, listed, parameter, places, truth, mean),
+        mean=mean,
     )
 
 

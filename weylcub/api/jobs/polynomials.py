@@ -7,10 +7,12 @@ from weylcub.base.errors import InputError, choose
 from weylcub.base.libraries import sympy
 from weylcub.measure.costs import require_gram
 from weylcub.measure.gram import gram, locate
+from weylcub.measure.mass import require_convergence
 from weylcub.polynomials import basis, families, products, recurrence, values
 from weylcub.polynomials.coefficients import first_coefficient
-from weylcub.polynomials.costs import estimate_terms, require_poly_object
-from weylcub.polynomials.weight import factor_parts, top_weight, weight_polynomial
+from weylcub.polynomials.costs import estimate_terms, require_expansion, require_poly_object
+from weylcub.polynomials.norms import NORM, product_formula
+from weylcub.polynomials.weight import top_weight, weight_polynomial
 from weylcub.reading.inputs import digit_count
 from weylcub.reading.labels import read_weight
 from weylcub.reading.options import read_coords, read_family, read_point, read_rational_point
@@ -27,7 +29,7 @@ from weylcub.records import (
 )
 from weylcub.roots import dominance
 from weylcub.roots.data import RootData, Weight
-from weylcub.roots.parameters import C, S
+from weylcub.roots.parameters import C, S, parts_of
 from weylcub.torus.trigonometric import trigonometric
 from weylcub.verification.checks import check_polynomial, check_weight
 from weylcub.writing.latex import require_fit
@@ -57,7 +59,7 @@ def orbit(
     return OrbitValue(rs, k, top, values.value(rs, top, k, point, places), point, places)
 
 
-def _require_room(rs: RootData, tops: Iterable[Weight], coords: str, into: str, what: str) -> None:
+def require_room(rs: RootData, tops: Iterable[Weight], coords: str, into: str, what: str) -> None:
     """Refuse polynomials that would not fit where they go."""
     if into == "latex":
         require_fit(sum(estimate_terms(rs, top, coords) for top in tops), what)
@@ -74,20 +76,30 @@ def poly(
     method: str = "operator",
     check: bool = False,
     steps: bool = False,
+    normalization: str = "monic",
     into: str = "python",
 ) -> Polynomial:
     """Return P_λ."""
     rs, coords = data_of(algebra), read_coords(coords)
     top, parameter = read_weight(rs, weight), read_family(rs, family, k)
     by_recurrence = choose(method, ("operator", "recurrence"), "method") == "recurrence" or steps
-    _require_room(rs, [top], coords, into, "This polynomial")
+    normalization = choose(normalization, families.NORMALIZATIONS, "normalization")
+    if normalization == "orthonormal" and parameter.is_rational:
+        require_convergence(rs, parameter)
+    require_room(rs, [top], coords, into, "This polynomial")
     found = families.polynomial(rs, top, parameter, coords, by_recurrence)
     checks = [check_polynomial(rs, found, coords, top, parameter)] if check else []
     walked = recurrence.along_hasse(rs, [top], parameter) if steps else None
-    return Polynomial(rs, top, parameter, coords, found, checks, walked)
+    terms = families.normalized(rs, top, parameter, found, normalization)
+    monic = (
+        (found, product_formula(rs, top, parameter, NORM))
+        if normalization == "orthonormal"
+        else None
+    )
+    return Polynomial(rs, top, parameter, coords, terms, checks, walked, normalization, monic)
 
 
-def weight(
+def expanded_weight(
     algebra: Algebra,
     coords: str = "real",
     factor: bool = False,
@@ -97,9 +109,9 @@ def weight(
     """Return K or its factors. JSON gets both."""
     rs, coords = data_of(algebra), read_coords(coords)
     parts = ({"all": S} if not factor or into == "json" else {}) | (
-        factor_parts(rs) if factor else {}
+        {part.name: part.k for part in parts_of(rs) if factor}
     )
-    _require_room(rs, [top_weight(rs, k) for k in parts.values()], coords, into, "K")
+    require_room(rs, [top_weight(rs, k) for k in parts.values()], coords, into, "K")
     # With one root length, K is its own factor.
     found = {k: weight_polynomial(rs, coords, k) for k in dict.fromkeys(parts.values())}
     checks = [check_weight(rs, terms, coords, k) for k, terms in found.items() if check]
@@ -142,11 +154,24 @@ def operator(algebra: Algebra, coords: str = "real", k: object = None) -> Coeffi
     )
 
 
-def product(algebra: Algebra, weight: WeightLike, other: WeightLike) -> Expanded:
-    """Return C_λ·C_μ."""
+def product(
+    algebra: Algebra,
+    weight: WeightLike,
+    other: WeightLike,
+    family: str | None = None,
+    k: object = None,
+) -> Expanded:
+    """Return P_λ·P_μ."""
     rs = data_of(algebra)
-    factors = read_weight(rs, weight), read_weight(rs, other)
-    return Expanded(rs, C, basis.in_order(rs, products.product(rs, *factors)), factors)
+    factors, parameter = (
+        (read_weight(rs, weight), read_weight(rs, other)),
+        read_family(rs, family, k),
+    )
+    if parameter == C:
+        return Expanded(rs, C, basis.in_order(rs, products.product(rs, *factors)), factors)
+    require_expansion(rs, tuple(map(sum, zip(*factors, strict=True))), parameter)
+    first, second = (families.polynomial(rs, top, parameter, "orbit") for top in factors)
+    return Expanded(rs, parameter, basis.expand_product(rs, first, second, parameter), factors)
 
 
 def expand(
@@ -154,6 +179,7 @@ def expand(
 ) -> Expanded:
     """Return a polynomial in the basis of a k."""
     rs = data_of(algebra)
-    if not (parameter := read_family(rs, family, k)).is_rational:
-        raise InputError("An expansion needs a rational k.")
-    return Expanded(rs, parameter, basis.expand(rs, read_function(rs, function), parameter))
+    parameter = read_family(rs, family, k)
+    return Expanded(
+        rs, parameter, basis.expand(rs, read_function(rs, function, parameter), parameter)
+    )

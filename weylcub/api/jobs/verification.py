@@ -9,7 +9,7 @@ from weylcub.base.errors import InputError, choose
 from weylcub.reading import rule_files, user_rules
 from weylcub.reading.inputs import integer, optional_digits
 from weylcub.reading.options import optional_degree, optional_k, read_k, read_rule, rule_and_measure
-from weylcub.reading.printed import read_function
+from weylcub.reading.printed import read_equation, read_function
 from weylcub.reading.sheets import Sheet
 from weylcub.records import Verdict
 from weylcub.roots.data import RootData
@@ -17,6 +17,7 @@ from weylcub.roots.parameters import C, Parameter
 from weylcub.rules.rule import Cubature, build
 from weylcub.verification import built, identities
 from weylcub.verification.costs import require_verification
+from weylcub.verification.equations import verify_sides
 from weylcub.verification.user import verdict
 
 FilePath = str | os.PathLike[str]
@@ -135,6 +136,14 @@ def one_identity(
     return Verdict(rs, check(build(rs, kind, order, parameter), wanted))
 
 
+def one_equation(algebra: Algebra, equation: object, k: object) -> Verdict:
+    """Prove or refute an equation."""
+    rs = data_of(algebra)
+    with long_integers():
+        sides = read_equation(rs, equation, None if k is None else read_k(rs, k, symbolic=True))
+        return Verdict(rs, verify_sides(rs, sides))
+
+
 def verify(
     algebra: Algebra,
     M: object = None,
@@ -144,11 +153,12 @@ def verify(
     file: str | None = None,
     identity: str | None = None,
     polynomial: str | None = None,
+    equation: str | None = None,
     **of_file: str,
 ) -> Verdict:
     """Pick the job above that the options of the command ask for."""
-    if sum(value is not None for value in (file, identity, polynomial)) > 1:
-        raise InputError("Give only one of --file, --identity and --polynomial.")
+    if sum(value is not None for value in (file, identity, polynomial, equation)) > 1:
+        raise InputError("Give only one of --file, --identity, --polynomial and --equation.")
     if file is not None:
         if M is not None or rule is not None:
             raise InputError(
@@ -157,6 +167,10 @@ def verify(
         return from_file(algebra, file, degree, k, **of_file)
     for name in of_file:
         raise InputError(f"--{name} describes a --file, and none is given.")
+    if equation is not None:
+        if (M, rule, degree) != (None, None, None):
+            raise InputError("An --equation needs no rule, so M, --rule and --degree do not apply.")
+        return one_equation(algebra, equation, k)
     if identity is not None:
         return one_identity(algebra, identity, M, degree, rule or "C", k)
     if M is None:

@@ -29,6 +29,11 @@ class Options:
     method: str | None = None
     digits: Given = None
     exact: bool | None = None
+    normalization: str | None = None
+    along: Given = None
+    general: bool | None = None
+    closed: bool | None = None
+    factor: bool | None = None
     letter: str | None = None
     for_tex: bool = False
 

@@ -1,24 +1,37 @@
 """Tables of polynomials, recurrences and K."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from operator import mul
 
+from weylcub.api.jobs import closed_forms as jobs
+from weylcub.api.system import system_of
 from weylcub.api.tables.common import Algebras, Options
-from weylcub.arithmetic import lattice
+from weylcub.arithmetic.formulas import Formula, Piece
+from weylcub.base.errors import InputError, choose
 from weylcub.base.limits import require
+from weylcub.measure.mass import require_convergence
+from weylcub.measure.weight_forms import weight_formula
 from weylcub.polynomials import basis
-from weylcub.polynomials.costs import estimate_terms, require_table, step_terms
-from weylcub.polynomials.families import by_hasse, polynomial
-from weylcub.polynomials.products import fundamental_product
+from weylcub.polynomials.cases import case_counts
+from weylcub.polynomials.costs import estimate_terms, require_expansion, require_table, step_terms
+from weylcub.polynomials.families import NORMALIZATIONS, by_hasse, normalized, polynomial
 from weylcub.polynomials.weight import top_weight, weight_polynomial
 from weylcub.reading.inputs import integer
 from weylcub.reading.options import read_coords, read_family
 from weylcub.roots import dominance
 from weylcub.roots.costs import require_orbits
 from weylcub.roots.data import RootData
+from weylcub.roots.parameters import C, S, parts_of
 from weylcub.torus.coordinates import LETTERS
-from weylcub.writing.document import Cell, Table, Terms, Vector, algebra_name, remarks
-from weylcub.writing.results import algebra
-from weylcub.writing.results.polynomials import combination, polynomial_name, times_variable
+from weylcub.writing.document import Cell, Equation, Table, Terms, Vector, algebra_name, remarks
+from weylcub.writing.results import algebra, closed_forms
+from weylcub.writing.results.polynomials import (
+    combination,
+    family_words,
+    polynomial_name,
+    times_variable,
+)
 
 #: The mean relation of a table has no more terms than this.
 _SHOWN_STEP = 60
@@ -45,75 +58,121 @@ def _degree(rs: RootData, options: Options) -> int:
 
 def polynomial_tables(algebras: Algebras, options: Options) -> list[Table]:
     tables, coords = [], read_coords(options.coords or "real")
+    form = choose(options.normalization or "monic", NORMALIZATIONS, "normalization")
     for rs in algebras:
         k, degree = read_family(rs, options.family, options.k), _degree(rs, options)
-        count = lattice.count(rs.dual_marks, degree)
+        if form == "orthonormal" and k.is_rational:
+            require_convergence(rs, k)
+        count = rs.dimension(degree)
         require("monomials", count, "This table")
         options.fit(
-            count**2 / (3 + rs.rank / 2) / (1 if coords == "real" and rs.pairs else rs.center_order)
+            count**2 / (3 + rs.rank / 2) / (1 if coords == "real" and rs.pairs else rs.classes)
         )
         require_table(rs, count, degree, "This table")
         listed = dominance.rows(dominance.up_to_degree(rs, degree, "This table"))
         require_orbits(rs, [j for j, mark in enumerate(rs.dual_marks) if mark < degree])
-        if k.family:
+        if k.is_family:
             found = by_hasse(rs, listed, k, coords)
         else:
             found = [polynomial(rs, top, k, coords) for top in reversed(listed)][::-1]
-        rows = [
-            [Vector(w), rs.m_degree(w), Terms(p, options.letter or LETTERS[coords])]
-            for w, p in zip(listed, found, strict=True)
-        ]
-        remarks([row[2] for row in rows[-rs.rank - 1 :] if isinstance(row[2], Terms)], coords)
-        name = {"C": "$C$-polynomials", None: f"Jacobi polynomials with $k = {k}$"}.get(
-            k.family, f"${k.family}$-polynomials"
-        )
+        found = [normalized(rs, top, k, p, form) for top, p in zip(listed, found, strict=True)]
+        terms = [Terms(p, options.letter or LETTERS[coords]) for p in found]
+        remarks(terms[-rs.rank - 1 :], coords)
+        rows = [[Vector(w), rs.m_degree(w), p] for w, p in zip(listed, terms, strict=True)]
         header = [r"$\lambda$", r"$|\lambda|_m$", "polynomial"]
-        tables.append(
-            _own(
-                rs,
-                header,
-                rows,
-                "The " + name.replace("$Ss$", "$S^s$").replace("$Sl$", "$S^l$"),
-                keys=2,
-            )
-        )
+        tables.append(_own(rs, header, rows, f"The {family_words(k, form)}", keys=2))
     return tables
+
+
+def norm_tables(algebras: Algebras, options: Options) -> list[Table]:
+    tables = []
+    for rs in algebras:
+        k, degree = read_family(rs, options.family, options.k), _degree(rs, options)
+        options.fit(rs.dimension(degree) * (3 + degree * len(rs.roots) * (not k.is_rational)))
+        listed = dominance.rows(dominance.up_to_degree(rs, degree, "This table"))
+        rows = [
+            [Vector(w), *jobs.norm(system_of(rs), w, options.family, options.k).norm]
+            for w in listed
+        ]
+        header = [r"$\lambda$", "value at $X(0)$", "mean square"]
+        tables.append(_own(rs, header, rows, f"Values and norms of the {family_words(k)}"))
+    return tables
+
+
+def generating_tables(algebras: Algebras, options: Options) -> list[Table]:
+    tables = []
+    for rs in algebras:
+        found = jobs.generating(
+            system_of(rs), options.family, options.coords or "real", options.along, options.k
+        )
+        table = closed_forms.numerator_table(found, options.letter or LETTERS[found.coords])
+        tables.append(replace(table, source=closed_forms.closed_form(found, options.letter)))
+    return tables
+
+
+def _general_table(rs: RootData, options: Options) -> Table:
+    if (options.degree, options.M) != (None, None):
+        raise InputError("The general recurrence holds for all labels, so it takes no degree.")
+    k = read_family(rs, options.family, options.k)
+    options.fit(sum(map(mul, case_counts(rs, k if k.is_family else C), rs.orbit_sizes)) / 2)
+    found = jobs.cases(system_of(rs), options.family, options.k)
+    source = closed_forms.general_recurrence(found, options.letter)
+    return replace(closed_forms.case_table(found, options.letter), source=source)
 
 
 def recurrence_tables(algebras: Algebras, options: Options) -> list[Table]:
+    if options.general:
+        return [_general_table(rs, options) for rs in algebras]
     tables = []
     for rs in algebras:
-        k, degree = read_family(rs, options.family), _degree(rs, options)
-        count = sum(lattice.count(rs.dual_marks, degree - mark) for mark in rs.dual_marks)
-        options.fit(count * min(step_terms(rs, lattice.count(rs.dual_marks, degree)), _SHOWN_STEP))
+        k, degree = read_family(rs, options.family, options.k), _degree(rs, options)
+        count = sum(rs.dimension(degree - mark) for mark in rs.dual_marks)
+        options.fit(count * min(step_terms(rs, rs.dimension(degree)), _SHOWN_STEP))
         require_orbits(rs, [j for j, mark in enumerate(rs.dual_marks) if mark < degree])
         letter, rows = options.letter or ("z" if rs.pairs else "y"), []
-        for top in dominance.rows(dominance.up_to_degree(rs, degree, "This table")):
+        listed = dominance.rows(dominance.up_to_degree(rs, degree, "This table"))
+        if not k.is_family:
+            require_expansion(rs, listed[-1], k)
+        for top in listed:
             for i in (i for i, label in enumerate(top) if label and sum(top) > 1):
                 parent = tuple(label - (j == i) for j, label in enumerate(top))
                 left = times_variable(letter, i, polynomial_name(parent, k))
-                rows.append(
-                    [
-                        left,
-                        combination(basis.in_order(rs, fundamental_product(rs, i, parent, k)), k),
-                    ]
-                )
-        tables.append(_own(rs, ["product", "expansion"], rows, "The recurrence relations"))
+                rows.append([left, combination(basis.times_variable(rs, i, parent, k), k)])
+        words = f" of the {family_words(k)}" * (k != C)
+        tables.append(_own(rs, ["product", "expansion"], rows, f"The recurrence relations{words}"))
     return tables
+
+
+def _weight_cell(rs: RootData, options: Options, coords: str) -> tuple[Cell, list[Table]]:
+    """Return K, and the table of the matrix whose determinant it is."""
+    letter = options.letter or LETTERS[coords]
+    if not options.closed:
+        parts = [part.k for part in parts_of(rs)] if options.factor else [S]
+        formula = Formula(1, [Piece.of(weight_polynomial(rs, coords, k)) for k in parts])
+        return closed_forms.product_cell(rs, formula, letter), []
+    formula = weight_formula(rs, coords)
+    rows = [
+        [e.parts[0], e.parts[-1]]
+        for e in closed_forms.matrix_blocks(formula, letter)
+        if isinstance(e, Equation)
+    ]
+    matrix = _own(
+        rs, ["entry", "polynomial"], rows, "The upper triangle of the symmetric Gram matrix"
+    )
+    return closed_forms.product_cell(rs, formula, letter), [matrix] * bool(rows)
 
 
 def weight_table(algebras: Algebras, options: Options) -> list[Table]:
     coords = read_coords(options.coords or "real")
-    options.fit(sum(estimate_terms(rs, top_weight(rs), coords) for rs in algebras))
-    rows = [
-        [algebra_name(rs), Terms(weight_polynomial(rs, coords), options.letter or LETTERS[coords])]
-        for rs in algebras
-    ]
-    return [
-        Table(
-            ["algebra", "$K$"],
-            rows,
-            ["The weight polynomial $K$"],
-            tags={"numbering": algebras[0].numbering},
-        )
-    ]
+    for rs in algebras if not options.closed else ():
+        parts = [part.k for part in parts_of(rs)] if options.factor else [S]
+        options.fit(sum(estimate_terms(rs, top_weight(rs, k), coords) for k in parts))
+    found = [_weight_cell(rs, options, coords) for rs in algebras]
+    rows = [[algebra_name(rs), cell] for rs, (cell, _) in zip(algebras, found, strict=True)]
+    table = Table(
+        ["algebra", "$K$"],
+        rows,
+        ["The weight polynomial $K$"],
+        tags={"numbering": algebras[0].numbering},
+    )
+    return [table, *(matrix for _, matrices in found for matrix in matrices)]

@@ -7,7 +7,13 @@ from weylcub.api.system import Algebra, data_of
 from weylcub.api.tables.algebras import epsilon_tables, root_table, stabilizer_tables, volume_table
 from weylcub.api.tables.common import Algebras, Options
 from weylcub.api.tables.cubature import convergence_table, count_table, error_table, node_tables
-from weylcub.api.tables.families import polynomial_tables, recurrence_tables, weight_table
+from weylcub.api.tables.families import (
+    generating_tables,
+    norm_tables,
+    polynomial_tables,
+    recurrence_tables,
+    weight_table,
+)
 from weylcub.arithmetic.aliases import Given
 from weylcub.base.errors import InputError, choose
 from weylcub.reading.inputs import digit_count, orders
@@ -21,9 +27,11 @@ KINDS: dict[str, tuple[Callable[[Algebras, Options], list[Table]], str]] = {
     "roots": (root_table, ""),
     "stabilizers": (stabilizer_tables, ""),
     "epsilon": (epsilon_tables, ""),
-    "polynomials": (polynomial_tables, "degree M family k coords"),
-    "recurrences": (recurrence_tables, "degree M family"),
-    "weight": (weight_table, "coords"),
+    "polynomials": (polynomial_tables, "degree M family k coords normalization"),
+    "norms": (norm_tables, "degree M family k"),
+    "generating": (generating_tables, "family k coords along"),
+    "recurrences": (recurrence_tables, "degree M family k general"),
+    "weight": (weight_table, "coords closed factor"),
     "nodes": (node_tables, "M rule k exact"),
     "node-counts": (count_table, "M rule"),
     "volumes": (volume_table, "k"),
@@ -58,7 +66,7 @@ def table(
             )
     if options.digits is not None:
         digit_count(options.digits)
-    if options.M is not None and kind not in ("polynomials", "recurrences"):
+    if options.M is not None and "degree" not in taken:
         orders(options.M)
     if caption and options.for_tex:
         escape(caption)
@@ -77,6 +85,8 @@ def table(
             found, caption=words, label=label and label + f"-{number + 1}" * bool(number)
         )
 
+    source = None if tables[1:] else tables[0].source
+
     def data() -> dict[str, object]:
         def cells(row: Sequence[Cell]) -> list[str]:
             return list(map(text.cell, row))
@@ -89,8 +99,13 @@ def table(
             }
             for t in tables
         ]
-        return {"table": kind, "tables": listed}
+        return {"table": kind, "tables": listed, **(source.data() if source else {})}
 
     return Result(
-        algebras, "table", lambda: tables, data, sheets=lambda: [t.sheet or t for t in tables]
+        algebras,
+        "table",
+        lambda: tables,
+        data,
+        lambda: [t.sheet or t for t in tables],
+        source.exports if source else None,
     )

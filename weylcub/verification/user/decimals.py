@@ -10,7 +10,6 @@ from bisect import bisect_left
 import numpy as np
 from flint import acb, arb
 
-from weylcub.arithmetic import lattice
 from weylcub.arithmetic.aliases import Ball, Expr
 from weylcub.arithmetic.evaluation import Split, coefficient_balls
 from weylcub.arithmetic.integers import Array
@@ -61,7 +60,7 @@ def _on_monomials(problem: Problem, degree: int, normalise: bool) -> Outcome:
     """Where lower degrees hold, a monomial has the residual of the monic orthogonal polynomial."""
     rs = problem.rs
     exponents, means = problem.monomials(degree)
-    degrees, failure = (exponents @ rs.dual_marks).tolist(), None
+    degrees, failure = rs.m_degrees(exponents).tolist(), None
     with working(problem.precision(degree)):
         end, errors = problem.first_refuted(exponents, means, normalise)
         total = _total(problem, normalise)
@@ -196,7 +195,7 @@ def verify(problem: Problem, trials: list[int], normalise: bool) -> Outcome:
                 break
     if fine.failure:
         return fine
-    counts = (lattice.count(problem.rs.dual_marks, d) for d in (fine.resolved, degree))
+    counts = (problem.rs.dimension(d) for d in (fine.resolved, degree))
     checked = degree if len(set(counts)) == 1 else fine.resolved
     sizes = [*fine.sizes, *rough.sizes[len(fine.sizes) : rough.resolved + 1]]
     sizes += [(arb(0), arb(0))] * (degree + 1 - len(sizes)) * (checked == degree)

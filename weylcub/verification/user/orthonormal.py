@@ -50,13 +50,13 @@ class Sweep:
         #: Whether the levels ended early, because the derivatives need balls.
         self.unstable = False
         #: Other measures than those of the four families start from the family C.
-        self.family = problem.k if problem.k.family else C
+        self.family = problem.k if problem.k.is_family else C
         self.weights = dominance.up_to_degree(rs, degree, GIVEN)
         self.listed = dominance.rows(self.weights)
         self.sizes = norms.root_mean_squares(rs, problem.k, self.weights)
         self.means = objects([1] + [0] * (len(self.listed) - 1))
         self._mixing: list[Array] = []
-        if not problem.k.family:
+        if not problem.k.is_family:
             self._orbits = objects(list(map(rs.orbit_size, self.listed)))
             self.means = moments.of_exponentials(rs, problem.k, self.weights) * self._orbits
             self._lookup, self._rows = lattice.Lookup(self.weights), np.zeros((0, 0))
@@ -113,9 +113,9 @@ class Sweep:
     def _orthogonal(self, position: int, numbers: Array) -> Array:
         """Turn the numbers of C_λ into those of P_λ. L_k acts on C_λ along its root strings."""
         rs, k, weights = self.rs, self.problem.k, self.weights[: position + 1]
-        factors = np.where(rs.root_is_short, float(k.short), float(k.long))
+        factors = rs.weighted.shares @ np.array(k.on(rs), dtype=float)
         eigenvalues = ((weights @ rs.form) * weights).sum(axis=1) + weights @ (
-            factors @ rs.root_products
+            factors @ rs.weighted.products
         )
         _, root, inner, multipliers = root_strings(rs, weights[-1:])
         links = np.bincount(
@@ -145,7 +145,7 @@ class Sweep:
             jet[0] -= float(mean) * bool(position)
             jet[1:] *= signs
             numbers = np.append(jet * self._levers, float((found.real + found.imag) / self.unit))
-            if not self.problem.k.family:
+            if not self.problem.k.is_family:
                 numbers = self._orthogonal(position, numbers)
             numbers /= self.sizes[position]
             yield Test(self.listed[position], numbers[-1], numbers[:-1])
@@ -162,7 +162,7 @@ class Sweep:
     def in_family(self, shares: Array) -> Array:
         """Return a combination of the first tests as one of `family`, less their means."""
         found = shares / self.sizes[: len(shares)]
-        if not self.problem.k.family:
+        if not self.problem.k.is_family:
             orbits = self._orbits[: len(found)].astype(float)
             found *= orbits
             for position in range(len(found) - 1, 1, -1):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flint import arb, ctx
 
-from weylcub.arithmetic import algebraic, lattice
+from weylcub.arithmetic import algebraic
 from weylcub.arithmetic.aliases import Ball, Expr, Rational
 from weylcub.arithmetic.balls import bits
 from weylcub.arithmetic.evaluation import Split
@@ -82,8 +82,8 @@ class Problem:
     def monomials(self, degree: int) -> tuple[Array, Array]:
         """Return the exponents up to an m-degree, and the monomials' normalised moments."""
         rs = self.rs
-        require("monomials", count := lattice.count(rs.dual_marks, degree), GIVEN)
-        require_moments(rs, self.k, count // rs.center_order, degree, GIVEN)
+        require("monomials", count := rs.dimension(degree), GIVEN)
+        require_moments(rs, self.k, count // rs.classes, degree, GIVEN)
         exponents = dominance.up_to_degree(rs, degree, GIVEN)
         return exponents, in_y(rs, exponents, moments.up_to_degree(rs, self.k, exponents))
 

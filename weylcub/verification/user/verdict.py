@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from flint import arb
 
-from weylcub.arithmetic import algebraic, lattice
+from weylcub.arithmetic import algebraic
 from weylcub.arithmetic.aliases import Ball, Expr
 from weylcub.arithmetic.balls import ball_to_mpmath, binary_fraction, round_fraction
 from weylcub.arithmetic.precision import working
@@ -15,7 +15,7 @@ from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.measure.mass import mass
 from weylcub.roots.data import RootData
-from weylcub.roots.parameters import FAMILIES, PLAIN, Parameter
+from weylcub.roots.parameters import PLAIN, C, Parameter, weight_symbols
 from weylcub.verification.costs import GIVEN
 from weylcub.verification.reports import Failure, Report
 from weylcub.verification.user import cyclotomic, decimals, radicals
@@ -41,7 +41,7 @@ def _mass_factor(problem: Problem) -> Expr:
 def _impossible_degree(problem: Problem) -> int:
     """Return an m-degree that must fail: some square of that degree vanishes at every node."""
     half = 0
-    while lattice.count(problem.rs.dual_marks, half) <= problem.count:
+    while problem.rs.dimension(half) <= problem.count:
         half += 1
     return 2 * half
 
@@ -113,7 +113,8 @@ def _other_measure(problem: Problem) -> list[str]:
         total = problem.wide()[-1].sum()
         usual = [
             PLAIN,
-            *(k for k in FAMILIES.values() if problem.rs.two_lengths or k.short == k.long),
+            C,
+            *dict.fromkeys(k for k in weight_symbols(problem.rs).values() if k.is_family),
         ]
         found = [k for k in usual if total.overlaps(mass(problem.rs, k).ball())]
     return [
@@ -127,7 +128,7 @@ def verify(
 ) -> Report:
     """Verify a rule to an m-degree, or find the one it has. The user may have `stated` digits."""
     problem, search = Problem(rs, k, columns), degree is None
-    require("monomials", lattice.count(rs.dual_marks, degree or 0), GIVEN)
+    require("monomials", rs.dimension(degree or 0), GIVEN)
     factor, top = _mass_factor(problem), _impossible_degree(problem)
     # A search tries the degrees at which a poor, an interpolatory and a near-Gaussian rule fail.
     trials = sorted({2, top // 2 + 1, top - 2, top}) if degree is None else [min(degree, top)]
@@ -175,7 +176,7 @@ def verify(
         failure is None and not problem.digits,
         failure is None,
         claimed,
-        lattice.count(rs.dual_marks, claimed),
+        rs.dimension(claimed),
         failure,
         next_failure,
         factor,

@@ -14,30 +14,42 @@ from weylcub.writing import text
 from weylcub.writing.document import Block, Cell, Math, Result, Table, Vector, equation, say
 from weylcub.writing.results.algebra import tags
 from weylcub.writing.results.numbers import change, lossless, rounded, rounded_constant
+from weylcub.writing.results.polynomials import constant_terms
 from weylcub.writing.results.rules import measure, summary_table
 
 _INTEGRAL = Math("integral", r"\int_\Omega f\,d\mu_k")
+_MEAN = Math("mean", r"\langle f\rangle")
 _METHODS = {"cubature": "$v_M[f]$", "optimal": "$u_M[f]$", "interpolation": "the interpolant"}
 
 
-def _exact_integral(rs: RootData, value: Expr, k: Parameter, digits: int | None) -> Result:
+def _exact_integral(
+    rs: RootData, value: Expr, k: Parameter, digits: int | None, mean: bool
+) -> Result:
     """Return an exact integral, and its decimal if `digits` is given."""
     decimal = rounded_constant(value, digits) if digits else None
-    blocks = [equation(_INTEGRAL, value), *([equation(_INTEGRAL, decimal)] if digits else [])]
+    blocks = [
+        equation(_MEAN if mean else _INTEGRAL, side)
+        for side in (value, decimal)[: 1 + bool(digits)]
+    ]
     data = {
-        "k": list(k),
+        "k": k.listed(rs),
         "exact": True,
         "digits": digits,
-        "closed_form": value,
-        "value": text.cell(decimal) if digits else value,
+        "mean": mean,
+        "closed_form": str(value),
+        "value": text.cell(decimal) if digits else str(value),
     }
     return Result(
-        [rs], "integrate", lambda: [*blocks, say(f"The measure is {measure(k)}.")], lambda: data
+        [rs],
+        "integrate",
+        lambda: [*blocks, say(f"The measure is {measure(k)}.")],
+        lambda: data,
+        exports=lambda: {"meanValue" if mean else "integralValue": constant_terms(rs, value)},
     )
 
 
 def _estimate_table(
-    rs: RootData, found: Sequence[Estimate], k: Parameter, digits: int | None
+    rs: RootData, found: Sequence[Estimate], k: Parameter, digits: int | None, mean: bool = False
 ) -> Table:
     rows = [[e.rule, e.M, e.nodes, rounded(e.value, digits or 15)] for e in found]
     known = all(e.error is not None for e in found)
@@ -47,7 +59,13 @@ def _estimate_table(
         else:
             row.append("" if last is None else change(last.value, estimate.value, digits or 15))
     header = ["rule", "$M$", "nodes", "value", "error" if known else "change"]
-    return Table(header, rows, [f"The integral against {measure(k)}."], keys=2, tags=tags(rs))
+    return Table(
+        header,
+        rows,
+        [f"The {'mean' if mean else 'integral'} against {measure(k)}."],
+        keys=2,
+        tags=tags(rs),
+    )
 
 
 def _estimate_data(found: Sequence[Estimate], digits: int | None) -> list[dict[str, Cell]]:
@@ -55,18 +73,27 @@ def _estimate_data(found: Sequence[Estimate], digits: int | None) -> list[dict[s
 
 
 def _numerical_integral(
-    rs: RootData, found: Sequence[Estimate], k: Parameter, digits: int | None
+    rs: RootData, found: Sequence[Estimate], k: Parameter, digits: int | None, mean: bool
 ) -> Result:
     """Return a rule's value, or with several M the table of convergence."""
-    last, table = found[-1], _estimate_table(rs, found, k, digits)
+    last, table = found[-1], _estimate_table(rs, found, k, digits, mean)
     blocks: list[Block] = [
-        equation(Math("sum", r"\sum w\,f(y)"), rounded(last.value, digits or 15)),
+        equation(
+            _MEAN if mean else Math("sum", r"\sum w\,f(y)"), rounded(last.value, digits or 15)
+        ),
         say(
             f"The rule {last.rule} with $M = {last.M}$ has {counted(last.nodes, 'node')}. "
             f"The measure is {measure(k)}."
         ),
     ]
-    data = {"k": list(k), "exact": False, "digits": digits, "rule": last.rule, "M": last.M}
+    data = {
+        "k": k.listed(rs),
+        "exact": False,
+        "mean": mean,
+        "digits": digits,
+        "rule": last.rule,
+        "M": last.M,
+    }
     data |= {"value": lossless(last.value, digits), "convergence": _estimate_data(found, digits)}
     return Result(
         [rs],
@@ -106,7 +133,7 @@ def _comparison(
         )
     data = {
         "rules": [s._asdict() for s in found],
-        "k": list(k),
+        "k": k.listed(rs),
         "errors": _estimate_data(race, digits),
     }
     return Result(
@@ -116,12 +143,12 @@ def _comparison(
 
 def integral(found: Integral, _: str | None) -> Result:
     """Return a closed form, the values of one rule, or all rules side by side."""
-    rs, k, digits, closed_form, estimates, summaries = found
+    rs, k, digits, closed_form, estimates, summaries, mean = found
     if summaries:
         return _comparison(rs, summaries, estimates, k, digits, closed_form is not None)
     if estimates:
-        return _numerical_integral(rs, estimates, k, digits)
-    return _exact_integral(rs, closed_form, k, digits)
+        return _numerical_integral(rs, estimates, k, digits, mean)
+    return _exact_integral(rs, closed_form, k, digits, mean)
 
 
 def approximation(found: Approximated, _: str | None) -> Result:

@@ -1,43 +1,82 @@
 """p_λ, K, the operator, and sums of orthogonal polynomials."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from weylcub.arithmetic.aliases import Scalar
-from weylcub.base.libraries import sympy
+from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.polynomials.basis import in_order
 from weylcub.polynomials.recurrence import Step
 from weylcub.records import Coefficients, Entries, Expanded, Polynomial, WeightParts
 from weylcub.roots.data import RootData, Weight
-from weylcub.roots.parameters import Parameter
+from weylcub.roots.parameters import C, Parameter
 from weylcub.torus.coordinates import LETTERS
 from weylcub.verification.checks import Check
 from weylcub.writing.document import (
     Block,
     Cell,
     Combination,
+    Equation,
+    Listing,
     Math,
     Result,
+    Statement,
     Terms,
+    Vector,
     equation,
     indexed,
     remarks,
     say,
 )
 from weylcub.writing.formulas import symbol
+from weylcub.writing.results.rules import parameter_math
 
 FACTORS = {"short": Math("Ks", "K^s"), "long": Math("Kl", "K^l")}
 K = Math("K", "K")
 
 
-def polynomial_name(weight: Weight, k: Parameter) -> Math:
+_FAMILIES = {"C": "C", "S": "S", "Ss": "S^s", "Sl": "S^l"}
+_ACCENTS = {"monic": "p", "unit": r"\tilde p", "orthonormal": r"\hat p"}
+
+
+def polynomial_name(
+    labels: Sequence[int | Math], k: Parameter, normalization: str = "monic", bare: bool = False
+) -> Math:
     """Return p(2,1) for the family C, and for the others a name that shows k."""
-    if k.family == "C":
-        return indexed("p", weight)
-    if k.family:
-        return indexed(
-            f"p_{k.family}", weight, f"p^{{{k.family[0]}{'_' * (len(k.family) > 1)}{k.family[1:]}}}"
-        )
-    return indexed("p_k", weight, "p^{(k)}")
+    text, latex = (
+        ",".join(x[i] if isinstance(x, Math) else str(x) for x in labels) for i in (0, 1)
+    )
+    kind = "" if k.family == "C" else k.family or "k"
+    name = "p" + f"_{kind}" * bool(kind) + f"_{normalization}" * (normalization != "monic")
+    above = f"^{{{_FAMILIES.get(kind, '(k)')}}}" * bool(kind)
+    return Math(
+        f"{name}({text})", f"{_ACCENTS[normalization]}{above}_{{{latex if bare else f'({latex})'}}}"
+    )
+
+
+def family_words(k: Parameter, normalization: str = "monic") -> str:
+    """Name the polynomials of a k."""
+    name = (
+        f"${_FAMILIES[k.family]}$-polynomials"
+        if k.family
+        else f"Jacobi polynomials with ${parameter_math(k)}$"
+    )
+    return {"monic": name, "unit": f"{name}, scaled to 1 at $X(0)$,"}.get(
+        normalization, f"orthonormal {name}"
+    )
+
+
+def _left(name: str) -> str:
+    return rf"\mathit{{{name}}}" if name.isalnum() and name[1:] else name
+
+
+def named_equation(name: str, right: Cell) -> Equation:
+    """Return an equation whose left side is a name, a user's LaTeX or nothing."""
+    return equation(Math(name, _left(name)), right) if name else Equation([right])
+
+
+def constant_terms(rs: RootData, value: Scalar) -> Terms:
+    """Return a number as a polynomial, which is how other systems get it."""
+    return Terms(Sparse.from_dict({rs.zero: value}, rs.rank), "y")
 
 
 def _with_checks(
@@ -62,12 +101,14 @@ def _with_checks(
     )
 
 
-def parameter_sentence(k: Parameter) -> Block:
+def parameter_sentence(rs: RootData, k: Parameter) -> Block:
     """Say what k is."""
-
-    short, long = (v if hasattr(v, "free_symbols") else sympy.Rational(v) for v in k)
+    short, long = map(to_sympy, (k.short, k.long))
     if str(k) == "k":
         return say("The parameter is $k$ on every root.")
+    if len(k.values) > 2:
+        rows = [Vector(list(map(to_sympy, row))) for row in k.by_factor(rs)]
+        return say("Here $k =$ ", Vector(rows) if rows[1:] else rows[0], ".")
     return (
         say("Here $k =$ ", long, ".")
         if short == long
@@ -94,18 +135,18 @@ def _step(rs: RootData, step: Step, k: Parameter, coords: str, letter: str | Non
 
 def poly(polynomial: Polynomial, letter: str | None) -> Result:
     """Return one polynomial, after the steps that derive it if there are any."""
-    rs, top, k, coords, found, checks, steps = polynomial
+    rs, top, k, coords, found, checks, steps, normalization, monic = polynomial
     terms = Terms(found, letter or LETTERS[coords])
     blocks: list[Block] = [
         *(_step(rs, step, k, coords, letter) for step in steps or ()),
-        equation(polynomial_name(top, k), terms),
-        *([] if k.family else [parameter_sentence(k)]),
+        equation(polynomial_name(top, k, normalization), terms),
+        *([] if k.family else [parameter_sentence(rs, k)]),
         *remarks([terms], coords),
     ]
-    data = {
+    data: dict[str, Cell] = {
         "weight": top,
         "family": k.family,
-        "k": list(k),
+        "k": k.listed(rs),
         "coords": coords,
         "variables": terms.names,
         "terms": found,
@@ -120,7 +161,18 @@ def poly(polynomial: Polynomial, letter: str | None) -> Result:
             }
             for s in steps
         ]
-    return _with_checks(rs, "poly", blocks, data, {"p" + "x".join(map(str, top)): terms}, checks)
+    data |= {"normalization": normalization} if normalization != "monic" else {}
+    labels = "x".join(map(str, top))
+    exports: dict[str, Cell] = {f"p{labels}": terms}
+    if monic:
+        exports = {
+            f"monic{labels}": Terms(monic[0], terms.letter),
+            "meanSquare": constant_terms(rs, monic[1]),
+        }
+        exports[f"p{labels}"] = Statement(
+            1, [("polynomial", f"monic{labels}", 1, 0), ("root", "meanSquare", -1, 0)]
+        )
+    return _with_checks(rs, "poly", blocks, data, exports, checks)
 
 
 def weight(found: WeightParts, letter: str | None) -> Result:
@@ -159,7 +211,7 @@ def operator(found: Coefficients, _: str | None) -> Result:
                 r"\sum A_{ij}\partial_i\partial_j + \sum b_i\partial_i",
             ),
         ),
-        parameter_sentence(k),
+        parameter_sentence(rs, k),
         *(
             equation(
                 Math(f"A[{i + 1},{j + 1}]", f"A_{{{i + 1},{j + 1}}}"), Terms(second[i][j], letter)
@@ -172,7 +224,7 @@ def operator(found: Coefficients, _: str | None) -> Result:
         ),
     ]
     data = {
-        "k": list(k),
+        "k": k.listed(rs),
         "coords": coords,
         "variables": Terms(first[0], letter).names,
         "second": second,
@@ -197,14 +249,17 @@ def expansion(found: Expanded, _: str | None) -> Result:
     """Return a product or a polynomial as a sum of orthogonal polynomials, or of C-functions."""
     (rs, k, coefficients, factors), left, name = found, Math("f", "f"), None
     if factors:
-        texts, latex = zip(*(indexed("C", weight) for weight in factors), strict=True)
-        left, name = Math("*".join(texts), "".join(latex)), "C"
+        texts, latex = zip(
+            *(indexed("C", w) if k == C else polynomial_name(w, k) for w in factors), strict=True
+        )
+        left, name = Math("*".join(texts), "".join(latex)), "C" if k == C else None
     blocks = [
         equation(left, combination(coefficients, k, name)),
-        *([] if k.family else [parameter_sentence(k)]),
+        *([] if k.family else [parameter_sentence(rs, k)]),
     ]
-    data = {"k": list(k), "coefficients": [[w, str(c)] for w, c in coefficients.items()]}
-    return Result([rs], "expansion", lambda: blocks, lambda: data)
+    data = {"k": k.listed(rs), "coefficients": [[w, str(c)] for w, c in coefficients.items()]}
+    exports = {"expansion": Listing(list(coefficients.items()))}
+    return Result([rs], "expansion", lambda: blocks, lambda: data, exports=lambda: exports)
 
 
 def entries(found: Entries, letter: str | None) -> Result:
@@ -217,9 +272,9 @@ def entries(found: Entries, letter: str | None) -> Result:
         for j, terms in enumerate(row)
     ]
     blocks: list[Block] = [
-        equation(
-            Math(name + f"[{at}]" * matrix, rf"\mathit{{{name}}}" + f"_{{{at}}}" * matrix), terms
-        )
+        equation(Math(f"{name}[{at}]", f"{{{_left(name)}}}_{{{at}}}"), terms)
+        if matrix
+        else named_equation(name, terms)
         for at, terms in cells
     ]
     blocks += remarks([terms for _, terms in cells], coords, parameters=True)

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import fields
+from fractions import Fraction
 from functools import cache
 
+from weylcub.arithmetic.aliases import Scalar
 from weylcub.base.errors import counted
+from weylcub.base.libraries import sympy
 from weylcub.records import Choice, Nodes, Verdict
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
@@ -22,17 +25,33 @@ from weylcub.writing.document import (
     Vector,
     Verbatim,
     algebra_name,
+    equation,
     say,
 )
 from weylcub.writing.results.algebra import tags
 
 _FACTORS = {"S": ("*K", "K"), "Ss": ("*Ks", "K^s"), "Sl": ("*Kl", "K^l")}
+_SHOWN_TERMS = 200
 _MEASURES = {"0": "$K^{-1/2}\\,dy$", "1/2": "$dy$", "1": "$K^{1/2}\\,dy$"}
+
+
+def parameter_math(k: Parameter) -> str:
+    """Return the equation that gives k, as it stands between dollar signs."""
+
+    def spelled(value: Scalar) -> str:
+        return str(value) if isinstance(value, Fraction) else sympy.latex(value)
+
+    rows = [", ".join(map(spelled, row if len(set(row)) > 1 else row[:1])) for row in k.rows]
+    if len(rows) > 1:
+        return f"k = ({'; '.join(rows)})"
+    if len(set(k.values)) == 1:
+        return f"k = {rows[0]}"
+    return f"(k_s, {'k_l' if len(k.values) == 2 else 'k_+, k_-'}) = ({rows[0]})"
 
 
 def measure(k: Parameter) -> str:
     """Name dμ_k."""
-    return _MEASURES.get(str(k), rf"$d\mu_k$ with $k = {k}$")
+    return _MEASURES.get(str(k), rf"$d\mu_k$ with ${parameter_math(k)}$")
 
 
 def rule_sentence(rule: Cubature) -> list[Cell]:
@@ -107,7 +126,7 @@ def nodes(found: Nodes, letter: str | None) -> Result:
             "rule": rule.kind.name,
             "M": rule.M,
             "level": rule.points.level,
-            "k": list(rule.k),
+            "k": rule.k.listed(rule.rs),
             "degree": rule.degree,
         }
         return {**facts, "digits": digits, "nodes": listed}
@@ -135,13 +154,31 @@ def verdict(report: Report) -> list[Block]:
     claim = Verbatim(report.claim)
     noun = (
         "monomial"
-        if "is exact" in report.claim
+        if "is exact" in report.claim or "two sides" in report.claim
         else "case"
         if report.residual is None
         else "polynomial"
     )
     cases = counted(report.monomials, noun)
-    if report.failure:
+    if report.failure and report.difference is not None:
+        failure, terms = report.failure, sympy.Add.make_args(report.difference)
+        long = len(terms) > _SHOWN_TERMS
+        blocks = [
+            say("Refuted. It is not true that ", claim, "."),
+            say(
+                "The coefficient of ",
+                failure.monomial,
+                " is ",
+                failure.rule_value,
+                " on the left and ",
+                failure.integral,
+                " on the right.",
+            ),
+            say(f"The difference has {len(terms):,} terms, which the JSON lists.")
+            if long
+            else equation(Math("left - right", r"\text{left} - \text{right}"), report.difference),
+        ]
+    elif report.failure:
         blocks = [
             say("Refuted. It is not true that ", claim, "."),
             say("It fails at ", *_witness(report.failure)),
@@ -206,7 +243,7 @@ def choice(found: Choice, _: str | None) -> Result:
         ),
         say(command(rs, "nodes", f"{M} {options}")),
     ]
-    data = {"rule": name, "M": M, "k": list(k), "degree": degree, "node_count": count}
+    data = {"rule": name, "M": M, "k": k.listed(rs), "degree": degree, "node_count": count}
     return Result([rs], "choose", lambda: blocks, lambda: data)
 
 

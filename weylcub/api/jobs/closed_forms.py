@@ -1,0 +1,97 @@
+"""Jobs for closed forms."""
+
+from weylcub.api.jobs.polynomials import expanded_weight, require_room
+from weylcub.api.system import Algebra, WeightLike, data_of
+from weylcub.base.errors import InputError
+from weylcub.base.limits import require
+from weylcub.measure.mass import require_convergence
+from weylcub.measure.weight_forms import weight_formula
+from weylcub.polynomials.cases import general_cases
+from weylcub.polynomials.generating import along_weight, in_all_labels
+from weylcub.polynomials.maps import chebyshev_map, chebyshev_tops
+from weylcub.polynomials.norms import NORM, VALUE, product_formula
+from weylcub.reading.inputs import integer
+from weylcub.reading.labels import read_weight
+from weylcub.reading.options import read_coords, read_family
+from weylcub.records import Cases, ClosedForm, Map, Norm, Normed, WeightParts
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
+
+
+def closed_weight(algebra: Algebra, coords: str = "real") -> ClosedForm:
+    """Return K as a short formula."""
+    rs, coords = data_of(algebra), read_coords(coords)
+    return ClosedForm(rs, coords, "K", weight_formula(rs, coords))
+
+
+def weight(
+    algebra: Algebra,
+    coords: str = "real",
+    factor: bool = False,
+    check: bool = False,
+    closed: bool = False,
+    into: str = "python",
+) -> ClosedForm | WeightParts:
+    """Pick the job that the options of the command ask for."""
+    if closed and (factor or check):
+        raise InputError(
+            "--factor and --check are for the expansion, so they do not go with --closed."
+        )
+    return (
+        closed_weight(algebra, coords)
+        if closed
+        else expanded_weight(algebra, coords, factor, check, into)
+    )
+
+
+def _family(rs: RootData, family: str | None, k: object) -> Parameter:
+    if not (parameter := read_family(rs, family, k)).is_family:
+        raise InputError(
+            f"This closed form exists for the families C, S, Ss and Sl, not for k = {parameter}."
+        )
+    return parameter
+
+
+def generating(
+    algebra: Algebra,
+    family: str | None = None,
+    coords: str = "real",
+    along: WeightLike | None = None,
+    k: object = None,
+) -> ClosedForm:
+    """Return a generating function."""
+    rs, coords = data_of(algebra), read_coords(coords)
+    parameter, top = _family(rs, family, k), None if along is None else read_weight(rs, along)
+    found = (
+        in_all_labels(rs, parameter, coords)
+        if top is None
+        else along_weight(rs, top, parameter, coords)
+    )
+    return ClosedForm(rs, coords, "generating", found, parameter, top)
+
+
+def cases(algebra: Algebra, family: str | None = None, k: object = None) -> Cases:
+    """Return the recurrence for all λ."""
+    rs = data_of(algebra)
+    return Cases(rs, parameter := _family(rs, family, k), general_cases(rs, parameter))
+
+
+def map_(algebra: Algebra, m: object, coords: str = "real", into: str = "python") -> Map:
+    """Return a Chebyshev map."""
+    rs, coords, factor = data_of(algebra), read_coords(coords), integer(m, "The multiple m")
+    require("terms", abs(factor) // 2, "This map")
+    require_room(rs, chebyshev_tops(rs, factor), coords, into, "This map")
+    return Map(rs, coords, factor, chebyshev_map(rs, factor, coords))
+
+
+def norm(
+    algebra: Algebra, weight: WeightLike, family: str | None = None, k: object = None
+) -> Normed:
+    """Return P_λ(X(0)) and the mean of |P_λ|²."""
+    rs = data_of(algebra)
+    top, parameter = read_weight(rs, weight), read_family(rs, family, k)
+    if parameter.is_rational:
+        require_convergence(rs, parameter)
+    return Normed(
+        rs, top, parameter, Norm(*(product_formula(rs, top, parameter, s) for s in (VALUE, NORM)))
+    )

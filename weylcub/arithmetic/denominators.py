@@ -1,0 +1,87 @@
+"""A triangular solve whose divisors are polynomials in parameters, with no quotient on the way.
+
+All unknowns share one denominator, which gains an irreducible factor only when a division does
+not come out. A numerator catches up with it when it is next used, so a link costs one addition.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from weylcub.arithmetic.aliases import Expr, MPoly, Scalar
+from weylcub.arithmetic.integers import Array, objects
+from weylcub.arithmetic.rational_functions import (
+    RationalFunction,
+    exact_quotient,
+    irreducibles,
+    ring_of,
+    tally,
+)
+from weylcub.base.progress import track
+
+
+class Unknown:
+    """A numerator over the first `version` factors of the shared denominator."""
+
+    def __init__(self, top: MPoly, version: int) -> None:
+        self.top, self.version = top, version
+        self.current, self.reached = top, version
+
+    def __mul__(self, factor: Scalar) -> list[tuple[Unknown, Scalar]]:
+        """Put off a product. The sweep adds these lists, and `Denominator.divide` sums them."""
+        return [(self, factor)] if factor != 0 else []
+
+
+class Denominator:
+    """The shared denominator, as the list of its factors."""
+
+    def __init__(self, unknowns: tuple[Expr, ...]) -> None:
+        self.unknowns, self._ring = unknowns, ring_of(unknowns)
+        self._factors: list[MPoly] = []
+        self.one = Unknown(self._ring.constant(1), 0)
+
+    def solved(self, products: Iterable[tuple[Unknown, Scalar]], divisor: MPoly) -> Unknown:
+        """Return a sum of products over a divisor."""
+        total = self._ring.constant(0)
+        for source, factor in products:
+            for missing in self._factors[source.reached :]:
+                source.current = source.current * missing
+            source.reached = len(self._factors)
+            total += source.current * factor
+        if divisor == 0:
+            raise ZeroDivisionError("a divisor vanishes for all values of the parameters")
+        content, factors = irreducibles(self._ring.constant(0) + divisor)
+        common = total.content().gcd(content) * (1 if content > 0 else -1)
+        total /= common
+        self._factors += [self._ring.constant(content // common)] * (content != common)
+        for factor in factors:
+            if (rest := exact_quotient(total, factor)) is None:
+                self._factors.append(factor)
+            else:
+                total = rest
+        return Unknown(total, len(self._factors))
+
+    def divide(self, sums: Array, divisors: Array) -> Array:
+        """Do one level of a sweep."""
+        return objects(list(map(self.solved, sums, divisors)))
+
+    def function(self, value: Unknown) -> RationalFunction:
+        """Return an unknown in lowest terms."""
+        used = self._factors[: value.version]
+        number = math.prod(int(p.leading_coefficient()) for p in used if p.is_constant())
+        factors = tally((p, -1) for p in used if not p.is_constant())
+        return RationalFunction(self.unknowns, value.top, factors, fmpq(1, number))
+
+    def functions(self, values: Array) -> Array:
+        """Return the results of a sweep in lowest terms. One without links is 0."""
+        zero, found = Unknown(self._ring.constant(0), 0), []
+        for value in values:
+            if value:
+                value.current = None
+        for position in track(range(len(values)), "Lowest terms"):
+            found.append(self.function(values[position] or zero))
+            values[position] = None
+        return objects(found)

@@ -1,0 +1,103 @@
+"""K as a short formula: its irreducible factors, a discriminant or a determinant.
+
+In a series, f(t) = Σ (−1)^j e_j t^(d−j) has the roots e^{iθ_j} in type A and 2cos θ_j in the
+others. Its discriminant is the product over the roots θ_i ± θ_j, and f(±2) gives those along the
+axes.
+"""
+
+import math
+
+from flint import fmpq, fmpz_mat
+
+from weylcub.arithmetic.aliases import MPoly, Rational
+from weylcub.arithmetic.formulas import Formula, Piece, spread
+from weylcub.arithmetic.integers import quotient
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.measure.gram import gram
+from weylcub.polynomials.recurrence import ring
+from weylcub.polynomials.weight import weight_polynomial
+from weylcub.roots.cartan import reached_from, restricted, standard
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import parts_of
+from weylcub.torus.coordinates import embedded, finished
+
+#: Up to this rank K is given fully factored.
+_FACTORED_RANK = 3
+
+
+def _chain(rs: RootData, letter: str) -> list[int]:
+    """Return the nodes of a series in the usual order."""
+    usual = standard(letter, rs.rank, "dynkin")
+    orders = (reached_from(rs.cartan, start) for start in range(rs.rank))
+    return next(order for order in orders if restricted(rs.cartan, order) == usual)
+
+
+def _symmetric(letter: str, variables: list[MPoly], characters: bool) -> list[MPoly]:
+    """Return e_0, …, e_d from the coordinates in the usual order."""
+    n, e = len(variables), [variables[0] ** 0, *variables]
+    if letter == "A":
+        return [*e, e[0]]
+
+    def exterior(j: int) -> MPoly:
+        """Return the character of Λ^j on the weights ±θ_i."""
+        return sum(math.comb(n - j + 2 * r, r) * e[j - 2 * r] for r in range(j // 2 + 1))
+
+    for j in range(1, n + 1 - "CBD".index(letter)) if characters else ():
+        beside = {"B": exterior(j - 1), "C": -exterior(j - 2), "D": 0}[letter]
+        e[j] = 2 * e[j] - exterior(j) - beside
+    if letter == "B":
+        e[n] = e[n] ** 2 - sum(e[j] * 2 ** (n - j) for j in range(n))
+    if letter == "D":
+        spinors = {n - 1: e[n] * e[n - 1], n: e[n] ** 2 + e[n - 1] ** 2}
+        for j, value in spinors.items():
+            e[j] = value - sum(e[j - 2 * r] * 4**r for r in range(1, j // 2 + 1))
+    return e
+
+
+def _series(rs: RootData, coords: str) -> tuple[Rational, list[Piece]]:
+    letter = "C" if rs.doubled[0] else rs.name[0]
+    e = _symmetric(letter, list(map(ring(rs).gen, _chain(rs, letter))), coords == "character")
+    d = len(e) - 1
+    f = spread(((d - j,), finished(rs, c * (-1) ** j, coords)) for j, c in enumerate(e))
+    signs = {"B": [-1], "C": [-1, 1]}.get(letter, [])
+    ends = (sum(c * (sign**j * 2 ** (d - j)) for j, c in enumerate(e)) for sign in signs)
+    pieces = [Piece("discriminant", [[f]]), *(Piece.of(finished(rs, end, coords)) for end in ends)]
+    return (-1) ** (len(rs.roots) * (letter == "A")), pieces
+
+
+def _factored(rs: RootData, coords: str) -> tuple[Rational, list[Piece]]:
+    constant, pieces = fmpq(1), []
+    for part in parts_of(rs):
+        whole = weight_polynomial(rs, coords, part.k)
+        content, factors = whole.to_flint().factor()
+        if len(factors) == 1:
+            pieces.append(Piece.of(whole))
+            continue
+        constant *= content
+        for factor, _ in factors:  # K has no square factor.
+            terms = Sparse.from_flint(factor).ordered(rs.ascending)
+            sign = 1 if terms.coefficients[0] > 0 else -1
+            constant *= sign
+            pieces.append(Piece.of(terms.times(sign)))
+    return constant, pieces
+
+
+def _determinant(rs: RootData, coords: str) -> tuple[Rational, list[Piece]]:
+    constant = fmpq(fmpz_mat(rs.form.tolist()).det(), rs.scale**rs.rank)
+    constant *= quotient(rs.kappa) ** 2 if coords == "real" else (-1) ** len(rs.pairs)
+    sizes = math.prod(rs.orbit_sizes) ** 2 if coords == "scaled" else 1
+    return sizes / constant, [Piece("determinant", gram(rs, coords))]
+
+
+def weight_formula(rs: RootData, coords: str) -> Formula:
+    """Return K as the product of the short forms of the simple factors."""
+    constant, pieces = fmpq(1), []
+    for f, factor in enumerate(rs.factors):
+        small = factor.rank <= _FACTORED_RANK or factor.name[0] == "F"
+        form = _factored if small else _determinant if factor.name[0] == "E" else _series
+        number, own = form(factor, coords)
+        constant *= number
+        pieces += [
+            p._replace(rows=[[embedded(rs, f, x) for x in row] for row in p.rows]) for p in own
+        ]
+    return Formula(constant, pieces, ("t",) * any(p.form == "discriminant" for p in pieces))

@@ -1,0 +1,103 @@
+"""Generating functions: Σ P_λ t^λ over all labels, and Σ P_{mλ} t^m along a weight.
+
+P_{mλ} is a combination of the m-th powers of the e^ν with ν in the orbit of λ. So the series times
+D_λ(t) = ∏ (1 − t·e^ν) is a polynomial, of degree at most the size of the orbit.
+"""
+
+import math
+from collections.abc import Iterable
+from functools import cache
+from itertools import product
+from operator import add, mul, sub
+
+import numpy as np
+
+from weylcub.arithmetic.aliases import MPoly
+from weylcub.arithmetic.formulas import Formula, Piece, spread
+from weylcub.base.progress import track
+from weylcub.polynomials import recurrence
+from weylcub.polynomials.characters import in_characters, operator_in
+from weylcub.polynomials.costs import require_generating
+from weylcub.polynomials.eigen import eigenvector
+from weylcub.polynomials.recurrence import ring
+from weylcub.roots.costs import require_orbits
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.parameters import C, Parameter
+from weylcub.torus.coordinates import finished
+from weylcub.torus.trigonometric import vanishes
+
+
+def _native(rs: RootData, top: Weight, k: Parameter, coords: str) -> MPoly:
+    """Return a polynomial of a family in z, or for character coordinates in χ."""
+    return eigenvector(operator_in(rs, coords), top, k).to_flint(rational=False)
+
+
+def _denominator(rs: RootData, weight: Weight, coords: str) -> list[MPoly]:
+    """Return the coefficients of D_λ, by Newton's identities. The upper half mirrors the lower."""
+    size, d = rs.orbit_size(weight), [ring(rs).constant(1)]
+    sums = []
+    for j in track(range(1, size // 2 + 1), "Denominator"):
+        sums.append(_native(rs, tuple(j * label for label in weight), C, coords))
+        d.append(-sum(map(mul, sums, reversed(d))) / j)
+    conjugates = list(map(ring(rs).gen, rs.conjugates))
+    return d + [d[j].compose(*conjugates) * (-1) ** size for j in range((size - 1) // 2, -1, -1)]
+
+
+def _piece(
+    rs: RootData, coefficients: Iterable[tuple[Weight, MPoly]], coords: str, power: int
+) -> Piece:
+    return Piece.of(spread((e, finished(rs, c, coords)) for e, c in coefficients if c != 0), power)
+
+
+def along_weight(rs: RootData, weight: Weight, k: Parameter, coords: str) -> Formula:
+    """Return Σ P_{mλ} t^m.
+
+    The quotients of orbit sums b_m satisfy the recurrence with the coefficients of D_λ for every
+    integer m, and are P_{mλ} for m > 0. So negative m give the upper half of the numerator.
+    """
+    size, rho = rs.orbit_size(weight), k.rho(rs)
+    require_generating(
+        rs, tuple(min(size // 2, 10**9) * x for x in weight), size, size // 8 + 1, coords
+    )
+    require_orbits(rs, range(rs.rank) if size > 4 * rs.rank else np.flatnonzero(weight).tolist())
+    d, own = _denominator(rs, weight, coords), rs.stabilizer_order(list(map(add, weight, rho)))
+
+    @cache
+    def term(m: int) -> MPoly:
+        """Return b_m times the order of the stabilizer of λ + ρ_k."""
+        top, sign = rs.dominant([m * a + b for a, b in zip(weight, rho, strict=True)], k.signed(rs))
+        if vanishes(rs, top, k):
+            return 0
+        return _native(rs, tuple(map(sub, top, rho)), k, coords) * (sign * rs.stabilizer_order(top))
+
+    top = []
+    for n in track(range(size + 1), "Numerator"):
+        steps = range(n) if 2 * n <= size else range(n, size + 1)
+        total = sum((d[i] * term(n - i) for i in steps), 0 * d[0]) / own
+        top.append(((n,), d[n] + (total if 2 * n <= size else -total)))
+    bottom = (((n,), c) for n, c in enumerate(d))
+    return Formula(1, [_piece(rs, top, coords, 1), _piece(rs, bottom, coords, -1)], ("t",))
+
+
+def in_all_labels(rs: RootData, k: Parameter, coords: str) -> Formula:
+    """Return Σ P_λ t^λ, from the polynomials whose labels are at most the sizes of the orbits."""
+    sizes = [size - signed for size, signed in zip(rs.orbit_sizes, k.rho(rs), strict=True)]
+    require_generating(
+        rs, tuple(sizes), math.prod(n + 1 for n in sizes), sum(sizes) // 2 + 1, coords
+    )
+    box = list(product(*(range(size + 1) for size in sizes)))
+    values, bottoms = dict(recurrence.polynomials(rs, box, k)), []
+
+    def convert(pairs: Iterable[tuple[Weight, MPoly]], power: int) -> Piece:
+        if coords == "character":
+            pairs = ((e, in_characters(rs, c)) for e, c in pairs if c != 0)
+        return _piece(rs, pairs, coords, power)
+
+    for axis in range(rs.rank):
+        d = _denominator(rs, unit := rs.fundamental(axis), "orbit")
+        bottoms.append(convert(((tuple(n * u for u in unit), c) for n, c in enumerate(d)), -1))
+        for e in track(box[::-1], "Numerator"):
+            lower = (values[(*e[:axis], e[axis] - i, *e[axis + 1 :])] for i in range(e[axis] + 1))
+            values[e] = sum(map(mul, lower, d))
+    top = convert(((e, values[e]) for e in sorted(box, key=lambda e: (sum(e), e[::-1]))), 1)
+    return Formula(1, [top, *bottoms], tuple(f"t{j + 1}" for j in range(rs.rank)))

@@ -1,0 +1,99 @@
+"""An equation between rational functions of y, proved or refuted coefficient by coefficient."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from weylcub.arithmetic import algebraic
+from weylcub.arithmetic.aliases import Expr, Scalar
+from weylcub.arithmetic.rational_functions import RationalFunction, atoms_of, in_field
+from weylcub.arithmetic.sparse import Sparse, to_sympy
+from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
+from weylcub.polynomials.conversion import real_parts, top_of
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.parameters import weight_symbols
+from weylcub.torus.coordinates import variables
+from weylcub.verification.built import monomial
+from weylcub.verification.reports import Failure, Report
+
+
+def _vanishes(value: RationalFunction) -> bool:
+    """Decide whether a function of parameters and of constants such as √2 is 0."""
+    constants = [j for j, unknown in enumerate(value.unknowns) if not unknown.is_Symbol]
+    if not value or not constants:
+        return not value
+    sums: dict[Weight, list[Expr]] = defaultdict(list)
+    for exponent, c in value.multiplied(1).terms():
+        key = tuple(int(e) for j, e in enumerate(exponent) if j not in constants)
+        sums[key].append(
+            sympy.Mul(int(c), *(value.unknowns[j] ** int(exponent[j]) for j in constants))
+        )
+    return all(algebraic.is_zero(sympy.Add(*terms)) for terms in sums.values())
+
+
+def _coefficients(rs: RootData, sides: Sequence[Expr]) -> list[dict[Weight, Scalar]]:
+    parts = [real_parts(rs, side) for side in sides]
+    factors = list({factor for side in parts for factor in side})
+    for atom in atoms_of(factors):
+        if atom.has(sympy.Float):
+            raise InputError("An exact check needs exact numbers. Replace the floats by rationals.")
+        if atom.free_symbols and not atom.is_Symbol:
+            raise InputError(
+                f"{quoted(atom)} is not rational in the parameters. Square the equation."
+            )
+    values = (
+        dict(zip(factors, in_field(factors), strict=True))
+        if atoms_of(factors)
+        else {sympy.S.One: 1}
+    )
+    found: list[dict[Weight, Scalar]] = [defaultdict(int) for _ in sides]
+    for sums, side in zip(found, parts, strict=True):
+        for factor, part in side.items():
+            for exponent, c, _ in Sparse.from_flint(part).terms():
+                sums[exponent] += values[factor] * c
+    return found
+
+
+def _difference(rs: RootData, left: dict[Weight, Scalar], right: dict[Weight, Scalar]) -> Sparse:
+    gaps = {e: left.get(e, 0) - right.get(e, 0) for e in left.keys() | right.keys()}
+    kept = {e: c for e, c in gaps.items() if not (isinstance(c, RationalFunction) and _vanishes(c))}
+    return Sparse.from_dict(kept, rs.rank).ordered(rs.ascending)
+
+
+def verify_sides(rs: RootData, sides: Sequence[Expr]) -> Report:
+    """Check that each of some expressions equals the next. Denominators in y are cleared first."""
+    own = set(map(sympy.Symbol, (*variables(rs), *weight_symbols(rs))))
+    claim, degree, count = "the two sides are equal for all y", 0, 0
+    for number, pair in enumerate(pairwise(side.as_expr().doit() for side in sides), start=1):
+        notes = [f"This is sign {number} of the chain."] * (len(sides) > 2)
+        divisors = {p.base for side in pair for p in side.atoms(sympy.Pow) if p.exp.is_negative}
+        for divisor in divisors:
+            top = divisor.as_numer_denom()[0]
+            if not len(_difference(rs, _coefficients(rs, [top])[0], {})):
+                raise InputError(f"The equation divides by {quoted(divisor)}, which is 0.")
+        if any(divisor.free_symbols & own for divisor in divisors):
+            (a, b), (c, d) = (side.as_numer_denom() for side in pair)
+            pair, claim = (a * d, c * b), "the two sides are equal as rational functions of y"
+            notes.append("Each side was multiplied by the denominators.")
+        left, right = _coefficients(rs, pair)
+        count += len(left.keys() | right.keys())
+        degree = max([degree, *map(rs.m_degree, left), *map(rs.m_degree, right)])
+        if len(gap := _difference(rs, left, right)):
+            top = top_of(rs, gap)
+            name = monomial(np.array(top)).expression(variables(rs))
+            failure = Failure(rs.m_degree(top), name, to_sympy(left[top]), to_sympy(right[top]))
+            difference = gap.expression(variables(rs))
+            return Report(
+                claim,
+                False,
+                False,
+                degree,
+                count,
+                failure,
+                notes=tuple(notes),
+                difference=difference,
+            )
+    return Report(claim, True, True, degree, count)
