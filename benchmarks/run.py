@@ -48,6 +48,9 @@ RATIOS += [
     for job, target in [
         *((f"table {case}", 2 / 3) for case in ("A2 30", "B3 14")),
         *((f"recurrence {case}", 2 / 3) for case in ("G2 30,30", "F4 2,2,2,2")),
+        *((f"symbolic {case} a,b", 20) for case in ("G2 5,5", "F4 1,1,1,1")),
+        ("symbolic E6 1,1,1,1,1,1 k", 5),
+        ("latex E7", 1 / 2),
         *((f"integrate {case}", 2 / 3) for case in ("C2 300", "F4 40")),
         *(
             (f"verify_file {case}", 2 / 3)
@@ -106,6 +109,8 @@ ESTIMATED = [
     "poly G2 5,5 --k a,b",
     "poly F4 2,2,2,2 --k a,b",
     "table polynomials B3 --degree 22",
+    "generating E7 --along w6 --family S",
+    "generating A4 --coords orbit",
     "hasse F4 8,8,8,8",
     "domain E8",
     "nodes E8 20",

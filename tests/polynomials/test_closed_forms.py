@@ -62,7 +62,9 @@ def test_a_series_in_any_order_of_its_nodes():
         )
 
 
-@pytest.mark.parametrize(("name", "family"), [(n, f) for n in types(3) for f in families(n) if n != "D3"])
+@pytest.mark.parametrize(
+    ("name", "family"), [(n, f) for n in types(3) for f in families(n) if n != "D3"]
+)
 def test_generating_functions_hold_past_the_numerator(name, family):
     system, coords = wc.RootSystem(name), COORDS[families(name).index(family)]
     ts = sympy.symbols(f"t1:{system.rank + 1}")

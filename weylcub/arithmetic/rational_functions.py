@@ -21,6 +21,10 @@ from weylcub.base.libraries import sympy
 Factors = dict[str, tuple[MPoly, int]]
 
 
+#: A longer numerator is written whole, since factoring it would take longer than deriving it.
+_LONGEST_FACTORED = 120
+
+
 def ring_of(unknowns: Sequence[Expr]) -> MPoly:
     """Return the integer polynomials in some unknowns. FLINT writes them as <0>, <1>, …."""
     return fmpz_mpoly_ctx.get(tuple(f"<{i}>" for i in range(len(unknowns))), "lex")
@@ -159,7 +163,11 @@ class RationalFunction:
 
     def sides(self) -> tuple[list[tuple[MPoly, int]], list[tuple[MPoly, int]]]:
         """Return the factors above and below with their positive powers, the simplest first."""
-        listed = self.factored().factors.values() if self else ()
+        listed = list(self.factors.values()) * bool(self)
+        if len(self.top) > _LONGEST_FACTORED:
+            listed.append((self.top, 1))
+        elif self:
+            listed = list(self.factored().factors.values())
         ordered = sorted(
             listed, key=lambda pair: (pair[0].total_degree(), len(pair[0]), pair[0].coeffs())
         )

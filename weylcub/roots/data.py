@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpz_mat
 
+from weylcub.arithmetic import lattice
 from weylcub.arithmetic.integers import Array
 from weylcub.base.caches import cached
 from weylcub.roots.cartan import CartanType, Matrix, components, half_norms, restricted
@@ -261,7 +262,7 @@ class RootData:
 
     def dimension(self, degree: int) -> int:
         """Return dim Π_degree, for a degree of any size."""
-        return math.prod(rs.dimension(degree) for rs in self.factors)
+        return math.prod(lattice.count(rs.dual_marks, degree) for rs in self.factors)
 
     def stabilizer_order(self, weight: Sequence[int]) -> int:
         """Return h_λ for a dominant weight."""

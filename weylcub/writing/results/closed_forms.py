@@ -134,7 +134,7 @@ def matrix_blocks(formula: Formula, letter: str) -> list[Block]:
                     equation(Math(f"{name}[{at}]", f"{base}_{{{at}}}"), Terms(rows[i][j], letter))
                 )
     return [
-        say("The matrix is symmetric, but where an entry below the diagonal is given."),
+        say("An entry that is not listed equals its mirror image in the diagonal."),
         *blocks,
     ] * bool(blocks)
 

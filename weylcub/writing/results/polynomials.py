@@ -13,9 +13,11 @@ from weylcub.torus.coordinates import LETTERS
 from weylcub.verification.checks import Check
 from weylcub.writing.document import (
     Block,
+    Bracketed,
     Cell,
     Combination,
     Equation,
+    Joined,
     Listing,
     Math,
     Result,
@@ -137,9 +139,15 @@ def poly(polynomial: Polynomial, letter: str | None) -> Result:
     """Return one polynomial, after the steps that derive it if there are any."""
     rs, top, k, coords, found, checks, steps, normalization, monic = polynomial
     terms = Terms(found, letter or LETTERS[coords])
+    right: Cell = terms
+    if monic and not k.is_rational:
+        above = Bracketed(Math("(", "("), Terms(monic[0], terms.letter), Math(")", ")"))
+        right = Joined(
+            [above, Bracketed(Math("/sqrt(", r"\big/\big("), monic[1], Math(")", r"\big)^{1/2}"))]
+        )
     blocks: list[Block] = [
         *(_step(rs, step, k, coords, letter) for step in steps or ()),
-        equation(polynomial_name(top, k, normalization), terms),
+        equation(polynomial_name(top, k, normalization), right),
         *([] if k.family else [parameter_sentence(rs, k)]),
         *remarks([terms], coords),
     ]
