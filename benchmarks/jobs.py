@@ -30,6 +30,7 @@ from weylcub.rules.numbers import rounded_nodes, rounded_weights
 from weylcub.verification import identities
 from weylcub.writing import formulas
 from weylcub.writing.document import Terms
+from weylcub.writing.pieces import lines
 
 sympy.sqrt(sympy.Symbol("x") + 1).expand()
 for name in wc.__all__:
@@ -174,7 +175,7 @@ def direct_sums(name, M):
 
 def latex(name):
     found = weight.weight_polynomial(data_of(name))
-    return lambda: formulas.joined(formulas.polynomial(Terms(found, "y"))), lambda _: {
+    return lambda: lines(formulas.polynomial(Terms(found, "y")), 330), lambda _: {
         "size": len(found)
     }
 

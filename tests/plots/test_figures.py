@@ -21,6 +21,8 @@ FIGURES = [
         "polynomial A1 --weight 5",
         "approximation C2 --function cos(y1) -M 2",
     ),
+    *("polynomial B3 --weight 1,0,1 --section y1=1/2", "approximation A3 --function exp(y1) -M 3"),
+    *("domain A3 --view 10,20 --letter xi --size 8cm,7cm --title 5$_^", "simplex B3 --view 80,0"),
     *("convergence C2 -M 2,4", "hasse F4 --weight 1,0,0,1", "dynkin E8", "dynkin G2", "dynkin A1"),
 ]
 
@@ -82,3 +84,18 @@ def test_refusals(cli, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert ".[plot]" in cli("plot dynkin G2 -o", tmp_path / "a.pdf", status=2)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_section_lies_in_its_plane_and_in_the_domain(ax):
+    x, y = plots.polynomial("C3", (1, 0, 0), section="y2=-1", ax=ax).lines[0].get_data()
+    omega, rim = wc.domain("C3"), np.column_stack([x, y])[~np.isnan(x)][::25]
+    middle = np.nanmean([x, y], axis=1)
+    assert all((a, -1, b) in omega for a, b in middle + 0.5 * (rim - middle))
+    assert not any((a, -1, b) in omega for a, b in middle + 1.2 * (rim - middle))
+
+
+def test_curves_that_coincide_differ_in_style(ax):
+    lines = plots.convergence("C2", M=(2, 4), ax=ax).lines
+    assert list(lines[0].get_xydata().flat) == pytest.approx(list(lines[5].get_xydata().flat))
+    assert lines[0].get_markersize() > lines[5].get_markersize()
+    assert "numbering" not in ax.get_title()

@@ -182,6 +182,7 @@ def test_every_table_of_nodes_reads_back(
 ):
     path = tmp_path_factory.mktemp("rule") / "rule"
     words = f"{command} {case[0]} -M {M} --rule {case[1]} --format {format} {numbers} {option}"
+    words += ["", " --width column", " --width slide", " --bare"][M % 4] * (format == "latex")
     assert run([*words.split(), "-o", str(path)]) == 0
     rule = wc.cubature(case[0], M, case[1])
     report = wc.verify_file(case[0], path, rule.degree)

@@ -19,6 +19,15 @@ TABLES = [
     "polynomials G2 --k a,b --degree 8",
     "recurrences A2 G2 F4 E8",
     "weight A2 G2 B3 F4",
+    "weight C2 G2 F4 --factor",
+    "weight C2 A3 A6 C5 D8 E6 --closed",
+    "polynomials C3 --degree 3 --k a,b",
+    "polynomials A2 --degree 3 --k 1/2 --normalization orthonormal",
+    "norms G2 --k a,b",
+    "generating G2",
+    "recurrences G2 B3 --general",
+    "recurrences C2 --k a,b",
+    "nodes C3 -M 7 --exact",
     "nodes G2 B3 E8 -M 6",
     "nodes A2 F4 -M 7 --exact --rule S",
     "nodes C2 -M 3 --digits 90",
@@ -30,12 +39,19 @@ TABLES = [
     f"errors C2 G2 -M 4,8 --function {BUMP.replace(' ', '')}",
 ]
 COMMANDS = [
-    *(f"derive {name}" for name in ("A1", "A2", "G2", "B3", "F4", "E6", "E8", "A12")),
+    *(f"derive {name}" for name in ("A1", "A2", "G2", "A3", "B3", "F4", "E6", "E8", "A12")),
     *(
         "info E8",
         "hasse F4 1,1,0,0",
         "weight F4",
-        "weight E6",
+        "weight E6 --closed",
+        "weight B9 --closed --label eq:b9",
+        "weight C3 --factor --label eq:c3",
+        "generating C2",
+        "generating F4 --along w4 --family S",
+        "map G2 3",
+        "norm G2 2,1 --k a,b",
+        "poly C2 2,1 --k a,b --normalization orthonormal",
         "poly A1 300",
         "poly B3 2,1,0 --steps",
         "poly B3 2,1,0 --k a,b --check",
@@ -74,28 +90,118 @@ def compiled(folder, source):
         )
     log = (folder / "paper.log").read_text(encoding="latin-1")
     assert done.returncode == 0, log[-1500:]
-    assert not re.findall(r"(?:Overfull|Missing character).*", log)
+    assert not re.findall(r"(?:Overfull|Missing character|Float too large).*", log)
     return int(re.search(r"\((\d+) pages?", log)[1])
 
 
 def manuscript(fragments, kind):
     packages = re.search(r"% Needs (.*)", fragments[0])[1]
-    body = "".join(fragments)
+    body = "\\clearpage\n".join(fragments)
     return f"\\documentclass{kind}\n{packages}\n\\begin{{document}}\n{body}\\end{{document}}\n"
 
 
+CLASSES = {
+    None: ["{article}", "{amsart}", "[12pt]{article}"],
+    "column": ["[twocolumn]{article}", "[reprint]{revtex4-2}", "[5p]{elsarticle}"],
+    "246pt": ["[reprint]{revtex4-2}"],
+    "page": ["{article}"],
+}
+
+
 @needs_tex
-@pytest.mark.parametrize("kind", ["{article}", "{amsart}", "[12pt]{article}"])
+@pytest.mark.parametrize("width", CLASSES)
 @pytest.mark.parametrize(
     "commands", [[f"table {words}" for words in TABLES], COMMANDS], ids=["tables", "commands"]
 )
-def test_everything_compiles_with_no_overfull_box(cli, tmp_path, commands, kind):
-    assert (
-        compiled(
-            tmp_path, manuscript([cli(f"{command} --format latex") for command in commands], kind)
-        )
-        > 15
+def test_everything_compiles_with_no_overfull_box(cli, tmp_path, commands, width):
+    options = "--format latex" + f" --width {width}" * bool(width)
+    fragments = [cli(f"{command} {options}") for command in commands]
+    assert bool(width) != any("longtable" in fragment for fragment in fragments)
+    for kind in CLASSES[width]:
+        assert compiled(tmp_path, manuscript(fragments, kind)) > 15
+
+
+@needs_tex
+def test_short_tables_fit_a_slide(cli, tmp_path):
+    tables = [
+        "roots A2 C2 G2 E8",
+        "epsilon A2 C2 G2",
+        "stabilizers A3 B3",
+        "polynomials G2 --degree 6",
+        "polynomials A3 --degree 2",
+        "recurrences C2 --degree 3",
+        "weight A2 C2 G2",
+        "nodes G2 -M 7 --exact",
+        "nodes B3 -M 3",
+        "node-counts A2 E8",
+        "volumes A2 E8",
+        "convergence A2 C2 G2",
+        "norms A2 --k k --degree 2",
+    ]
+    frames = [
+        f"\\begin{{frame}}{{Title}}\n{cli(f'table {t} --width slide')}\\end{{frame}}"
+        for t in tables
+    ]
+    assert compiled(tmp_path, manuscript(frames, "{beamer}").replace("\\clearpage", "")) == len(
+        tables
     )
+
+
+@needs_tex
+def test_bare_output_goes_into_the_author_s_environment(cli, tmp_path):
+    formulas = [
+        cli(f"{words} --bare --width column")
+        for words in ("poly G2 1,1 --k a,b", "weight B3", "weight C2 --factor")
+    ]
+    tables = [
+        cli(f"table {words} --bare --width column")
+        for words in ("epsilon A2 C2", "nodes G2 -M 7 --exact")
+    ]
+    assert all(text.count(r"\begin") == 1 and r"\begin{tabular}" in text for text in tables)
+    own = [f"\\begin{{equation}}\n{text}\\end{{equation}}" for text in formulas]
+    own += [f"\\begin{{table}}\\centering\n{text}\\end{{table}}" for text in tables]
+    assert compiled(
+        tmp_path,
+        manuscript([*own, cli("poly G2 1,1 --label eq:p --width column")], "[twocolumn]{article}"),
+    )
+    assert r"\newlabel{eq:p}{{4}" in (tmp_path / "paper.aux").read_text()
+
+
+def test_captions(cli):
+    assert r"\caption{The $p_\lambda$}" in cli(
+        "table nodes G2 C3 -M 7 --exact --format latex --caption-tex", r"The $p_\lambda$"
+    )
+    caption = wc.table("polynomials", "G2", family="Ss") + wc.table("polynomials", "C2", k="a,b")
+    assert (
+        "$S^s$-polynomials of $G_{2}$ (Dynkin numbering).}" in caption
+        and "$(k_s, k_l) = (a, b)$ of $C_{2}$.}" in caption
+    )
+    assert "for $f = e^{y_{1}}$" in wc.table("errors", "A1", function="exp(y1)", M=2)
+
+
+def test_numbers_are_written_as_a_mathematician_would():
+    nodes = wc.table("nodes", "C2", M=5, exact=True)
+    assert r"\frac{3+\sqrt{5}}{2}" in nodes and r"\frac{3-\sqrt{5}}{2}" in nodes
+    assert r"& $4\phantom{.00000000}$" in wc.table("nodes", "C2", M=5)
+    assert "$2.00" in wc.table("nodes", "A1", M=1000, digits=3)  # It only rounds to 2.
+    nodes = wc.table("nodes", "C3", M=7, exact=True)
+    assert (
+        nodes.count(r"\caption") == nodes.count(r"\begin") == 1 and r"c_j = 2\cos(j\pi/7)" in nodes
+    )
+
+
+def test_a_line_breaks_before_a_sign():
+    rows = wc.table("polynomials", "C3", degree=3, k="a,b").split(r"\quad{}")[1:]
+    assert rows and all(row[0] in "+-" for row in rows)
+
+
+def test_export_keeps_the_factors_and_takes_a_left_side():
+    y1, y2 = wc.symbols("C2")
+    factored = (y1**2 - 4 * y2) * (y1 + 1) ** 2
+    written = wc.export("C2", factored, "latex", name=r"\tilde K", bare=True).splitlines()[-1]
+    assert written == r"\tilde K = (y_{1}+1)^{2}\,(y_{1}^{2}-4y_{2})"
+    assert wc.export("C2", y1 + 1, "latex", name=None, bare=True).splitlines()[-1] == "y_{1}+1"
+    assert wc.load(wc.export("C2", factored, "json")) == sympy.Poly(factored)
 
 
 @needs_tex
@@ -125,7 +231,7 @@ def test_broken_lines_lose_no_term():
     assert read_back("F4", table) == wc.weight_polynomial("F4").as_expr()
     for name, top, k in [("A2", (7, 2), "1/3"), ("A1", (200,), 0)]:
         found = wc.polynomial(name, top, k=k)
-        body = wc.export(name, found, "latex").partition(" = ")[2].partition(r"\end")[0]
+        body = wc.export(name, found, "latex").partition("= ")[2].partition(r"\end")[0]
         assert sympy.expand(read_back(name, body) - found.as_expr()) == 0
 
 

@@ -15,6 +15,7 @@ from weylcub.api.jobs import polynomials as jobs
 from weylcub.api.jobs.closed_forms import map_
 from weylcub.api.operator import operator_of
 from weylcub.api.rule import Rule, Verification, cubature_of, verification_of
+from weylcub.api.style import read_style
 from weylcub.api.system import Algebra, RootSystem, data_of, system_of
 from weylcub.api.tables import kinds
 from weylcub.arithmetic.aliases import Expr, Given
@@ -42,6 +43,7 @@ from weylcub.rules.rule import Cubature
 from weylcub.torus.coordinates import LETTERS, variables
 from weylcub.writing.describe import describe
 from weylcub.writing.output import TABLES, as_string
+from weylcub.writing.page import PLAIN_STYLE
 from weylcub.writing.systems import SYSTEMS
 
 
@@ -62,7 +64,10 @@ def table(
     *algebra: Algebra | Sequence[Algebra],
     format: str = "latex",
     standalone: bool = False,
+    width: str | float | None = None,
+    bare: bool = False,
     caption: str | None = None,
+    caption_tex: str | None = None,
     label: str | None = None,
     letter: str | None = None,
     digits: int | None = None,
@@ -84,7 +89,9 @@ def table(
     """Return a table for one algebra or several, as LaTeX, text, Markdown, CSV or JSON.
 
     The kinds are `roots`, `stabilizers`, `epsilon`, `polynomials`, `norms`, `recurrences`,
-    `generating`, `weight`, `nodes`, `node-counts`, `volumes`, `convergence` and `errors`.
+    `generating`, `weight`, `nodes`, `node-counts`, `volumes`, `convergence` and `errors`. `width`
+    is a length, `column`, `page` or `slide`, and `bare` leaves out the float. `caption` is text,
+    and `caption_tex` is LaTeX.
 
     >>> print(table("node-counts", "A2", "G2", M=[5], format="csv"))
     M,A2,G2,numbering
@@ -100,31 +107,36 @@ def table(
     given |= {"function": function, "method": method, "digits": digits, "exact": exact}
     given |= {"normalization": normalization, "along": along, "general": general}
     given |= {"closed": closed, "factor": factor}
+    style = read_style(standalone, width, bare, label)
     with long_integers():
         found = kinds.table(
             kind,
             listed,
             caption,
-            label,
+            caption_tex,
             letter,
             choose(format, (*TABLES, *SYSTEMS), "format"),
             **given,
         )
-        return as_string(found, format, standalone)
+        return as_string(found, format, style)
 
 
 def derive(
     algebra: Algebra,
     M: int | None = None,
     *,
-    format: str = "text",
+    format: str | None = None,
     standalone: bool = False,
+    width: str | float | None = None,
+    bare: bool = False,
     letter: str | None = None,
 ) -> str:
     """Return the write-up of an algebra: root data, K, Ω, the first p_λ and the verified rule."""
     with long_integers():
-        name = choose(format, ("text", "latex", "markdown", "json"), "format")
-        return as_string(writeup.derive(algebra, M, letter, name), name, standalone)
+        style = read_style(standalone, width, bare)
+        default = "text" if style == PLAIN_STYLE else "latex"
+        name = choose(format or default, ("text", "latex", "markdown", "json"), "format")
+        return as_string(writeup.derive(algebra, M, letter, name), name, style)
 
 
 def _written(rs: RootData, value: Given, name: str, format: str) -> object:
@@ -193,6 +205,9 @@ def export(
     letter: str | None = None,
     digits: int | None = None,
     standalone: bool = False,
+    width: str | float | None = None,
+    bare: bool = False,
+    label: str | None = None,
 ) -> str:
     """Write a result as `text`, `latex`, `markdown`, `json` or `csv`, or for another system.
 
@@ -227,7 +242,7 @@ def export(
             if isinstance(value, Approximation)
             else _written(rs, value, name or "", choose(format, (*TABLES, *SYSTEMS), "format"))
         )
-    return as_string(describe(record, letter), format, standalone)
+    return as_string(describe(record, letter), format, read_style(standalone, width, bare, label))
 
 
 _PUBLIC: dict[type, Callable[..., object]] = {

@@ -35,6 +35,7 @@ from weylcub.writing.document import (
     Verbatim,
     algebra_name,
     equation,
+    numbering_words,
     say,
 )
 from weylcub.writing.formulas import symbol
@@ -182,7 +183,7 @@ class _Writeup:
             }
         }
         self.data["verification"] = rules.report_data(report)
-        blocks: list[Block] = [say(*rules.rule_sentence(rule), *rules.weight_sentence(rule))]
+        blocks: list[Block] = rules.cubature_formula(rule)
         if not self.M and M < DEFAULT_M:
             blocks.append(
                 say(f"$M$ is below the usual {DEFAULT_M}, which would take long for this algebra.")
@@ -216,7 +217,8 @@ def derive(
         except LimitError as error:
             blocks += [Heading(heading), say("Left out. ", Verbatim(str(error)))]
     title = f"Polynomials and cubature of ${algebra_name(rs).latex}$"
-    title += rf"\\ \normalsize in the {rs.numbering} numbering"
+    if words := numbering_words([rs]):
+        title += rf"\\ \normalsize in the {words[2:-1]}"
     return Result(
         [rs], "derive", lambda: blocks, lambda: writeup.data, title=title, passed=writeup.passed
     )

@@ -66,6 +66,12 @@ _TABLES = (
 _FIGURES = "domain, simplex, polynomial, approximation, convergence, hasse or dynkin."
 _POLYNOMIALS, _RULES, _ANALYSIS = "api.jobs.polynomials", "api.jobs.rules", "api.jobs.analysis"
 
+LATEX = (
+    _option("standalone", "", "Make LaTeX a whole document."),
+    _option("width", "WIDTH", "Fit LaTeX to a length such as 246pt, or to column, page or slide."),
+    _option("bare", "", "Give the formula or the tabular alone."),
+    _option("label", "NAME", "Label the table, or number and label the equation."),
+)
 _CLOSED_FORMS = "api.jobs.closed_forms"
 COMMANDS = [
     Command(
@@ -241,7 +247,7 @@ COMMANDS = [
             *(_NORMALIZATION, _ALONG, _CLOSED, _FACTOR, _LETTER),
             _option("general", "", "Give the recurrence for all labels at once."),
             _option("caption", "TEXT", "The caption, as plain text."),
-            _option("label", "NAME", "The LaTeX label."),
+            _option("caption_tex", "TEX", "The caption, as LaTeX."),
         ),
     ),
     Command(
@@ -253,6 +259,11 @@ COMMANDS = [
             Option("kind", "", "KIND", _FIGURES, True),
             *(_ALGEBRA, _ORDERS, _FUNCTION, _RULE, _FAMILY, _K, _METHOD),
             _option("weight", "WEIGHT", "The weight of a polynomial or a Hasse diagram."),
+            _option("section", "PLANE", "In rank three, the plane that is shown. Default: y3=0."),
+            _option("title", "TEXT", "The title, as plain text. An empty one is left out."),
+            _option("size", "W,H", "The width and the height, in inches or as in 8.6cm,7cm."),
+            _option("view", "ELEV,AZIM", "The angles of the view in rank three, in degrees."),
+            _LETTER,
         ),
     ),
 ]

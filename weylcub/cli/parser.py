@@ -12,7 +12,7 @@ from typer.core import TyperCommand
 import weylcub
 from weylcub.arithmetic.aliases import Given
 from weylcub.base.limits import DEFAULTS, limits
-from weylcub.cli.commands import COMMANDS, Command, Option
+from weylcub.cli.commands import COMMANDS, LATEX, Command, Option
 
 app = typer.Typer(
     add_completion=False,
@@ -63,11 +63,7 @@ def _register(command: Command) -> None:
             Option("", "-o --output", "FILE", "Write to a file, whole or not at all."),
             Path,
         ),
-        _parameter(
-            "standalone",
-            Option("", "--standalone", "", "Make LaTeX a whole document."),
-            hidden="latex" not in command.formats,
-        ),
+        *(_parameter(o.key, o, hidden="latex" not in command.formats) for o in LATEX),
         *(
             _parameter(f"max_{name}", Option("", f"--max-{name}", "N", ""), float, True)
             for name in DEFAULTS

@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from pathlib import Path
 
+from weylcub.api.style import read_style
 from weylcub.api.system import RootSystem
 from weylcub.arithmetic.aliases import Given
 from weylcub.arithmetic.precision import long_integers
@@ -18,6 +19,7 @@ from weylcub.reading.files import read_text
 from weylcub.reading.options import read_letter
 from weylcub.writing import output
 from weylcub.writing.describe import describe
+from weylcub.writing.page import PLAIN_STYLE
 
 _SUFFIXES = {
     ".json": "json",
@@ -86,18 +88,24 @@ def _arguments(
                 if option.several
                 else RootSystem(value, numbering)
             )
-        found[option.key] = value.strip() if option.key == "caption" else value
+        found[option.key] = (
+            value.strip() if option.key in ("caption", "caption_tex", "title") else value
+        )
     return found
 
 
 def execute(command: Command, given: dict[str, Given]) -> int:
     """Run a command and return its exit status."""
     path: Path | None = given["output"]
-    implied = "latex" if given["standalone"] else _SUFFIXES.get(path.suffix.lower() if path else "")
+    style = read_style(given["standalone"], given["width"], given["bare"], given["label"])
+    implied = (
+        "latex"
+        if style._replace(label=None) != PLAIN_STYLE
+        else _SUFFIXES.get(path.suffix.lower() if path else "")
+    )
     default = implied if implied in command.formats else command.formats[0]
     into = choose(given["format"] or default, command.formats, "format")
-    if given["standalone"] and into != "latex":
-        raise InputError(f"Only LaTeX can be --standalone, and the format is {into}.")
+    output.require_latex(style, into)
     if path is not None:
         output.require_writable(path)
     elif sys.stdout is None:
@@ -123,7 +131,7 @@ def execute(command: Command, given: dict[str, Given]) -> int:
         if (record := job(**arguments)) is None:  # A figure writes itself.
             return 0
         result = describe(record, letter)
-        pieces = output.render(result, into, given["standalone"])
+        pieces = output.render(result, into, style)
         if path is not None:
             with output.atomic(path) as file:
                 file.writelines(piece.encode() for piece in pieces)

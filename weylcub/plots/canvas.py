@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from importlib.util import find_spec
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from weylcub.base.errors import InputError
+from weylcub.reading.inputs import items, rational
+from weylcub.reading.options import read_length, read_letter
 from weylcub.roots.data import RootData
-from weylcub.writing.document import algebra_name
+from weylcub.writing.document import algebra_name, numbering_words
+from weylcub.writing.formulas import inline, variable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -44,25 +48,84 @@ def figure(width: float, height: float) -> Figure:
     return make(figsize=(width, height), layout="constrained")
 
 
-def axes(ax: Axes | None, size: tuple[float, float] = (4.4, 3.8), space: bool = False) -> Axes:
-    """Return the given axes, or new ones. `space` asks for three dimensions."""
-    if ax is None:
-        return figure(*size).add_subplot(projection="3d" if space else None)
-    if (ax.name == "3d") != space:
-        raise InputError(
-            f"This figure needs {'3D axes, made with projection=3d' if space else 'flat axes'}."
-        )
-    return ax
-
-
-def title(rs: RootData, words: str = "") -> str:
-    """Name the algebra and its numbering."""
-    return f"${algebra_name(rs).latex}$ ({rs.numbering}){': ' * bool(words)}{words}"
-
-
 def require_rank(rs: RootData, ranks: tuple[int, ...], what: str) -> None:
     """Refuse a rank that cannot be drawn."""
     if rs.rank not in ranks:
         raise InputError(
             f"{what} can be drawn up to rank {max(ranks)}, and {rs.name} has rank {rs.rank}."
         )
+
+
+class Look(NamedTuple):
+    """The options that every figure takes."""
+
+    title: str | None = None
+    size: object = None
+    letter: str | None = None
+    view: object = None
+
+    def inches(self, usual: tuple[float, float]) -> tuple[float, float]:
+        """Return the size. A width alone keeps the usual shape."""
+        if self.size is None:
+            return usual
+        given = items(
+            re.sub("[x×]", ",", self.size) if isinstance(self.size, str) else self.size, "size"
+        )
+        sides = [read_length(side, "in", "A size is like 8.6cm,7cm") / 72.27 for side in given]
+        if len(sides) not in (1, 2) or not all(0.8 <= side <= 40 for side in sides):
+            raise InputError("Give the size as a width and a height, each from 0.8 to 40 inches.")
+        return sides[0], sides[1] if sides[1:] else sides[0] * usual[1] / usual[0]
+
+    def angles(self, usual: tuple[float, float]) -> tuple[float, float]:
+        """Return the elevation and the azimuth of the view."""
+        found = (
+            usual
+            if self.view is None
+            else [rational(x, "An angle") for x in items(self.view, "view")]
+        )
+        if len(found) != 2:
+            raise InputError(
+                "Give the view as an elevation and an azimuth in degrees, like 30,-60."
+            )
+        return float(found[0] % 360), float(found[1] % 360)
+
+    def axes(
+        self, ax: Axes | None, size: tuple[float, float] = (4.4, 3.8), space: bool = False
+    ) -> Axes:
+        """Return the given axes, or new ones. `space` asks for three dimensions."""
+        if self.view is not None and not space:
+            raise InputError("Only a figure in three dimensions has a view.")
+        if ax is None:
+            ax = figure(*self.inches(size)).add_subplot(projection="3d" if space else None)
+        elif (ax.name == "3d") != space:
+            raise InputError(
+                f"This figure needs {'3D axes, made with projection=3d' if space else 'flat axes'}."
+            )
+        if self.view is not None:
+            ax.view_init(*self.angles((0, 0)))
+        return ax
+
+    def variable(self, axis: int) -> str:
+        """Return the LaTeX of a coordinate."""
+        return variable(f"{read_letter(self.letter or 'y')}{axis + 1}")
+
+    def label(self, ax: Axes, axes: Iterable[int]) -> None:
+        """Name the axes after these coordinates."""
+        ax.set(
+            **{
+                f"{name}label": f"${self.variable(j)}$"
+                for name, j in zip("xyz", axes, strict=False)
+            }
+        )
+
+    def entitle(self, write: Callable[..., object], rs: RootData, words: str = "") -> None:
+        """Write the user's title as text, or else name the algebra."""
+        if self.title is None:
+            write(f"${algebra_name(rs).latex}${numbering_words([rs])}{': ' * bool(words)}{words}")
+        elif self.title:
+            write(self.title, parse_math=False)
+
+
+def rule_words(text: str) -> str:
+    """Set the name of a rule as the field writes it."""
+    return inline(text).replace("--", "–")

@@ -21,13 +21,20 @@ if TYPE_CHECKING:
 _MOST_WEIGHTS = 1000
 
 
-def hasse(algebra: Algebra, weight: WeightLike, *, ax: Axes | None = None) -> Axes:
+def hasse(
+    algebra: Algebra,
+    weight: WeightLike,
+    *,
+    title: str | None = None,
+    size: object = None,
+    ax: Axes | None = None,
+) -> Axes:
     """Draw the weights below λ in layers, the highest on top."""
 
-    rs = data_of(algebra)
-    if (size := estimate_below(rs, top := read_weight(rs, weight))) > _MOST_WEIGHTS:
+    rs, look = data_of(algebra), canvas.Look(title, size)
+    if (count := estimate_below(rs, top := read_weight(rs, weight))) > _MOST_WEIGHTS:
         raise LimitError(
-            f"About {size:.3g} weights are too many to draw: the most is {_MOST_WEIGHTS}. List "
+            f"About {count:.3g} weights are too many to draw: the most is {_MOST_WEIGHTS}. List "
             "them with `weylcub hasse`."
         )
     graph = graphs.hasse_graph(rs, *dominance.hasse(rs, top))
@@ -41,7 +48,7 @@ def hasse(algebra: Algebra, weight: WeightLike, *, ax: Axes | None = None) -> Ax
         for position, weight_ in enumerate(sorted(layer, key=lambda w: (means[w], w))):
             places[weight_] = (position - (len(layer) - 1) / 2, -depth)
     widest = max(map(len, layers))
-    ax = canvas.axes(ax, (max(widest * (0.35 + 0.14 * rs.rank), 2.4), 0.42 * len(layers) + 0.6))
+    ax = look.axes(ax, (max(widest * (0.35 + 0.14 * rs.rank), 2.4), 0.42 * len(layers) + 0.6))
     for high, low in graph.edges:
         long = places[high][1] - places[low][1] > 1
         style = {"arrowstyle": "-", "color": "#7b8794", "connectionstyle": f"arc3,rad={0.2 * long}"}
@@ -62,25 +69,30 @@ def hasse(algebra: Algebra, weight: WeightLike, *, ax: Axes | None = None) -> Ax
             bbox=box,
             zorder=2,
         )
-    ax.set(xlim=(-widest / 2, widest / 2), ylim=(0.5 - len(layers), 0.5), title=canvas.title(rs))
+    ax.set(xlim=(-widest / 2, widest / 2), ylim=(0.5 - len(layers), 0.5))
+    look.entitle(ax.set_title, rs)
     ax.set_axis_off()
     return ax
 
 
-def dynkin(algebra: Algebra, *, ax: Axes | None = None) -> Axes:
+def dynkin(
+    algebra: Algebra, *, title: str | None = None, size: object = None, ax: Axes | None = None
+) -> Axes:
     """Draw the Dynkin diagram with its numbering. Short roots are filled."""
 
-    rs = data_of(algebra)
+    rs, look = data_of(algebra), canvas.Look(title, size)
     graph = graphs.dynkin_graph(rs)
     leaves = [node for node in sorted(graph) if graph.degree(node) <= 1]
-    spine = max(
-        (networkx.shortest_path(graph, a, b) for a in leaves for b in leaves if a <= b), key=len
-    )
+    spine = []
+    for nodes in rs.places:
+        ends = [leaf for leaf in leaves if leaf - 1 in nodes]
+        paths = (networkx.shortest_path(graph, a, b) for a in ends for b in ends if a <= b)
+        spine += max(paths, key=len)
     places = {node: np.array([position, 0.0]) for position, node in enumerate(spine)}
     for node in set(graph) - set(spine):
         places[node] = places[next(iter(graph[node]))] + np.array([0, 1])
     tall = len(spine) < rs.rank
-    ax = canvas.axes(ax, (max(0.6 * len(spine) + 0.4, 2), 1.2 + 0.6 * tall))
+    ax = look.axes(ax, (max(0.6 * len(spine) + 0.4, 2), 1.2 + 0.6 * tall))
     for a, b, lines in graph.edges(data="lines"):
         for shift in (np.arange(lines) - (lines - 1) / 2) * 0.09:
             ax.plot(
@@ -108,11 +120,7 @@ def dynkin(algebra: Algebra, *, ax: Axes | None = None) -> Axes:
             zorder=2,
         )
         ax.text(x + 0.33 * y, y or -0.42, str(node), ha="center", va="center")
-    ax.set(
-        xlim=(-0.5, len(spine) - 0.5),
-        ylim=(-0.7, 0.4 + tall),
-        aspect="equal",
-        title=canvas.title(rs),
-    )
+    ax.set(xlim=(-0.5, len(spine) - 0.5), ylim=(-0.7, 0.4 + tall), aspect="equal")
+    look.entitle(ax.set_title, rs)
     ax.set_axis_off()
     return ax

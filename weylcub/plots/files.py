@@ -51,7 +51,11 @@ def plot(kind: str, algebra: Algebra, into: str, output: Path | None, **options:
             figure = np.ravel(draw(algebra, **options))[0].figure
             with atomic(output) as file:
                 figure.savefig(
-                    file, format=into, dpi=300, metadata=_UNDATED[into], bbox_inches="tight"
+                    file,
+                    format=into,
+                    dpi=300,
+                    metadata=_UNDATED[into],
+                    bbox_inches=None if "size" in options else "tight",
                 )
     finally:
         canvas.maker.reset(token)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,51 +17,76 @@ from weylcub.api.approximation import Approximation
 from weylcub.api.system import Algebra, RootSystem, WeightLike, data_of, system_of
 from weylcub.arithmetic.aliases import Given
 from weylcub.arithmetic.integers import Array
-from weylcub.base.errors import InputError, choose
-from weylcub.plots import canvas, regions
+from weylcub.base.errors import InputError, choose, quoted
+from weylcub.plots import canvas
 from weylcub.polynomials.costs import require_polynomial
-from weylcub.reading.inputs import orders
+from weylcub.reading.inputs import orders, plain, rational
 from weylcub.reading.labels import read_weight
 from weylcub.reading.options import read_family, read_k, read_rule
 from weylcub.reading.printed import read_function
 from weylcub.roots.data import RootData
+from weylcub.torus import meshes
 from weylcub.torus.points import Points
 from weylcub.writing.results.polynomials import polynomial_name
+from weylcub.writing.results.rules import parameter_math
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def _samples(rs: RootData, degree: int) -> tuple[Points, Array | None]:
-    canvas.require_rank(rs, (1, 2), "A function")
+class _Sheet(NamedTuple):
+    """Points to paint on, the coordinates that are drawn, and what to say of a section."""
+
+    points: Points
+    triangles: Array | None
+    axes: list[int]
+    words: str = ""
+
+
+def _sheet(rs: RootData, degree: int, plane: str | None, look: canvas.Look) -> _Sheet:
+    canvas.require_rank(rs, (1, 2, 3), "A function")
+    if rs.rank == 3:
+        found = re.fullmatch(r"[a-z]+_?([123]) ?=(.*)", plain(str(plane or "y3=0")))
+        if not found:
+            raise InputError(f"Give the section as a plane such as y3=0, not {quoted(plane)}.")
+        axis, value = int(found[1]) - 1, rational(found[2], "The height of a section")
+        words = f" at ${look.variable(axis)} = {value}$"
+        points, triangles = meshes.section(
+            rs, axis, float(max(min(value, 999), -999)), min(48 + degree, 72)
+        )
+        return _Sheet(points, triangles, [j for j in range(3) if j != axis], words)
+    if plane is not None:
+        raise InputError(f"A section is for rank three, and {rs.name} has rank {rs.rank}.")
     if rs.rank == 1:
-        return regions.edge(rs, (0, 1), min(400 + 8 * degree, 4000)), None
-    return regions.mesh(rs, (0, 1, 2), min(90 + 2 * degree, 180))
+        return _Sheet(meshes.along_edge(rs, (0, 1), min(400 + 8 * degree, 4000)), None, [0])
+    return _Sheet(*meshes.mesh(rs, min(90 + 2 * degree, 180)), [0, 1])
 
 
 def _paint(
     ax: Axes,
-    points: Points,
-    triangles: Array | None,
+    sheet: _Sheet,
+    look: canvas.Look,
     values: Array,
     span: tuple[float, float],
     colours: str,
 ) -> Given:
-    regions.label_axes(ax, points.rs.rank)
-    if triangles is None:
-        return ax.plot(*points.doubles(), values.real, color=canvas.INK, linewidth=1)
-    image = ax.tripcolor(
-        *points.doubles(),
-        values.real,
-        triangles=triangles,
-        shading="gouraud",
-        cmap=colours,
-        vmin=span[0],
-        vmax=span[1],
-        rasterized=True,
+    look.label(ax, sheet.axes)
+    y = np.array(sheet.points.doubles())[sheet.axes]
+    if sheet.triangles is None:
+        return ax.plot(*y, values.real, color=canvas.INK, linewidth=1)
+    style = {
+        "shading": "gouraud",
+        "cmap": colours,
+        "vmin": span[0],
+        "vmax": span[1],
+        "rasterized": True,
+    }
+    image = ax.tripcolor(*y, values.real, triangles=sheet.triangles, **style)
+    segments = np.pad(
+        y[:, meshes.rim(sheet.triangles)], ((0, 0), (0, 0), (0, 1)), constant_values=np.nan
     )
-    ax.plot(*regions.outline(points.rs), color=canvas.INK, linewidth=0.8)
-    ax.set_aspect("equal")
+    ax.plot(*segments.reshape(2, -1), color=canvas.INK, linewidth=0.8, solid_capstyle="round")
+    ax.set_aspect("equal" if 1 / 3 < np.ptp(y[0]) / np.ptp(y[1]) < 3 else "auto")
     return image
 
 
@@ -69,22 +95,30 @@ def _part(values: Array) -> str:
 
 
 def polynomial(
-    algebra: Algebra, weight: WeightLike, *, family: str = "C", ax: Axes | None = None
+    algebra: Algebra,
+    weight: WeightLike,
+    *,
+    family: str = "C",
+    section: str | None = None,
+    title: str | None = None,
+    size: object = None,
+    letter: str | None = None,
+    ax: Axes | None = None,
 ) -> Axes:
-    """Draw p_λ, or its real part, over Ω in rank one or two."""
-    rs = data_of(algebra)
+    """Draw p_λ, or its real part, over Ω, or in rank three over a plane section."""
+    rs, look = data_of(algebra), canvas.Look(title, size, letter)
     top, k = read_weight(rs, weight), read_family(rs, family)
     require_polynomial(rs, top, "real", "This figure")
-    points, triangles = _samples(rs, rs.m_degree(top))
+    sheet = _sheet(rs, rs.m_degree(top), section, look)
     series = Approximation(
         RootSystem(algebra), rs.m_degree(top), "optimal", str(k.family), {top: 1.0}
     )
-    values = np.asarray(series(*points.doubles()))
-    ax, size = canvas.axes(ax, (4.8, 3.8)), float(abs(values.real).max())
-    image = _paint(ax, points, triangles, values, (-size, size), "RdBu_r")
-    if triangles is not None:
+    values = np.asarray(series(*sheet.points.doubles()))
+    ax, reach = look.axes(ax, (4.8, 3.8)), float(abs(values.real).max())
+    image = _paint(ax, sheet, look, values, (-reach, reach), "RdBu_r")
+    if sheet.triangles is not None:
         ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.04, 1)))
-    ax.set_title(canvas.title(rs, f"{_part(values)}${polynomial_name(top, k).latex}$"))
+    look.entitle(ax.set_title, rs, f"{_part(values)}${polynomial_name(top, k).latex}${sheet.words}")
     return ax
 
 
@@ -95,32 +129,37 @@ def approximation(
     *,
     method: str = "cubature",
     rule: str = "C",
+    section: str | None = None,
+    title: str | None = None,
+    size: object = None,
+    letter: str | None = None,
     ax: Given = None,
 ) -> Given:
     """Draw a function beside its approximations. `ax` and the result are one axes for each."""
     rs, listed = data_of(algebra), orders(M)
     f = read_function(rs, function)
     method = choose(method, methods.METHODS, "method")
-    points, triangles = _samples(rs, max(listed))
-    letter = {"cubature": "v", "optimal": "u", "interpolation": "I"}[method]
+    look = canvas.Look(title, size, letter)
+    points = (sheet := _sheet(rs, max(listed), section, look)).points
+    name = {"cubature": "v", "optimal": "u", "interpolation": "I"}[method]
     panels = {"$f$": sample(points, f)}
     for order in listed:
-        panels[f"${letter}_{{{order}}}[f]$"] = np.asarray(
+        panels[f"${name}_{{{order}}}[f]$"] = np.asarray(
             approximate(system_of(rs), f, order, method=method, rule=rule)(*points.doubles())
         )
     if ax is None:
         columns = 2 if len(panels) in (2, 4) else 3
         rows = -(-len(panels) // columns)
-        figure = canvas.figure(6.4, 5.6 / columns * rows + 0.3)
+        figure = canvas.figure(*look.inches((6.4, 5.6 / columns * rows + 0.3)))
         ax = [figure.add_subplot(rows, columns, i + 1) for i in range(len(panels))]
-        figure.suptitle(canvas.title(rs))
+        look.entitle(figure.suptitle, rs, sheet.words.removeprefix(" at "))
     if len(listed_axes := list(np.ravel(ax))) != len(panels):
         raise InputError(f"This figure needs {len(panels)} axes, one for f and one for each M.")
     span = min(v.real.min() for v in panels.values()), max(v.real.max() for v in panels.values())
     for axes, (words, values) in zip(listed_axes, panels.items(), strict=True):
-        image = _paint(axes, points, triangles, values, span, "viridis")
+        image = _paint(axes, sheet, look, values, span, "viridis")
         axes.set_title(_part(values) + words)
-    if triangles is not None:
+    if sheet.triangles is not None:
         listed_axes[0].figure.colorbar(image, ax=listed_axes, shrink=0.7)
     return ax
 
@@ -132,6 +171,8 @@ def convergence(
     *,
     rule: str | None = None,
     k: object = 0,
+    title: str | None = None,
+    size: object = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw the error of ∫ f dμ_k against the number of nodes, for every rule or for one."""
@@ -139,22 +180,24 @@ def convergence(
     names = None if rule is None else [read_rule(rs, rule)]
     f, measure = read_function(rs, function), read_k(rs, k)
     found = race(rs, f, listed, measure, None, true_value(rs, f, measure), names)
-    ax = canvas.axes(ax, (4.8, 3.6))
-    for marker, (name, group) in zip(
-        "os^vDx", groupby(found, key=lambda estimate: estimate.rule), strict=False
-    ):
+    ax = (look := canvas.Look(title, size)).axes(ax, (4.8, 3.6))
+    for number, (name, group) in enumerate(groupby(found, key=lambda estimate: estimate.rule)):
         rows = list(group)
         # An error below the rounding of doubles is drawn at that level.
         errors = [max(row.error or 0, 2e-16 * abs(row.value), 1e-300) for row in rows]
-        ax.loglog(
-            [row.nodes for row in rows],
-            errors,
-            marker=marker,
-            markersize=4,
-            linewidth=1,
-            label=name,
-        )
-    ax.set(xlabel="nodes", ylabel="error", title=canvas.title(rs, f"$k = {measure}$"))
+        # Later curves are thinner, dashed and have smaller marks, so that none hides another.
+        style = {
+            "marker": "os^vDxP+"[number % 8],
+            "markersize": max(10 - 1.2 * number, 3),
+            "fillstyle": "none",
+        }
+        style |= {
+            "linewidth": max(2.2 - 0.3 * number, 0.8),
+            "dashes": (2 + number, 2) if number else (),
+        }
+        ax.loglog([row.nodes for row in rows], errors, label=canvas.rule_words(name), **style)
+    ax.set(xlabel="nodes", ylabel="error")
+    look.entitle(ax.set_title, rs, f"${parameter_math(measure)}$")
     ax.grid(alpha=0.3)
     ax.legend(fontsize="small")
     return ax

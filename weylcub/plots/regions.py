@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,45 +14,20 @@ from weylcub.plots import canvas
 from weylcub.reading.inputs import integer
 from weylcub.reading.options import read_rule
 from weylcub.roots.data import RootData
-from weylcub.roots.parameters import C
-from weylcub.rules.kinds import default_kind
 from weylcub.rules.rule import grid_points
+from weylcub.torus.meshes import along_edge, edges, mesh, rim, ring_of_edges
 from weylcub.torus.points import Points, vertices
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def _between(rs: RootData, corners: tuple[int, ...], shares: Array) -> Points:
-    """Return the points of F with these integer barycentric coordinates."""
-    ends = vertices(rs)
-    return Points(rs, ends.level * int(shares[0].sum()), shares @ ends.index[list(corners)])
-
-
-def edge(rs: RootData, ends: tuple[int, ...], steps: int = 240) -> Points:
-    """Return points along an edge of F."""
-    return _between(rs, ends, np.column_stack([np.arange(steps, -1, -1), np.arange(steps + 1)]))
-
-
-def mesh(rs: RootData, corners: tuple[int, ...], steps: int) -> tuple[Points, Array]:
-    """Return the points and the triangles of a triangle of F."""
-    pairs = [(i, j) for i in range(steps + 1) for j in range(steps + 1 - i)]
-    place = {pair: number for number, pair in enumerate(pairs)}
-    shapes = [[(i + 1, j), (i, j + 1), (i + up, j + up)] for i, j in pairs for up in (0, 1)]
-    triangles = [[place[p] for p in shape] for shape in shapes if all(p in place for p in shape)]
-    return _between(rs, corners, np.array([(steps - i - j, i, j) for i, j in pairs])), np.array(
-        triangles
-    )
+_COMPASS = np.array([[np.cos(a), np.sin(a)] for a in np.radians(np.arange(0, 360, 5))])
 
 
 def outline(rs: RootData) -> list[Array]:
     """Return the closed boundary of Ω in rank two."""
-    return list(np.hstack([edge(rs, ends).doubles() for ends in ((0, 1), (1, 2), (2, 0))]))
-
-
-def label_axes(ax: Axes, rank: int) -> None:
-    """Name the axes y_1, y_2, …."""
-    ax.set(**{f"{axis}label": f"$y_{j + 1}$" for j, axis in enumerate("xyz"[:rank])})
+    return list(np.hstack([along_edge(rs, ends).doubles() for ends in ring_of_edges(rs)]))
 
 
 def _dots(ax: Axes, columns: Sequence[Array]) -> None:
@@ -62,14 +37,14 @@ def _dots(ax: Axes, columns: Sequence[Array]) -> None:
     ax.scatter(*flat, s=size, color=canvas.ACCENT, linewidths=0, zorder=3, **extra)
 
 
-def _points(rs: RootData, M: int | None, rule: str) -> tuple[Points | None, str]:
+def _points(rs: RootData, M: int | None, rule: str, k: object) -> tuple[Points | None, str]:
     kind = read_rule(rs, rule)
     if M is None:
         return None, ""
     order = integer(M, "M", 1)
-    return grid_points(rs, kind, order), f", $M = {order}$" + f", rule {kind.name}" * (
-        kind != default_kind(C)
-    )
+    return grid_points(
+        rs, kind, order
+    ), f", $M = {order}$" + f", {canvas.rule_words('rule ' + kind.name)}" * (kind.name != "C")
 
 
 def _line(ax: Axes, ends: Sequence[float] | Array) -> None:
@@ -79,76 +54,129 @@ def _line(ax: Axes, ends: Sequence[float] | Array) -> None:
 
 
 def domain(
-    algebra: Algebra, M: int | None = None, *, rule: str = "C", ax: Axes | None = None
+    algebra: Algebra,
+    M: int | None = None,
+    *,
+    rule: str = "C",
+    k: object = None,
+    title: str | None = None,
+    size: object = None,
+    letter: str | None = None,
+    view: object = None,
+    ax: Axes | None = None,
 ) -> Axes:
     """Draw Ω in rank one, two or three, and with `M` the nodes of a rule."""
-    rs = data_of(algebra)
+    rs, look = data_of(algebra), canvas.Look(title, size, letter, view)
     canvas.require_rank(rs, (1, 2, 3), "The domain")
-    points, words = _points(rs, M, rule)
-    ax = canvas.axes(ax, [(4.4, 1.3), (4.4, 3.8), (5, 4.6)][rs.rank - 1], rs.rank == 3)
+    points, words = _points(rs, M, rule, k)
+    ax = look.axes(ax, [(4.4, 1.3), (4.4, 3.8), (5, 4.6)][rs.rank - 1], rs.rank == 3)
     if rs.rank == 1:
         _line(ax, vertices(rs).doubles()[0])
     elif rs.rank == 2:
         ax.fill(*outline(rs), facecolor=canvas.FILL, edgecolor=canvas.INK, linewidth=0.9)
         ax.set_aspect("equal")
     else:
-        for corners in combinations(range(4), 3):
-            surface, triangles = mesh(rs, corners, 20)
-            ax.plot_trisurf(
-                *surface.doubles(),
-                triangles=triangles,
-                color="#5b8db8",
-                alpha=0.16,
-                linewidth=0,
-                antialiased=False,
-            )
-        for ends in combinations(range(4), 2):
-            ax.plot(*edge(rs, ends).doubles(), color=canvas.INK, linewidth=0.9)
+        surface, cells = mesh(rs, 20)
+        style = {"color": "#5b8db8", "alpha": 0.16, "linewidth": 0, "antialiased": False}
+        ax.plot_trisurf(*surface.doubles(), triangles=rim(cells), **style)
+        for ends in edges(rs):
+            ax.plot(*along_edge(rs, ends).doubles(), color=canvas.INK, linewidth=0.9)
         ax.set_box_aspect(None, zoom=0.88)
         ax.locator_params(nbins=5)
     if points is not None:
         _dots(ax, points.doubles())
-    label_axes(ax, rs.rank)
-    ax.set_title(canvas.title(rs, r"$\Omega$" + words))
+    look.label(ax, range(rs.rank))
+    look.entitle(ax.set_title, rs, r"$\Omega$" + words)
     return ax
 
 
+def _screen(elevation: float, azimuth: float) -> Array:
+    """Return the directions to the right and up, for a view from these angles."""
+    (sine, turn_sine), (cosine, turn_cosine) = (
+        f(np.radians([elevation, azimuth])) for f in (np.sin, np.cos)
+    )
+    return np.array(
+        [[-turn_sine, turn_cosine, 0], [-sine * turn_cosine, -sine * turn_sine, cosine]]
+    )
+
+
+def _outside(points: Array, corners: Array) -> Array:
+    """Return how far each point lies outside the hull of some corners, in the plane."""
+    return np.asarray((points @ _COMPASS.T - (corners @ _COMPASS.T).max(axis=0)).max(axis=-1))
+
+
+def _clear_view(corners: Array) -> tuple[float, float]:
+    """Return a view in which the vertices stand well apart, on the outline if they can."""
+
+    def clearance(view: tuple[float, float]) -> float:
+        flat = corners @ _screen(*view).T
+        return min(
+            float(_outside(point, np.delete(flat, i, axis=0))) for i, point in enumerate(flat)
+        )
+
+    return (
+        max(product(range(11, 50, 6), range(-173, 180, 10)), key=clearance)
+        if len(corners) == 4
+        else (23, -57)
+    )
+
+
+def _name_vertices(ax: Axes, rs: RootData, corners: Array, screen: Array) -> None:
+    """Put each name outside the outline, where there is no node. A far one gets a line."""
+    flat = corners @ screen.T
+    gap, placed = 0.11 * np.ptp(flat, axis=0).max(), []
+    steps = gap * np.arange(1, 8, 0.25)[:, None, None] * _COMPASS
+    for nodes, corner, point in zip(rs.corners, corners, flat, strict=True):
+        terms = [
+            rf"\omega_{i + 1}^\vee{f'/{rs.marks[i]}' * (rs.marks[i] > 1)}" for i in nodes if i >= 0
+        ]
+        room = _outside(point + steps, flat) - 0.25 * gap * max(len(terms) - 1, 0)
+        for other in placed:
+            room = np.minimum(room, np.linalg.norm(point + steps - other, axis=-1) / 2)
+        ring = int((room.max(axis=1) >= 0.95 * gap).argmax())
+        step = steps[ring, room[ring].argmax()]
+        placed.append(point + step)
+        ax.text(*(corner + step @ screen), f"${'+'.join(terms) or 0}$", ha="center", va="center")
+        if (length := np.linalg.norm(step)) > 1.8 * gap:
+            end = corner + step @ screen * (1 - 0.6 * gap / length)
+            ax.plot(*np.array([corner, end]).T, color="#7b8794", linewidth=0.5, linestyle=":")
+
+
 def simplex(
-    algebra: Algebra, M: int | None = None, *, rule: str = "C", ax: Axes | None = None
+    algebra: Algebra,
+    M: int | None = None,
+    *,
+    rule: str = "C",
+    k: object = None,
+    title: str | None = None,
+    size: object = None,
+    view: object = None,
+    ax: Axes | None = None,
 ) -> Axes:
     """Draw F in its true shape, up to rank three, and with `M` the grid of a rule."""
-    rs = data_of(algebra)
+    rs, look = data_of(algebra), canvas.Look(title, size, None, view)
     canvas.require_rank(rs, (1, 2, 3), "The simplex")
-    points, words = _points(rs, M, rule)
-    ax = canvas.axes(ax, (4.4, 1.3) if rs.rank == 1 else (4.4, 3.8), rs.rank == 3)
-    lengths = np.array(rs.half_norms, dtype=float)
-    basis = np.linalg.cholesky(
-        rs.form / rs.scale / np.outer(lengths, lengths)
-    )  # Rows are the ω_i^∨.
-    corners = np.vstack([np.zeros(rs.rank), basis / np.array(rs.marks)[:, None]])
+    points, words = _points(rs, M, rule, k)
+    ax = look.axes(ax, (4.4, 1.3) if rs.rank == 1 else (4.4, 3.8), rs.rank == 3)
+    lengths, ends = np.array(rs.half_norms, dtype=float), vertices(rs)
+    basis = np.linalg.cholesky(rs.form / rs.scale / np.outer(lengths, lengths))  # The ω_i^∨.
+    corners, screen = ends.index @ basis / ends.level, np.eye(2)
     if rs.rank == 1:
         _line(ax, corners[:, 0])
     else:
         if rs.rank == 2:
-            ax.fill(*corners.T, facecolor=canvas.FILL)
-        for ends in combinations(range(rs.rank + 1), 2):
-            ax.plot(*corners[list(ends)].T, color=canvas.INK, linewidth=0.9)
-        names = [
-            "$0$",
-            *(rf"$\omega_{i + 1}^\vee{f'/{m}' * (m > 1)}$" for i, m in enumerate(rs.marks)),
-        ]
-        for name, corner in zip(names, corners, strict=True):
-            away = corner - corners.mean(axis=0)
-            ax.text(
-                *(corner + 0.1 * np.ptp(corners) * away / np.linalg.norm(away)),
-                name,
-                ha="center",
-                va="center",
-            )
-        ax.margins(0.15)
+            ax.fill(*corners[[start for start, _ in ring_of_edges(rs)]].T, facecolor=canvas.FILL)
+        else:
+            screen = _screen(*(angles := look.angles(_clear_view(corners))))
+            ax.set_proj_type("ortho")
+            ax.view_init(*angles)
+        for pair in edges(rs):
+            ax.plot(*corners[list(pair)].T, color=canvas.INK, linewidth=0.9)
+        _name_vertices(ax, rs, corners, screen)
+        ax.margins(0.2 if rs.rank == 2 else 0.02)
         ax.set_aspect("equal")
     ax.set_axis_off()
     if points is not None:
         _dots(ax, (points.index @ basis / points.level).T)
-    ax.set_title(canvas.title(rs, "$F$" + words))
+    look.entitle(ax.set_title, rs, "$F$" + words)
     return ax

@@ -154,3 +154,34 @@ def read_letter(letter: str) -> str:
             f"The variable letter must be one letter or a name such as xi, not {quoted(letter)}."
         )
     return name
+
+
+_POINTS = {
+    "pt": 1,
+    "bp": 72.27 / 72,
+    "pc": 12,
+    "in": 72.27,
+    "cm": 7.227 / 0.254,
+    "mm": 7.227 / 2.54,
+}
+
+
+def read_length(length: object, unit: str, what: str) -> float:
+    """Return a length such as 8.6cm in TeX's points. A bare number has the given unit."""
+    found = re.fullmatch(r"([0-9]{1,6}\.?[0-9]*|\.[0-9]+) ?([a-z]{2})?", plain(str(length)).lower())
+    if not found or (found[2] or unit) not in _POINTS:
+        raise InputError(f"{what}, with a unit of {', '.join(_POINTS)}, not {quoted(length)}.")
+    return float(found[1]) * _POINTS[found[2] or unit]
+
+
+def read_width(width: object) -> str | float | None:
+    """Return `column`, `page`, `slide` or a number of points."""
+    name = str(width).strip().lower()
+    if width is None or name in ("column", "page", "slide"):
+        return None if width is None else name
+    points = read_length(width, "pt", "The width is column, page, slide or a length such as 246pt")
+    if not 150 <= points <= 2000:
+        raise InputError(
+            f"The width must be from 150pt to 2000pt, and {quoted(width)} is {points:.0f}pt."
+        )
+    return points

@@ -109,7 +109,7 @@ def _from_table(reader: Reader, tables: Given, tags: dict[str, Given]) -> Sheet:
     try:
         (table,) = tables
         rows = [list(map(_text, row)) for row in (table["header"], *table["rows"])]
-        tags |= _measure(table["caption"])
+        tags |= _measure(table["caption"] + table.get("note", ""))
     except (TypeError, ValueError, KeyError):
         raise InputError("The JSON must hold one table of nodes.") from None
     return reader._replace(own=True).read([lambda: enumerate(rows)])._replace(tags=tags)

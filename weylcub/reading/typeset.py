@@ -16,6 +16,8 @@ _LAYOUT = re.compile(
     r"|\\(?:hline|toprule|midrule|bottomrule|addlinespace|end(?:first)?head|end(?:last)?foot)\b"
 )
 _CONTINUED = r"\quad{}"
+_GOES_ON = re.compile(r"\{Continued\.\}|\\end\{center\}\s*\\begin\{center\}")
+_COSINES = re.compile(r"c_j = 2\\cos\(j\\pi/([0-9]+)\)")
 _STEPS = [
     (
         rf"\\(?:multicolumn{_GROUP}{_GROUP}|num|text(?:rm|bf)?|math(?:rm|bf|it)|operatorname)(?=\{{)",
@@ -56,9 +58,23 @@ def plain_cell(latex: str) -> str:
     return re.sub(r"^\{([^{}]*)\}$", r"\1", latex)
 
 
-def _rows(body: str, line: int) -> list[Record]:
+def _unfolded(rows: list[Record]) -> list[Record]:
+    """Give each entry its own column, where a column lists (y_1, …, y_n)."""
+    lists = (
+        (re.fullmatch(r"\( ?(\w+)_\{1\},.*_\{([0-9]+)\}\)", cell) for cell in rows[0][1])
+        if rows
+        else ()
+    )
+    for place, found in ((place, found) for place, found in enumerate(lists) if found):
+        entries = [[f"{found[1]}{j + 1}" for j in range(min(int(found[2]), 1000))]]
+        entries += ["".join(cells[place : place + 1])[1:-1].split(",") for _, cells in rows[1:]]
+        pairs = zip(rows, entries, strict=True)
+        return [(line, [*cells[:place], *own, *cells[place + 1 :]]) for (line, cells), own in pairs]
+    return rows
+
+
+def _rows(body: str, line: int, rows: list[Record]) -> list[Record]:
     """Split a table's body. A row whose cells all begin with an indent goes on with the last."""
-    rows: list[Record] = []
     for piece in re.split(r"\\\\\*?(?:\[[-0-9.]+ ?[a-z]{2}\])?", body):
         cells = [cell.strip() for cell in _LAYOUT.sub("", piece).split("&")]
         line += piece.count("\n")
@@ -70,18 +86,29 @@ def _rows(body: str, line: int) -> list[Record]:
             rows[-1][1][:] = map("".join, zip_longest(rows[-1][1], cells, fillvalue=""))
         elif any(cells) and not (rows and cells == rows[0][1]):
             rows.append((line, cells))
-    return [(number, list(map(plain_cell, cells))) for number, cells in rows]
+    return rows
+
+
+def _plain(rows: list[Record]) -> list[Record]:
+    return _unfolded([(number, list(map(plain_cell, cells))) for number, cells in rows])
 
 
 def tables(text: str) -> list[list[Record]]:
     """Return the tables in LaTeX. Panels of one table, and its continuations, are joined."""
     text = re.sub(r"(?<!\\)%.*", "", text)
+    if len(orders := set(_COSINES.findall(text))) == 1:
+        text = re.sub(rf"(?m)^\\multicolumn.*{_COSINES.pattern}.*$", "", text)
+        text = re.sub(r"c_\{([0-9]+)\}", rf"(2\\cos(\1\\pi/{orders.pop()}))", text)
     if "\\begin" not in text:
-        return [_rows(text, 1)]
+        return [_plain(_rows(text, 1, []))]
     found: list[list[Record]] = []
+    end = 0
     for match in _TABLE.finditer(text):
-        rows = _rows(match[3], text.count("\n", 0, match.start(3)) + 1)
-        last = found[-1] if found else []
+        last, before, end = found[-1] if found else [], text[end : match.start()], match.end()
+        rows = _rows(match[3], line := text.count("\n", 0, match.start(3)) + 1, [])
+        if last and rows and rows[0][1] == last[0][1] and _GOES_ON.search(before):
+            _rows(match[3], line, last)
+            continue
         if (
             rows
             and last
@@ -94,4 +121,4 @@ def tables(text: str) -> list[list[Record]]:
             found.append(rows)
     if not found:
         raise InputError("The LaTeX holds no whole tabular or longtable.")
-    return found
+    return list(map(_plain, found))

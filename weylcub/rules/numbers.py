@@ -40,19 +40,24 @@ def rounded_nodes(rule: Cubature, digits: int) -> list[tuple[Rounded, ...]]:
     return nodes
 
 
+def rational_weight(rule: Cubature, node: int) -> Fraction | None:
+    """Return a weight if it is rational, else None."""
+    value = rule.density.exact(rule.points, node).rational()
+    if value is None or (value and (rule.scale.power or rule.scale.gammas)):
+        return None
+    return value * rule.scale.rational * int(rule.epsilon[node])
+
+
 def rounded_weights(rule: Cubature, digits: int) -> list[Rounded]:
     """Return the weights, correctly rounded."""
     weights = []
 
     def block(chosen: slice) -> list[Rounded]:
-        def rational(i: int) -> Fraction | None:
-            value = rule.density.exact(rule.points, chosen.start + i).rational()
-            if value is None or (value and (rule.scale.power or rule.scale.gammas)):
-                return None
-            return value * rule.scale.rational * int(rule.epsilon[chosen.start + i])
-
         return certified(
-            lambda: list(rule.ball_weights(chosen)), rational, digits, rule.density.guard
+            lambda: list(rule.ball_weights(chosen)),
+            lambda i: rational_weight(rule, chosen.start + i),
+            digits,
+            rule.density.guard,
         )
 
     for chosen in _blocks(rule, digits, "Weights"):

@@ -4,11 +4,12 @@ A plain string is weylcub's own text, with mathematics between dollar signs. A u
 `Verbatim`, and every format keeps them as text.
 """
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from weylcub.arithmetic.aliases import Rational, Scalar
+from weylcub.arithmetic.aliases import Expr, Rational, Scalar
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.errors import InputError, quoted
 from weylcub.roots.data import RootData
@@ -19,10 +20,19 @@ Cell: TypeAlias = Any
 
 
 class Verbatim(NamedTuple):
-    """Text that means nothing but itself."""
+    """Text that means nothing but itself, unless the user says that it is `tex`."""
 
     text: str
     code: bool = False
+    tex: bool = False
+    #: Whether it is a report's own sentence, whose symbols LaTeX may typeset.
+    own: bool = False
+
+
+class Named(NamedTuple):
+    """A constant in which the symbols c_j stand for cosines."""
+
+    value: Expr
 
 
 class Math(NamedTuple):
@@ -129,10 +139,14 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     caption: Sequence[Cell] = ()
     keys: int = 1
-    label: str | None = None
     tags: Mapping[str, str] = field(default_factory=dict)
     #: The same data laid out for programs, where that differs.
     sheet: "Table | None" = None
+    #: What is said below the table. A user's caption is never lengthened, so it may need one.
+    note: Sequence[Cell] = ()
+    own_caption: bool = False
+    #: The columns that become one list if the rows are too wide, so that each stays whole.
+    folded: range = range(0)
     #: The result whose data go into the JSON beside the cells, and to other systems.
     source: "Result | None" = None
 
@@ -168,7 +182,16 @@ def equation(left: Math, right: Cell) -> Equation:
 
 def algebra_name(rs: RootData) -> Math:
     """Return G2, or G_2."""
-    return Math(rs.name, f"{rs.name[0]}_{{{rs.name[1:]}}}")
+    return Math(rs.name, re.sub("([0-9]+)", r"_{\1}", rs.name).replace("x", r"\times "))
+
+
+def numbering_words(algebras: Sequence[RootData]) -> str:
+    """Name the numbering for a caption, where Dynkin's and Bourbaki's differ."""
+    differing = (rs for rs in algebras if rs.numbering == "custom" or re.search("[EG]", rs.name))
+    names = " and ".join(
+        sorted({rs.numbering.title().replace("Custom", "custom") for rs in differing})
+    )
+    return f" ({names} numbering)" * bool(names)
 
 
 def indexed(name: str, labels: Sequence[int], latex: str | None = None) -> Math:

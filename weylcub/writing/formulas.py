@@ -1,16 +1,16 @@
-"""Cells as LaTeX pieces. A line may break between any two pieces, and no piece is wide."""
+"""Cells as pieces of LaTeX. A coefficient and its monomial are one piece."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import pairwise
+from math import gcd, lcm
 
 from flint import fmpq
 
-from weylcub.arithmetic.aliases import Expr, Scalar
+from weylcub.arithmetic.aliases import Expr, Rational, Scalar
 from weylcub.arithmetic.balls import Rounded
-from weylcub.arithmetic.rational_functions import RationalFunction
-from weylcub.arithmetic.sparse import to_sympy
+from weylcub.arithmetic.rational_functions import RationalFunction, atoms_of, in_field
+from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.libraries import sympy
 from weylcub.reading.options import GREEK
 from weylcub.writing.document import (
@@ -19,59 +19,33 @@ from weylcub.writing.document import (
     Combination,
     Joined,
     Math,
+    Named,
     Terms,
     Vector,
     Verbatim,
 )
 from weylcub.writing.escaping import escape
+from weylcub.writing.metrics import width
+from weylcub.writing.pieces import FACTOR, around, joined, summed, whole
 from weylcub.writing.text import monomial_strings
 
-#: The narrowest standard text width, in points of a 10 pt font: 345 at 10 pt, and 332 at 12 pt.
-LINE = 330
 #: Marks where the LaTeX of a `Math` may break.
 BREAK = r"\allowbreak "
 _DIGITS = 24
-_WIDEST = 180
-_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.")
-_WIDTHS = {
-    **dict.fromkeys(("+", "-"), 12.3),
-    **dict.fromkeys(("=", "<", ">", r"\geq", r"\leq"), 13.4),
-    **dict.fromkeys("()[]|", 4.6),
-    **dict.fromkeys((r"\left", r"\right"), 2.0),
-    **dict.fromkeys((r"\cos", r"\sin", r"\log", r"\exp", r"\tan"), 17.5),
-    **dict.fromkeys((r"\cdot", r"\times", r"\sqrt"), 12.3),
-    **dict.fromkeys((" ", "$", r"\mathrm", r"\allowbreak"), 0.0),
-    **dict.fromkeys("0123456789/", 5.0),
-    **dict.fromkeys("MWm", 10.9),
-    ",": 4.5,
-    ".": 2.8,
+_RULES = {
+    "C": "$C$",
+    "S": "$S$",
+    "Ss": "$S^s$",
+    "Sl": "$S^l$",
+    "clenshaw-curtis": "Clenshaw--Curtis",
+    "gauss": "Gauss",
+    "macdonald": "Macdonald",
 }
-
-
-def width(latex: str) -> float:
-    """Estimate the width of a formula in points at 10 pt, erring on the wide side."""
-    tokens = iter(_TOKEN.findall(latex))
-
-    def measure(token: str) -> float:
-        if token == "{":
-            return sum(map(measure, iter(lambda: next(tokens, "}"), "}")))
-        if token in ("^", "_"):
-            return 0.82 * measure(next(tokens, " ")) + 0.5
-        if token == r"\frac":
-            return max(measure(next(tokens)), measure(next(tokens))) + 2.4
-        return _WIDTHS.get(token, 8.5 if token.isupper() else 5.8 if len(token) == 1 else 7.3)
-
-    return sum(map(measure, tokens))
-
-
-def joined(pieces: Sequence[str]) -> str:
-    """Join pieces so that TeX may break between them. It does so by itself after a sign."""
-    glued = (
-        piece if piece[0] in "+- " or before.endswith("= ") else BREAK + piece
-        for before, piece in pairwise(pieces)
-        if piece
-    )
-    return pieces[0] + "".join("\n" * (i % 4 == 3) + piece for i, piece in enumerate(glued))
+#: What weylcub's own sentences say in plain words, and LaTeX sets as mathematics.
+_RULE = re.compile(
+    r"(?:^|(?<=rule )|(?<=family ))(C|S|Ss|Sl|clenshaw-(?:\{\})?curtis|gauss|macdonald)(?=$|[ .,])"
+)
+_EQUALS = re.compile(r"\b([Mkg]) = ((?:[0-9/,;]|-\{\})*[0-9])")
 
 
 def symbol(letter: str) -> str:
@@ -88,109 +62,153 @@ def variable(name: str) -> str:
 def _digits(written: str) -> list[str]:
     if len(written) <= _DIGITS:
         return [written]
-    top, slash, bottom = written.partition("/")
-    if slash:
-        return [*_digits(top), *_around("/", _digits(bottom), "")]
-    return [written[start : start + 8] for start in range(0, len(written), 8)]
+    return whole([written[start : start + 8] for start in range(0, len(written), 8)])
 
 
-def _rational(written: str) -> list[str]:
-    """Return the pieces of `p` or `p/q`, without a sign."""
-    top, _, bottom = written.partition("/")
-    if not bottom:
-        return _digits(top)
-    if max(len(top), len(bottom)) <= _DIGITS:
-        return [rf"\frac{{{top}}}{{{bottom}}}"]
-    return _around("(", _digits(written), ")")
+def _fraction(top: list[str], bottom: list[str], word: str) -> list[str]:
+    """Return top/bottom times a word. If that is too wide, the numerator moves out."""
+    above, below = _bare(top), _bare(bottom)
+    inverse = whole(around("(", bottom, ")^{-1}"), rf"\frac{{1}}{{{below}}}")
+    rest = around(FACTOR, top, FACTOR * bool(word) + word)
+    parts = around("", inverse, word) if above == "1" else [*inverse, *rest]
+    return whole(parts, rf"\frac{{{above}}}{{{below}}}{word}")
 
 
-def _around(left: str, inner: list[str], right: str) -> list[str]:
-    inner = [left + inner[0], *inner[1:]]
-    return [*inner[:-1], inner[-1] + right]
+def _bare(factors: list[str]) -> str:
+    """Drop the brackets of a sum that stands alone above or below a line."""
+    text = "".join(factors).replace(FACTOR, "")
+    return text[1:-1] if len(factors) == 1 and text[0] + text[-1] == "()" else text
 
 
-def _sum(terms: Iterable[list[str]]) -> list[str]:
-    """Join terms, each starting with its sign. A line then breaks before a sign."""
-    pieces = [piece for term in terms for piece in term]
-    return [pieces[0].removeprefix("+"), *pieces[1:]] if pieces else ["0"]
+def _quotient(sign: str, sides: list[list[list[str]]], word: str) -> list[str]:
+    """Return the signed quotient of two lists of factors, times a word."""
+    top, bottom = (
+        [p for i, f in enumerate(side) for p in around(FACTOR * bool(i), whole(f), "")]
+        for side in sides
+    )
+    if bottom:
+        return around(sign, _fraction(top or ["1"], bottom, word), "")
+    return around(sign, whole(top), word) if top else [sign + (word or "1")]
+
+
+def _number(value: Rational) -> list[list[list[str]]]:
+    return [[_digits(str(n))] * (n != 1) for n in (abs(value.numerator), value.denominator)]
+
+
+def _function(value: RationalFunction, word: str) -> list[str]:
+    names = [sympy.latex(u) if u.is_Symbol else f"({sympy.latex(u)})" for u in value.unknowns]
+    sides = _number(value.constant)
+    for factors, side in zip(value.sides(), sides, strict=True):
+        for factor, power in factors:
+            marks = "()" if len(factor) > 1 else ["", ""]
+            inner = _polynomial(
+                Sparse.from_flint(factor), [name + " " * name[-1].isalpha() for name in names]
+            )
+            side.append(around(marks[0], inner, marks[1] + f"^{{{power}}}" * (power > 1)))
+    return _quotient("-" if value.constant < 0 else "+", sides, word)
 
 
 def _product(value: Scalar, word: str) -> list[str]:
     """Return the signed pieces of a coefficient times a word."""
-    value = value if type(value) in (int, fmpq) else to_sympy(value)
-    if type(value) in (int, fmpq) or value.is_Rational:
-        written = str(value)
-        sign, size = ("-", written[1:]) if written[0] == "-" else ("+", written)
-        if size == "1" and word:
-            return [sign + word]
-        if len(size) <= _DIGITS and "/" not in size:
-            return [sign + size + word] if len(word) < 60 else [sign + size, word]
-        pieces = _around(sign, _rational(size), "")
-        return (
-            [*pieces, word] if len(size) > _DIGITS or len(word) >= 60 else _around("", pieces, word)
-        )
+    if type(value) is int and -(10**_DIGITS) < value < 10**_DIGITS:
+        return ["-+"[value > 0] + word if word and value in (1, -1) else f"{value:+d}{word}"]
+    if isinstance(value, RationalFunction):
+        return _function(value, word)
+    if isinstance(value, int | fmpq | Fraction) or value.is_Rational:
+        return _quotient("-" if value < 0 else "+", _number(value), word)
+    if (atoms := atoms_of([value])) and all(atom.is_Symbol for atom in atoms) and not value.is_Add:
+        return _function(in_field([value])[0], word)
     negative = not value.is_Add and value.could_extract_minus_sign()
     pieces = expression(-value if negative else value)
-    pieces = _around("(", pieces, ")") if value.is_Add else pieces
-    return [*_around("-" if negative else "+", pieces, ""), *[rf"\,{word}"] * bool(word)]
+    pieces = around("(", pieces, ")") if len(pieces) > 1 and value.is_Add else pieces
+    sign = "-" if negative else "+" * (pieces[0][0] != "-")
+    return around(sign, whole(pieces), (FACTOR + word) * bool(word))
+
+
+def _polynomial(terms: Sparse, names: Sequence[str]) -> list[str]:
+    words = monomial_strings(terms, lambda axis, power: names[axis] + f"^{{{power}}}" * (power > 1))
+    if terms.imaginary is not None:
+        words[terms.imaginary] = r"\mathrm{i}" + words[terms.imaginary]
+    return summed(map(_product, terms.coefficients, words))
 
 
 def polynomial(terms: Terms) -> list[str]:
     """Return the pieces of a polynomial."""
-    names = list(map(variable, terms.names))
+    return _polynomial(terms.polynomial, list(map(variable, terms.names)))
 
-    def spell(axis: int, power: int) -> str:
-        return names[axis] + (f"^{{{power}}}" if power > 1 else "")
 
-    words = monomial_strings(terms.polynomial, spell)
-    if terms.polynomial.imaginary is not None:
-        words[terms.polynomial.imaginary] = r"\mathrm{i}" + words[terms.polynomial.imaginary]
-    return _sum(map(_product, terms.polynomial.coefficients, words))
+def _place(atom: Expr) -> tuple[object, ...]:
+    """Order the terms of a number: the rational one, roots, cosines by their angle, the rest."""
+    name = type(atom).__name__
+    if name == "Symbol":
+        return 3, int(atom.name.partition("_")[2] or 0)
+    if atom.is_Pow and atom.base.is_Rational:
+        return 1, atom.base
+    return (
+        (2, atom.args[0] / sympy.pi)
+        if name == "cos" and (atom.args[0] / sympy.pi).is_Rational
+        else (4 * (atom != 1), 0)
+    )
+
+
+def constant(value: Expr) -> list[str]:
+    """Return a sum of constants over one denominator, with a common factor such as π² outside."""
+    pairs = [term.as_coeff_Mul(rational=True) for term in value.args]
+    shared = set.intersection(*(set(sympy.Mul.make_args(atom)) for _, atom in pairs))
+    common, bottom = sympy.Mul(*shared), lcm(*(number.q for number, _ in pairs))
+    top = gcd(*(number.p for number, _ in pairs)) if shared else 1
+    terms = sorted(
+        ((atom / common, int(c * bottom / top)) for c, atom in pairs), key=lambda t: _place(t[0])
+    )
+    inner = summed(_product(c, "" if atom == 1 else "".join(expression(atom))) for atom, c in terms)
+    if shared:
+        return whole([*expression(common * top / bottom), *around(FACTOR + "(", inner, ")")])
+    return (
+        _fraction(whole(around("(", inner, ")")), _digits(str(bottom)), "") if bottom > 1 else inner
+    )
 
 
 def expression(value: Expr) -> list[str]:
-    """Return the pieces of a SymPy expression. One that is too wide is taken apart."""
-
+    """Return the pieces of a SymPy expression."""
     if value.is_Add:
-        return _sum(_product(term, "") for term in value.as_ordered_terms())
-    if value.is_Float:
-        return _decimal(str(value))
-    whole = sympy.latex(value, imaginary_unit="ri")
-    if width(whole) <= _WIDEST or not (value.args or value.is_Rational):
-        return [whole]
-    if value.is_Rational:
-        return _around("-" * (value.p < 0), _digits(str(abs(value))), "")
-
-    def closed(part: Expr) -> list[str]:
-        pieces = expression(part)
-        return (
-            _around("(", pieces, ")")
-            if part.is_Add or (part.is_Rational and not part.is_Integer)
-            else pieces
-        )
-
+        if value.is_number and not value.has(sympy.Float):
+            return constant(value)
+        return summed(_product(term, "") for term in value.as_ordered_terms())
+    if value.is_Float or value.is_Rational:
+        return _decimal(str(value)) if value.is_Float else summed([_product(value, "")])
+    if value.func is sympy.cos and (turn := value.args[0] / sympy.pi).is_Rational:
+        return [rf"\cos({turn.p if turn.p != 1 else ''}\pi/{turn.q})"]
+    text = sympy.latex(value, imaginary_unit="ri")
+    if not value.args or width(text) < 100:
+        return [text]
     if value.is_Mul:
-        top, bottom = value.as_numer_denom() if not value.is_number else (value, sympy.S.One)
-        above, below = (
-            [p for f in sympy.Mul.make_args(side) for p in _around(r"\,", closed(f), "")]
-            for side in (top, bottom)
-        )
-        return above if bottom == 1 else [*above, *_around("/(", below, ")")]
+        negative = value.could_extract_minus_sign()
+        sides = [
+            [
+                around("(", expression(f), ")") if f.is_Add else expression(f)
+                for f in side.as_ordered_factors()
+                if f != 1
+            ]
+            for side in sympy.fraction(-value if negative else value)
+        ]
+        return whole(summed([_quotient("-" if negative else "+", sides, "")]), text)
     if value.is_Pow:
-        return _around("(", expression(value.base), f")^{{{sympy.latex(value.exp)}}}")
-    return _around(rf"\mathrm{{{value.func.__name__}}}", math(Vector(value.args)), "")
+        return whole(around("(", expression(value.base), f")^{{{sympy.latex(value.exp)}}}"), text)
+    return whole(
+        around(rf"\operatorname{{{value.func.__name__}}}", math(Vector(value.args)), ""), text
+    )
 
 
 def _decimal(written: str) -> list[str]:
     figures, _, power = written.partition("e")
-    return [*_digits(figures), *[rf"\cdot10^{{{int(power or 0)}}}"] * bool(power)]
+    return around("", _digits(figures), rf"\cdot10^{{{int(power or 0)}}}" * bool(power))
 
 
 def _vector(vector: Vector) -> Iterator[str]:
     for position, entry in enumerate(vector.entries, start=1):
         left = vector.brackets[0] if position == 1 else ""
-        yield from _around(
-            left, math(entry), "," if position < len(vector.entries) else vector.brackets[1]
+        yield from around(
+            left, whole(math(entry)), "," if position < len(vector.entries) else vector.brackets[1]
         )
 
 
@@ -203,23 +221,36 @@ def math(value: Cell) -> list[str]:
     if isinstance(value, Terms):
         return polynomial(value)
     if isinstance(value, Bracketed):
-        return _around(value.left.latex, math(value.inner), value.right.latex)
+        return whole(around(value.left.latex, math(value.inner), value.right.latex))
     if isinstance(value, Joined):
-        parts = map(math, value.parts)
+        parts = list(map(math, value.parts))
         if value.summed:
-            return _sum(_around("+" * (part[0][0] != "-"), part, "") for part in parts)
-        return [piece for part in parts for piece in part]
-    if isinstance(value, RationalFunction | fmpq):
-        return _sum([_product(value, "")])
+            return summed(around("+" * (part[0][0] != "-"), part, "") for part in parts)
+        if parts[0] == ["-"]:
+            parts = [around("-", parts[1], ""), *parts[2:]]
+        pieces = (
+            around(FACTOR * (i > 0 and not part[0].startswith(r"\big/")), part, "")
+            for i, part in enumerate(parts)
+        )
+        return [piece for part in pieces for piece in part]
     if isinstance(value, Combination):
-        return _sum(_product(coefficient, name.latex) for coefficient, name in value.terms)
-    if isinstance(value, Fraction):
-        return _sum([_product(fmpq(value.numerator, value.denominator), "")])
+        return summed(_product(coefficient, name.latex) for coefficient, name in value.terms)
+    if isinstance(value, RationalFunction | fmpq | Fraction):
+        return summed([_product(value, "")])
+    if isinstance(value, Named):
+        return constant(value.value) if value.value.is_Add else expression(value.value)
     return _decimal(str(value)) if isinstance(value, int | Rounded) else expression(value)
 
 
 def inline(value: Cell) -> str:
     """Write a cell inside running text."""
     if isinstance(value, Verbatim):
-        return rf"\texttt{{{escape(value.text)}}}" if value.code else escape(value.text)
-    return value if isinstance(value, str) else f"${joined(math(value))}$"
+        if value.tex:
+            return value.text
+        if not value.own:
+            return rf"\texttt{{{escape(value.text)}}}" if value.code else escape(value.text)
+        value = _EQUALS.sub(lambda m: f"${m[0].replace('{}', '')}$", escape(value.text))
+        value = value.replace("m-{}degree", "$m$-degree")
+    if isinstance(value, str):
+        return _RULE.sub(lambda name: _RULES[name[1].replace("{}", "")], value)
+    return f"${joined(math(value))}$"

@@ -1,12 +1,13 @@
-"""LaTeX documents and fragments that fit the text width of `article` and of `amsart`."""
+"""LaTeX documents and fragments for a page of a given width."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import count, groupby
 from typing import cast
 
 from weylcub.base.errors import LimitError
 from weylcub.base.limits import amount, limit
-from weylcub.writing import formulas, latex_tables
+from weylcub.roots.data import RootData, provenance
+from weylcub.writing import formulas, latex_equations, latex_tables
 from weylcub.writing.document import (
     Block,
     Bracketed,
@@ -19,11 +20,10 @@ from weylcub.writing.document import (
     Remark,
     Table,
     Terms,
+    algebra_name,
+    numbering_words,
 )
-from weylcub.writing.escaping import escape
-
-PACKAGES = "amsmath,booktabs,longtable"
-_PARAGRAPH = 1500
+from weylcub.writing.page import Page, Style, page_of
 
 
 def require_fit(items: float, what: str) -> None:
@@ -45,25 +45,39 @@ def _size(value: Cell) -> int:
     return 1
 
 
-def _equations(blocks: Iterable[Equation]) -> Iterator[str]:
-    """Centre a run of short equations. One with a long one is flush left, and TeX breaks it."""
-    rows = [[piece for part in block.parts for piece in formulas.math(part)] for block in blocks]
-    if all(len(row) < 60 and formulas.width("".join(row)) <= formulas.LINE for row in rows):
-        for start in range(0, len(rows), 4):
-            lines = " \\\\\n".join(map("".join, rows[start : start + 4]))
-            yield f"\\begin{{gather*}}\n{lines}\n\\end{{gather*}}\n"
-        return
-    yield "\\begin{flushleft}\\leftskip=2em \\relpenalty=10000 \\lineskiplimit=2pt \\lineskip=2pt\n"
-    for pieces in rows:
-        yield "\\smallskip\\hspace*{-2em}%\n"
-        for start in range(0, len(pieces), _PARAGRAPH):  # TeX holds a paragraph whole.
-            formula = formulas.joined(pieces[start : start + _PARAGRAPH])
-            yield f"${'{}' * bool(start)}{formula}$\\par\n"
-    yield "\\end{flushleft}\n"
+def _words(block: Paragraph) -> str:
+    return "".join(map(formulas.inline, block.parts))
+
+
+def _body(blocks: Sequence[Block], page: Page, style: Style) -> Iterator[str]:
+    shown = [type(block) for block in blocks if isinstance(block, Equation | Table)]
+    whole = any(isinstance(block, Heading) for block in blocks)
+    labels = (f"{style.label}{f'-{n}' * (n > 1)}" for n in count(1)) if style.label else None
+    alone = shown[0] if style.bare and shown and not whole else None
+    for kind, run in groupby(blocks, key=type):
+        if kind is Equation and alone is not Table:
+            yield from latex_equations.equations(
+                cast(Iterable[Equation], run), page, bool(alone), labels
+            )
+            continue
+        for block in run:
+            if isinstance(block, Heading):
+                yield (
+                    f"\n\\par\\medskip\\textbf{{{block.text}}}\\par\n"
+                    if page.slide
+                    else f"\n\\section*{{{block.text}}}\n"
+                )
+            elif isinstance(block, Table) and alone is not Equation:
+                label = next(labels) if labels and block.caption else None
+                yield from latex_tables.table(block, page, bool(alone), label)
+            elif isinstance(block, Paragraph) and alone:
+                yield f"% {' '.join(_words(block).split())}\n"
+            elif isinstance(block, Paragraph):
+                yield f"\\begin{{flushleft}}\\relpenalty=10000 \\binoppenalty=10000\n{_words(block)}\n\\end{{flushleft}}\n"
 
 
 def document(
-    blocks: Sequence[Block], origin: str, standalone: bool, title: str | None
+    blocks: Sequence[Block], algebras: Sequence[RootData], style: Style, title: str | None
 ) -> Iterator[str]:
     """Yield a fragment for `\\input`, or a whole document."""
     cells = (
@@ -74,26 +88,19 @@ def document(
         for c in r
     )
     require_fit(sum(map(_size, cells)), "This LaTeX")
-    yield f"% {origin}\n"
-    if standalone:
-        yield f"\\documentclass{{article}}\n\\usepackage{{{PACKAGES}}}\n\\begin{{document}}\n"
+    page = page_of(style.width)
+    packages = f"\\usepackage{{amsmath,booktabs{',longtable' * page.longtable}}}\n"
+    yield f"% {provenance(algebras)}\n"
+    if style.standalone:
+        yield f"\\documentclass{page.document}\n{packages}\\begin{{document}}\n"
+        yield "\\begin{frame}[allowframebreaks]\n" * page.slide
     else:
-        yield f"% Needs \\usepackage{{{PACKAGES}}}\n"
-    if title:
+        yield f"% Needs {packages}"
+    if title and not style.bare:
         yield f"\\begin{{center}}\\Large {title}\\end{{center}}\n"
-    elif standalone and not any(isinstance(block, Table) and block.caption for block in blocks):
-        yield f"\\begin{{flushleft}}\n{escape(origin)}.\n\\end{{flushleft}}\n"
-    for kind, run in groupby(blocks, key=type):
-        if kind is Equation:
-            yield from _equations(cast(Iterable[Equation], run))
-            continue
-        for block in run:
-            if isinstance(block, Heading):
-                yield f"\n\\section*{{{block.text}}}\n"
-            elif isinstance(block, Table):
-                yield from latex_tables.table(block)
-            elif isinstance(block, Paragraph):
-                words = "".join(map(formulas.inline, block.parts))
-                yield f"\\begin{{flushleft}}\\relpenalty=10000\n{words}\n\\end{{flushleft}}\n"
-    if standalone:
-        yield "\\end{document}\n"
+    elif style.standalone and not any(isinstance(b, Table) and b.caption for b in blocks):
+        names = ", ".join(f"${algebra_name(rs).latex}$" for rs in algebras)
+        yield f"\\begin{{flushleft}}\n{names}{numbering_words(algebras)}.\n\\end{{flushleft}}\n"
+    yield from _body(blocks, page, style)
+    if style.standalone:
+        yield "\\end{frame}\n" * page.slide + "\\end{document}\n"

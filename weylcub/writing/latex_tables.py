@@ -1,116 +1,209 @@
-"""Tables in LaTeX, fitted to the text width by a smaller font, wrapped cells or panels."""
+"""Tables in LaTeX, fitted to a page by its width, a smaller font, wrapped cells or panels."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
-from weylcub.writing import formulas
-from weylcub.writing.document import Cell, Table, Verbatim
-from weylcub.writing.formulas import LINE, inline
-
-_SIZES = (("", 1.0, 6), (r"\small", 0.93, 4), (r"\footnotesize", 0.86, 3))
-#: Up to this many lines a table is kept on one page.
-_SHORT = 22
+from weylcub.base.errors import InputError
+from weylcub.writing.document import Table
+from weylcub.writing.formulas import inline
+from weylcub.writing.page import Page
+from weylcub.writing.table_cells import Set, folded, on_the_point, with_named_cosines
 
 
-class _Cell(NamedTuple):
-    pieces: list[str]
-    widths: list[float]
-    text: bool
-
-    @classmethod
-    def of(cls, value: Cell) -> "_Cell":
-        if isinstance(value, str | Verbatim):
-            words = (
-                re.findall(r"(?:\$[^$]*\$|[^ $])+ ?", inline(value))
-                if isinstance(value, str)
-                else [inline(value)]
-            )
-            return cls(words, [formulas.width(word) + 3.4 for word in words], True)
-        pieces = formulas.math(value)
-        return cls(pieces, list(map(formulas.width, pieces)), False)
-
-    def lines(self, room: float) -> list[str]:
-        """Fill lines of a width. Each becomes a row, so that a page can break inside a cell."""
-        lines, used = [""], 0.0
-        for piece, size in zip(self.pieces, self.widths, strict=True):
-            if used + size > room and lines[-1]:
-                lines.append("" if self.text else r"\quad{}")
-                used = 10
-            lines[-1] += piece
-            used += size
-        return lines if self.text else [f"${line}$" for line in lines]
+class _Font(NamedTuple):
+    command: str
+    scale: float
+    #: Half the space between columns, and the distance of lines.
+    gap: int
+    leading: float
 
 
-def _panels(widths: list[float], keys: int) -> list[dict[int, float]]:
-    """Share out the columns between tables that each repeat the keys, and give each its room."""
-    room = LINE * 0.45 / max(keys, 1)
-    fixed = {
-        j: min(widths[j], room) if sum(widths[:keys]) > room * keys else widths[j]
-        for j in range(keys)
-    }
-    free = LINE - sum(fixed.values()) - 12 * keys
-    if len(widths) > keys:  # Wrapping the one widest column is better than a second panel.
-        widest = max(range(keys, len(widths)), key=widths.__getitem__)
-        others = {j: widths[j] for j in range(keys, len(widths)) if j != widest}
-        if (left := free - sum(others.values()) - 12 * len(others)) >= 165:
-            return [dict(sorted({**fixed, **others, widest: left}.items()))]
-    panels: list[dict[int, float]] = []
-    for j in range(keys, len(widths)):
-        size = min(widths[j], free)
-        if not panels or sum(panels[-1].values()) + 12 * len(panels[-1]) + size > LINE:
-            panels.append(dict(fixed))
-        panels[-1][j] = size
-    return panels or [fixed]
+_FONTS = (
+    _Font("", 1, 6, 12),
+    _Font(r"\small", 0.93, 4, 11),
+    _Font(r"\footnotesize", 0.86, 3, 9.5),
+    _Font(r"\scriptsize", 0.82, 2, 8.3),
+)
+#: With `longtable` at hand, a table is kept on one page up to this height.
+_SHORT = 310
+#: A table without a caption does not float, so its parts must be small enough to move on.
+_UNFLOATED = 170
+#: Columns are wrapped down to this share of the line. Below it they go to several panels.
+_WRAPPED_SHARE = 0.4
+#: LaTeX holds only so many floats at once.
+_FLOATS = 12
+Panel = dict[int, float]
 
 
-def _is_sum(cell: _Cell) -> bool:
-    return len(cell.pieces) > 2 and cell.pieces[1][0] in "+-"
+class _Layout(NamedTuple):
+    """The panels give each of their columns its room. `columns` start with the header."""
+
+    columns: list[list[Set]]
+    font: _Font
+    panels: list[Panel]
+    wide: bool
 
 
-def _lines(row: list[_Cell], panel: dict[int, float]) -> str:
-    cells = (row[j].lines(room + 0.01) for j, room in panel.items())
-    return "".join(" & ".join(line) + " \\\\\n" for line in zip_longest(*cells, fillvalue=""))
+def _columns(block: Table) -> list[list[Set]]:
+    columns = zip(*(map(Set.of, row) for row in (block.header, *block.rows)), strict=True)
+    return [[head, *on_the_point(body)] for head, *body in columns]
 
 
-def table(block: Table) -> Iterator[str]:
-    """Yield a short table as one float, and a long one as `longtable`s."""
-    rows = [list(map(_Cell.of, row)) for row in (block.header, *block.rows)]
-    columns = list(zip(*rows, strict=True))
-    widths = [max(sum(cell.widths) for cell in column) for column in columns]
-    fitting = (s for s in _SIZES if sum(widths) * s[1] + 2 * s[2] * (len(widths) - 1) <= LINE)
-    font, fits, gap = next(fitting, ("", 0, 6))
-    parts = []
-    for panel in [dict(enumerate(widths))] if fits else _panels(widths, block.keys):
-        left = (
-            j < block.keys or room < widths[j] or any(map(_is_sum, columns[j]))
-            for j, room in panel.items()
+def _shared(widths: Panel, least: dict[int, float], room: float) -> Panel | None:
+    """Narrow the widest columns to a common width, and none below its least."""
+    if sum(least[j] for j in widths) > room:
+        return None
+    low, high = 0.0, room
+    for _ in range(20):
+        cap = (low + high) / 2
+        fits = sum(min(size, max(cap, least[j])) for j, size in widths.items()) <= room
+        low, high = (cap, high) if fits else (low, cap)
+    return {j: min(size, max(low, least[j])) for j, size in widths.items()}
+
+
+def _wrapped(
+    columns: list[list[Set]], keys: int, line: float, font: _Font, together: bool
+) -> list[Panel] | None:
+    """Wrap cells, and unless the columns stay `together` share them out between panels."""
+    widths = {j: max(cell.width for cell in column) for j, column in enumerate(columns)}
+    least = {j: max(cell.narrowest for cell in column) for j, column in enumerate(columns)}
+
+    def fitted(chosen: Sequence[int]) -> Panel | None:
+        room = (line - 2 * font.gap * (len(chosen) - 1)) / font.scale
+        return _shared({j: widths[j] for j in chosen}, least, room)
+
+    def roomy(panel: Panel | None) -> bool:
+        return bool(
+            panel
+            and all(room >= min(widths[j], _WRAPPED_SHARE * line) for j, room in panel.items())
         )
-        shape = "{@{}" + "".join("l" if flag else "r" for flag in left) + "@{}}\n"
-        head = f"\\toprule\n{_lines(rows[0], panel)}\\midrule\n"
-        parts.append((shape, head, "".join(_lines(row, panel) for row in rows[1:])))
-    tall = any(r"\frac" in body for _, _, body in parts)
-    setup = rf"{font}\setlength{{\tabcolsep}}{{{gap}pt}}"
-    setup += rf"\renewcommand{{\arraystretch}}{{{1.35 if tall else 1.15}}}" + "\n"
-    caption = rf"\caption{{{''.join(map(inline, block.caption))}}}" * bool(block.caption)
-    caption += rf"\label{{{block.label}}}" * bool(block.label and caption)
-    if sum(body.count("\n") + 2 for _, _, body in parts) <= _SHORT:
-        tabulars = (
-            f"\\begin{{tabular}}{s}{h}{b}\\bottomrule\n\\end{{tabular}}\n" for s, h, b in parts
-        )
-        inner = setup + "\\par\\medskip\n".join(tabulars)
-        if caption:
-            yield f"\\begin{{table}}[htbp]\n\\centering\n{caption}\n"
-            yield f"\\smallskip{inner}\\end{{table}}\n"
+
+    groups: list[list[int]] = [list(range(min(keys + 1, len(columns))))]
+    for j in range(keys + 1, len(columns)):
+        if together or roomy(fitted([*groups[-1], j])):
+            groups[-1].append(j)
         else:
-            yield f"\\begin{{center}}{inner}\\end{{center}}\n"
-        return
-    for shape, head, body in parts:
-        yield f"\\begingroup{setup}\\begin{{longtable}}{shape}" + f"{caption} \\\\\n" * bool(
-            caption
+            groups.append([*range(keys), j])
+    panels = [panel for panel in map(fitted, groups) if panel]
+    return panels if len(panels) == len(groups) else None
+
+
+def _layout(block: Table, page: Page, bare: bool) -> _Layout:
+    """Take the first way that fits. Only a float can be wide, and a bare table keeps its font."""
+    columns = _columns(block)
+    widths = {j: max(cell.width for cell in column) for j, column in enumerate(columns)}
+    fonts = [font._replace(command="", scale=1, leading=12) for font in _FONTS] if bare else _FONTS
+    options = [(page.line, page.wide == page.line)]
+    options += [(page.wide, True)] * bool(page.wide > page.line and block.caption and not bare)
+    tall = len(block.rows) * 15 > page.height and page.slide
+    for line, wide in options:
+        for font in fonts[2 * tall : 3 + bool(block.folded or page.slide)]:
+            if sum(widths.values()) * font.scale + 2 * font.gap * (len(widths) - 1) <= line:
+                return _Layout(columns, font, [widths], wide)
+    several = bool(block.folded) and max(widths[j] for j in block.folded) < line / 4
+    for fold in (False, True)[several : 1 + (len(block.folded) > 1)] or (False,):
+        own = _columns(folded(block)) if fold else columns
+        for font in fonts[bool(block.folded or page.slide) :]:
+            if panels := _wrapped(own, block.keys, line, font, bool(block.folded)):
+                return _Layout(own, font, panels, wide)
+    raise InputError(
+        f"This table does not fit into {line:.0f}pt. Give a larger --width, or fewer digits."
+    )
+
+
+def _rows(layout: _Layout, panel: Panel) -> tuple[str, str, list[list[str]]]:
+    """Return the shape of a panel, its head, and the lines of each row."""
+    shape, heads = "", []
+    for place, (j, room) in enumerate(panel.items()):
+        head, *body = layout.columns[j]
+        padded = any(cell.padded for cell in body)
+        shape += "r" if padded or (j and not any(cell.is_sum for cell in body)) else "l"
+        centred = (
+            rf"\multicolumn{{1}}{{{'@{}' * (not place)}c{'@{}' * (place == len(panel) - 1)}}}{{%s}}"
         )
-        yield f"{head}\\endfirsthead\n{head}\\endhead\n\\bottomrule\n\\endfoot\n{body}"
-        # Every longtable takes a number, also one without a caption.
-        yield "\\end{longtable}\n\\endgroup\n" + "\\addtocounter{table}{-1}\n" * (not caption)
-        caption = ""
+        heads.append([centred % line if padded else line for line in head.lines(room + 0.01)])
+
+    def joined(cells: Iterable[list[str]]) -> list[str]:
+        return [" & ".join(line) + " \\\\\n" for line in zip_longest(*cells, fillvalue="")]
+
+    cells = (
+        [cell.lines(room + 0.01) for cell in layout.columns[j][1:]] for j, room in panel.items()
+    )
+    top = f"\\toprule\n{''.join(joined(heads))}\\midrule\n"
+    return f"{{@{{}}{shape}@{{}}}}\n", top, list(map(joined, zip(*cells, strict=True)))
+
+
+def _cut(rows: list[list[str]], most: int) -> list[str]:
+    """Share rows out evenly between parts of at most so many lines. Only a longer row is cut."""
+    total = sum(map(len, rows))
+    even, parts = -(-total // max(-(-total // most), 1)), [list[str]()]
+    for row in rows:
+        for piece in [row] if len(row) <= most else [[line] for line in row]:
+            parts += [[]] * (len(parts[-1]) >= even or len(parts[-1]) + len(piece) > most)
+            parts[-1] = parts[-1] + piece
+    return ["".join(part) for part in parts]
+
+
+def _tabular(shape: str, head: str, body: str, foot: str = "") -> str:
+    return f"\\begin{{tabular}}{shape}{head}{body}\\bottomrule\n{foot}\\end{{tabular}}\n"
+
+
+def _floats(inner: list[str], caption: str, page: Page, wide: bool) -> Iterator[str]:
+    name, place = ("table*", "[tp]") if wide else ("table", "" if page.slide else "[htbp]")
+    for number, part in enumerate(inner):
+        if not caption:
+            yield f"\\begin{{center}}{part}\\end{{center}}\n"
+            continue
+        head = r"\addtocounter{table}{-1}\caption[]{Continued.}" if number else caption
+        yield f"\\begin{{{name}}}{place}\n\\centering\n{head}\n\\smallskip{part}\\end{{{name}}}\n"
+        yield "\\clearpage\n" * (number % _FLOATS == _FLOATS - 1 and not page.slide)
+
+
+def table(block: Table, page: Page, bare: bool = False, label: str | None = None) -> Iterator[str]:
+    """Yield a short table as one float, and a long one as `longtable`s or continued floats."""
+    rows, cosines = with_named_cosines(block.rows)
+    layout = _layout(replace(block, rows=rows), page, bare)
+    parts, font = [_rows(layout, panel) for panel in layout.panels], layout.font
+    tall = any(r"\frac" in line for _, _, body in parts for row in body for line in row)
+    stretch = 1.4 if tall else 1.15
+    setup = rf"{font.command}\setlength{{\tabcolsep}}{{{font.gap}pt}}"
+    setup += rf"\renewcommand{{\arraystretch}}{{{stretch}}}" + "\n"
+    if bare:
+        for number, (shape, head, body) in enumerate(parts):
+            gap = rf"@{{\hspace{{{2 * font.gap}pt}}}}"
+            foot = rf"\multicolumn{{{len(layout.panels[number])}}}{{@{{}}l}}{{{cosines}}}" + "\n"
+            shape = gap.join(re.split("(?<=[lr])(?=[lr])", shape)) if font.gap < 6 else shape
+            yield "\\par\\medskip\n" * bool(number)
+            yield _tabular(shape, head, "".join(map("".join, body)), foot * bool(cosines))
+        return
+    words, note = ("".join(map(inline, cells)) for cells in (block.caption, block.note))
+    if words and not block.own_caption:
+        words = f"{words} {cosines}".strip()
+    else:
+        note = f"{note} {cosines}".strip()
+    caption = (rf"\caption{{{words}}}" + rf"\label{{{label}}}" * bool(label)) * bool(words)
+    note = f"\\par\\smallskip{{\\footnotesize {note}\\par}}\n" * bool(note)
+    height = _SHORT if page.longtable else page.height if words else min(page.height, _UNFLOATED)
+    most = max(int((height - 12 * (len(words) // 300)) / (font.leading * stretch)) - 2, 3)
+    if sum(sum(map(len, body)) + 3 for _, _, body in parts) <= most + 3:
+        tabulars = (_tabular(s, h, "".join(map("".join, body))) for s, h, body in parts)
+        yield from _floats(
+            [setup + "\\par\\medskip\n".join(tabulars) + note], caption, page, layout.wide
+        )
+    elif not page.longtable:
+        inner = [setup + _tabular(s, h, part) for s, h, body in parts for part in _cut(body, most)]
+        yield from _floats([*inner[:-1], inner[-1] + note], caption, page, layout.wide)
+    else:
+        for shape, head, body in parts:
+            yield f"\\begingroup{setup}\\begin{{longtable}}{shape}" + f"{caption} \\\\\n" * bool(
+                caption
+            )
+            yield f"{head}\\endfirsthead\n{head}\\endhead\n\\bottomrule\n\\endfoot\n"
+            yield from ("".join(row) for row in body)
+            # Every longtable takes a number, also one without a caption.
+            yield "\\end{longtable}\n\\endgroup\n" + "\\addtocounter{table}{-1}\n" * (not caption)
+            caption = ""
+        yield note

@@ -10,6 +10,8 @@ from weylcub.writing.document import Block, Cell, Equation, Heading, Paragraph, 
 def _cell(value: Cell) -> str:
     if isinstance(value, Verbatim):
         words = " ".join(value.text.split())
+        if value.tex:
+            return words
         return f"`{words}`" if value.code else re.sub(r"([\\`*_{}\[\]<>#|$&~!])", r"\\\1", words)
     if isinstance(value, int):
         return str(value)
@@ -31,6 +33,9 @@ def document(blocks: Sequence[Block], origin: str) -> Iterator[str]:
             pieces = (piece for part in block.parts for piece in formulas.math(part))
             yield f"\n$${''.join(pieces)}$$\n"
         elif isinstance(block, Table):
-            yield f"\n{''.join(map(_cell, block.caption))}\n\n" if block.caption else "\n"
+            words = " ".join(
+                "".join(map(_cell, part)) for part in (block.caption, block.note) if part
+            )
+            yield f"\n{words}\n\n" if words else "\n"
             for row in (block.header, ["---"] * len(block.header), *block.rows):
                 yield f"| {' | '.join(map(_cell, row))} |\n"

@@ -13,17 +13,25 @@ from weylcub.base.errors import InputError, choose, quoted
 from weylcub.roots.data import provenance
 from weylcub.writing import json_writer, latex, markdown, systems, text
 from weylcub.writing.document import Remark, Result, Table
+from weylcub.writing.page import PLAIN_STYLE, Style
 
 TABLES = ("text", "latex", "json", "markdown", "csv")
 _MOST_LINKS = 64
 
 
-def render(result: Result, format: str, standalone: bool = False) -> Iterator[str]:
+def require_latex(style: Style, format: str) -> None:
+    """Refuse options of LaTeX for another format. A label is just left out there."""
+    for option in (
+        o for o in ("standalone", "width", "bare") if getattr(style, o) and format != "latex"
+    ):
+        raise InputError(f"Only LaTeX takes --{option}, and the format is {format}.")
+
+
+def render(result: Result, format: str, style: Style = PLAIN_STYLE) -> Iterator[str]:
     """Yield a result in pieces."""
     origin = provenance(result.algebras)
     name = choose(format, (*TABLES, *systems.SYSTEMS), "format")
-    if standalone and name != "latex":
-        raise InputError(f"Only LaTeX can be standalone, and the format is {name}.")
+    require_latex(style, name)
     if name == "json":
         return json_writer.document(result.algebras, result.kind, result.data())
     if name in systems.SYSTEMS:
@@ -41,14 +49,14 @@ def render(result: Result, format: str, standalone: bool = False) -> Iterator[st
         return text.document(result.blocks(), origin)
     blocks = [block for block in result.blocks() if not isinstance(block, Remark)]
     if name == "latex":
-        return latex.document(blocks, origin, standalone, result.title)
+        return latex.document(blocks, result.algebras, style, result.title)
     return markdown.document(blocks, origin)
 
 
-def as_string(result: Result, format: str, standalone: bool = False) -> str:
+def as_string(result: Result, format: str, style: Style = PLAIN_STYLE) -> str:
     """Return a result as one string."""
     with long_integers():
-        return "".join(render(result, format, standalone))
+        return "".join(render(result, format, style))
 
 
 def _descriptor(path: Path) -> int | None:

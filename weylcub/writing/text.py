@@ -136,6 +136,8 @@ def _table(table: Table) -> Iterator[str]:
     ]
     if table.caption:
         yield "".join(map(cell, table.caption)) + "\n"
+    if table.note:
+        yield "".join(map(cell, table.note)) + "\n"
     for row in [rows[0], ["-" * width for width in widths], *rows[1:]]:
         yield "  ".join(map(str.ljust, row, widths)).rstrip() + "\n"
 

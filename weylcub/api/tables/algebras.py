@@ -1,6 +1,7 @@
 """Tables of root data, stabilizers, ε and volumes."""
 
 from collections import defaultdict
+from functools import partial
 from itertools import product
 
 from weylcub.api.tables.common import Algebras, Options, side_by_side
@@ -12,7 +13,7 @@ from weylcub.roots.data import mask_of
 from weylcub.roots.parameters import PLAIN
 from weylcub.writing.document import Math, Table, Vector, algebra_name
 from weylcub.writing.results import algebra, rules
-from weylcub.writing.results.numbers import rounded_constant
+from weylcub.writing.results.numbers import rounded_constant, whole_if
 
 _CELL_WORK, _ROOT_WORK = 4 * 10**4, 400
 
@@ -73,7 +74,11 @@ def volume_table(algebras: Algebras, options: Options) -> list[Table]:
     values = [mass(rs, k).expression() for rs, k in zip(algebras, measures, strict=True)]
     digits = digit_count(options.digits or 8)
     rows = [
-        [algebra_name(rs), value, rounded_constant(value, digits)]
+        [
+            algebra_name(rs),
+            value,
+            whole_if(rounded_constant(value, digits), partial(bool, value.is_Integer)),
+        ]
         for rs, value in zip(algebras, values, strict=True)
     ]
     caption = rf"The volume of $\Omega$ under {rules.measure(measures[0])}"

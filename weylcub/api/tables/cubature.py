@@ -11,7 +11,7 @@ from weylcub.base.errors import InputError, choose
 from weylcub.reading.inputs import digit_count, orders
 from weylcub.reading.options import read_rule, rule_and_measure
 from weylcub.rules.rule import build
-from weylcub.writing.document import Cell, Table, algebra_name
+from weylcub.writing.document import Bracketed, Cell, Math, Table, algebra_name
 from weylcub.writing.results import rules
 from weylcub.writing.results.numbers import rounded
 
@@ -53,7 +53,11 @@ def count_table(algebras: Algebras, options: Options) -> list[Table]:
 
 
 def _named(function: Integrand) -> list[Cell]:
-    return [function] if hasattr(function, "free_symbols") and len(str(function)) < 60 else ["$f$"]
+    return (
+        [function]
+        if hasattr(function, "free_symbols") and len(str(function)) < 200
+        else ["a given function"]
+    )
 
 
 def convergence_table(algebras: Algebras, options: Options) -> list[Table]:
@@ -101,5 +105,8 @@ def error_table(algebras: Algebras, options: Options) -> list[Table]:
         errors = (approximate(rs, function, M, method, kind, None).error(function) for M in listed)
         columns.append([rounded(float(error), digits) for error in errors])
     p = {"cubature": "v_M[f]", "optimal": "u_M[f]", "interpolation": "I_M[f]"}[method]
-    caption = f"The integral of $|f - {p}|^2$ against {rules.measure(kind.k)}"
-    return [side_by_side(algebras, "$M$", listed, columns, caption)]
+    caption = [f"The integral of $|f - {p}|^2$ against {rules.measure(kind.k)}"]
+    caption += [", for ", Bracketed(Math("f = ", "f = "), function, Math("", ""))] * (
+        _named(function) == [function]
+    )
+    return [replace(side_by_side(algebras, "$M$", listed, columns, ""), caption=caption)]

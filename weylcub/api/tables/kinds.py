@@ -17,9 +17,9 @@ from weylcub.api.tables.families import (
 from weylcub.arithmetic.aliases import Given
 from weylcub.base.errors import InputError, choose
 from weylcub.reading.inputs import digit_count, orders
-from weylcub.reading.options import read_label, read_letter
+from weylcub.reading.options import read_letter
 from weylcub.writing import text
-from weylcub.writing.document import Cell, Result, Table, Verbatim
+from weylcub.writing.document import Cell, Result, Table, Verbatim, numbering_words
 from weylcub.writing.escaping import escape
 
 #: Each kind with the options that it takes.
@@ -44,7 +44,7 @@ def table(
     kind: str,
     listed: Sequence[Algebra],
     caption: str | None = None,
-    label: str | None = None,
+    caption_tex: str | None = None,
     letter: str | None = None,
     into: str = "latex",
     **given: Given,
@@ -70,20 +70,28 @@ def table(
         orders(options.M)
     if caption and options.for_tex:
         escape(caption)
-    label = label and read_label(label)
+    if caption is not None and caption_tex is not None:
+        raise InputError("Give --caption or --caption-tex, not both.")
+    chosen = (
+        None
+        if caption is caption_tex
+        else Verbatim(caption or caption_tex or "", tex=caption is None)
+    )
     tables = make(algebras, replace(options, letter=options.letter and read_letter(options.letter)))
-    numbering = " and ".join(sorted({rs.numbering for rs in algebras}))
     for number, found in enumerate(tables):
-        own = [*found.caption, f" ({numbering} numbering)."]
-        # Several tables under one caption still need to say which is which.
-        words = (
-            own
-            if caption is None
-            else [Verbatim(caption), *([" ", *own] if tables[1:] else [])] * bool(caption)
-        )
-        tables[number] = replace(
-            found, caption=words, label=label and label + f"-{number + 1}" * bool(number)
-        )
+        own = [
+            *found.caption,
+            numbering_words(
+                [rs for rs in algebras if found.tags.get("algebra", rs.name) == rs.name]
+            )
+            + ".",
+        ]
+        tables[number] = replace(found, caption=own)
+        if chosen:  # Several tables under one caption still need to say which is which.
+            words = [chosen] * bool(chosen.text)
+            tables[number] = replace(
+                found, caption=words, own_caption=True, note=own * bool(tables[1:] and words)
+            )
 
     source = None if tables[1:] else tables[0].source
 
@@ -94,6 +102,7 @@ def table(
         listed = [
             {
                 "caption": "".join(cells(t.caption)),
+                "note": "".join(cells(t.note)),
                 "header": cells(t.header),
                 "rows": list(map(cells, t.rows)),
             }

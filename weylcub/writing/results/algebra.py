@@ -9,6 +9,7 @@ from weylcub.records import Hasse, OrbitValue
 from weylcub.roots.data import RootData
 from weylcub.writing.document import (
     Block,
+    Bracketed,
     Cell,
     Math,
     Result,
@@ -17,6 +18,7 @@ from weylcub.writing.document import (
     algebra_name,
     equation,
     indexed,
+    numbering_words,
     say,
 )
 from weylcub.writing.results.numbers import rounded
@@ -102,9 +104,18 @@ def root_sentence(rs: RootData) -> Block:
         algebra_name(rs),
         f" has {len(rs.roots)} positive root{'s' * (rs.rank > 1)}, Coxeter number "
         f"{numbers['coxeter_number']}, ",
-        *(f"$c = {rs.center_order}$, $|W|$~=~", rs.weyl_order, r", $\kappa$~=~", numbers["kappa"]),
-        *(" and $|F|$~=~", numbers["simplex_volume"], "."),
+        f"$c = {rs.center_order}$, ",
+        *(
+            _equal(Math("|W|", "|W|"), rs.weyl_order),
+            ", ",
+            _equal(Math("kappa", r"\kappa"), numbers["kappa"]),
+        ),
+        *(" and ", _equal(Math("|F|", "|F|"), numbers["simplex_volume"]), "."),
     )
+
+
+def _equal(name: Math, value: Cell) -> Cell:
+    return Bracketed(Math(f"{name.text} = ", f"{name.latex} = "), value, Math("", ""))
 
 
 def info(rs: RootData, _: str | None) -> Result:
@@ -143,7 +154,7 @@ def hasse(found: Hasse, _: str | None) -> Result:
             algebra_name(rs),
             " at or below ",
             Vector(weights[0]),
-            ".",
+            numbering_words([rs]) + ".",
         ]
         return [
             Table(

@@ -9,6 +9,7 @@ from weylcub.roots.data import RootData
 from weylcub.torus.coordinates import LETTERS
 from weylcub.writing.document import (
     Block,
+    Bracketed,
     Cell,
     Equation,
     Math,
@@ -61,7 +62,17 @@ def arcs(rs: RootData, coords: str, letter: str) -> list[Block]:
     for arc in boundary(rs, coords):
         first, last = (Vector(corners(rs, coords)[end]) for end in arc.ends)
         curve = Terms(gram.edge_curve(rs, coords, arc.ends), letter)
-        blocks.append(say("From ", first, " to ", last, " the boundary follows ", curve, " $= 0$."))
+        blocks.append(
+            say(
+                "From ",
+                first,
+                " to ",
+                last,
+                " the boundary follows ",
+                Bracketed(Math("", ""), curve, Math(" = 0", " = 0")),
+                ".",
+            )
+        )
     return blocks
 
 

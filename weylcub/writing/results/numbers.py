@@ -1,5 +1,7 @@
 """Inexact numbers as cells."""
 
+from collections.abc import Callable
+
 from flint import acb, arb
 
 from weylcub.arithmetic.aliases import Expr, Number
@@ -52,3 +54,11 @@ def change(before: Number, after: Number, digits: int) -> Cell:
             return rounded(ball_to_mpmath(distance), 2)
         bound = rounded(ball_to_mpmath(2 * (distance + floor / 100)), 1)
     return Math(f"< {bound}", "<" + "".join(formulas.math(bound)))
+
+
+def whole_if(value: Cell, is_integer: Callable[[], bool]) -> Cell:
+    """Let LaTeX drop the zeros of a decimal, if they are those of a true integer."""
+    if not isinstance(value, Rounded) or not -len(str(value)) < value.exponent < 0:
+        return value
+    whole, rest = divmod(value.mantissa, 10**-value.exponent)
+    return value if rest or not is_integer() else Math(str(value), str(whole))

@@ -216,7 +216,8 @@ def operator(found: Coefficients, _: str | None) -> Result:
             Math("L", "L_k"),
             Math(
                 "sum A_ij d_i d_j + sum b_i d_i",
-                r"\sum A_{ij}\partial_i\partial_j + \sum b_i\partial_i",
+                rf"\sum_{{i,j=1}}^{{{rs.rank}}} A_{{i,j}}\partial_i\partial_j + "
+                rf"\sum_{{i=1}}^{{{rs.rank}}} b_i\partial_i",
             ),
         ),
         parameter_sentence(rs, k),

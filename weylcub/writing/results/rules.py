@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import fields
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 from weylcub.arithmetic.aliases import Scalar
 from weylcub.base.errors import counted
@@ -12,13 +12,20 @@ from weylcub.records import Choice, Nodes, Verdict
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
 from weylcub.rules.choice import Summary
-from weylcub.rules.numbers import exact_nodes, exact_weights, rounded_nodes, rounded_weights
+from weylcub.rules.numbers import (
+    exact_nodes,
+    exact_weights,
+    rational_weight,
+    rounded_nodes,
+    rounded_weights,
+)
 from weylcub.rules.rule import Cubature, full_index
 from weylcub.verification.reports import Failure, Report
 from weylcub.writing import formulas
 from weylcub.writing.document import (
     Block,
     Cell,
+    Joined,
     Math,
     Result,
     Table,
@@ -26,11 +33,12 @@ from weylcub.writing.document import (
     Verbatim,
     algebra_name,
     equation,
+    numbering_words,
     say,
 )
 from weylcub.writing.results.algebra import tags
+from weylcub.writing.results.numbers import whole_if
 
-_FACTORS = {"S": ("*K", "K"), "Ss": ("*Ks", "K^s"), "Sl": ("*Kl", "K^l")}
 _SHOWN_TERMS = 200
 _MEASURES = {"0": "$K^{-1/2}\\,dy$", "1/2": "$dy$", "1": "$K^{1/2}\\,dy$"}
 
@@ -60,22 +68,22 @@ def rule_sentence(rule: Cubature) -> list[Cell]:
     return [
         f"The rule {rule.kind.name} of ",
         algebra_name(rs),
-        f" with $M = {rule.M}$ has {counted(len(rule), 'node')} and $m$-degree {rule.degree}, "
+        f"{numbering_words([rs])} with $M = {rule.M}$ has {counted(len(rule), 'node')} and "
+        f"$m$-degree {rule.degree}, "
         f"for the measure {measure(rule.k)}.",
     ]
 
 
-def weight_sentence(rule: Cubature) -> list[Cell]:
-    """Give the formula of the weights."""
-    if rule.kind.any_k:
-        return []
-    text, latex = _FACTORS.get(str(rule.k.family), ("", ""))
+def cubature_formula(rule: Cubature) -> list[Block]:
+    """Display the formula of the rule C."""
+    left = Math("integral of f*K^(-1/2) dy", r"\int_\Omega f\,K^{-1/2}\,dy")
+    total = Math(
+        f"(sum of epsilon(x)*f(X(x)) over F_{rule.M})",
+        rf"\sum_{{x \in F_{{{rule.M}}}}} \varepsilon(x)\,f(X(x))",
+    )
     return [
-        " The weight of a node is ",
-        rule.scale.expression(),
-        " times ",
-        Math(f"epsilon{text}", rf"\varepsilon {latex}"),
-        ".",
+        say(*rule_sentence(rule), " For every $f$ up to that $m$-degree,"),
+        equation(left, Joined([rule.scale.expression(), total])),
     ]
 
 
@@ -96,8 +104,21 @@ def node_table(
         Math(f"{letter}{j + 1}", f"{formulas.symbol(letter)}_{{{j + 1}}}")
         for j in range(rule.rs.rank)
     ]
-    body = [[Vector(index, "[]"), epsilon, *y, weight] for index, epsilon, y, weight in rows]
-    return Table(["index", r"$\varepsilon$", *names, "weight"], body, caption)
+
+    def is_integer(i: int, j: int) -> bool:
+        value = rule.points.rational(i, j) if j < len(names) else rational_weight(rule, i)
+        return value is not None and value.denominator == 1
+
+    body = [
+        [
+            Vector(u, "[]"),
+            epsilon,
+            *(whole_if(x, partial(is_integer, i, j)) for j, x in enumerate((*y, w))),
+        ]
+        for i, (u, epsilon, y, w) in enumerate(rows)
+    ]
+    header = ["index", r"$\varepsilon$", *names, "weight"]
+    return Table(header, body, caption, folded=range(2, 2 + len(names)))
 
 
 def node_sheet(rule: Cubature, rows: Sequence[tuple[Cell, ...]]) -> Table:
@@ -151,7 +172,7 @@ def _witness(failure: Failure) -> list[Cell]:
 
 def verdict(report: Report) -> list[Block]:
     """Say what a verification found."""
-    claim = Verbatim(report.claim)
+    claim = Verbatim(report.claim, own=True)
     noun = (
         "monomial"
         if "is exact" in report.claim or "two sides" in report.claim
@@ -188,7 +209,7 @@ def verdict(report: Report) -> list[Block]:
         blocks = [say(f"{word} on {cases}: ", claim, ".")]
     if report.next_failure:
         blocks.append(say("One degree higher it fails at ", *_witness(report.next_failure)))
-    return [*blocks, *(say(Verbatim(note)) for note in report.notes)]
+    return [*blocks, *(say(Verbatim(note, own=True)) for note in report.notes)]
 
 
 def report_data(report: Report) -> dict[str, Cell]:

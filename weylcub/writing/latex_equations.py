@@ -1,0 +1,77 @@
+"""Displayed equations, aligned at their signs and broken into lines that fill the width."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from weylcub.writing import formulas
+from weylcub.writing.document import Equation
+from weylcub.writing.metrics import width
+from weylcub.writing.page import Page
+from weylcub.writing.pieces import around, lines
+
+_RELATION_WIDTH, _NUMBER_WIDTH = 14, 32
+#: A left side up to this share of the line stands before the aligned sign.
+_LEFT_SHARE = 0.36
+#: One display has at most this many lines, since TeX holds it whole. `equation` holds fewer.
+_DISPLAY, _ONE_PAGE = 200, 20
+
+
+def _sides(block: Equation) -> tuple[str, list[str]]:
+    first, *rest = block.parts
+    if len(rest) == 2:
+        return "".join(formulas.math(first)), formulas.math(rest[1])
+    return "", around("", formulas.math(first), "".join(part.latex for part in rest))
+
+
+def _rows(sides: list[tuple[str, list[str]]], room: float) -> list[list[str]]:
+    """Return the rows of each equation. A long left side gets a row of its own."""
+    if len(sides) == 1 and len(sides[0][1]) < 100:
+        left, right = sides[0]
+        if width(text := f"{left} = " * bool(left) + "".join(right)) <= room:
+            return [[text]]
+    widest = max(width(left) for left, _ in sides)
+    if not widest:
+        return [["&" + line for line in lines(right, room)] for _, right in sides]
+    found, long = [], widest > room * _LEFT_SHARE
+    for left, right in sides:
+        first, *rest = lines(right, room - _RELATION_WIDTH - (10 if long else widest))
+        head = [f"&{left}", rf"&\quad{{}}= {first}"] if long else [f"{left} &= {first}"]
+        found.append([*head, *("&" + r"\quad" * long + line for line in rest)])
+    return found
+
+
+def equations(
+    blocks: Iterable[Equation], page: Page, bare: bool, labels: Iterator[str] | None
+) -> Iterator[str]:
+    """Yield a run of equations. With labels each is numbered, and takes the next one."""
+    sides = list(map(_sides, blocks))
+    if labels and len(sides) == 1 and len(sides[0][1]) < 100:
+        labels = chain([label := next(labels)], labels)
+        (rows,) = _rows(sides, page.line - _NUMBER_WIDTH)
+        if len(rows) <= _ONE_PAGE:
+            yield f"\\begin{{equation}}\\label{{{label}}}\n{_aligned(rows)}\\end{{equation}}\n"
+            return
+    groups = _rows(sides, page.line - _NUMBER_WIDTH * bool(labels or bare))
+    if labels:
+        groups = [
+            [*(row + r"\notag" for row in rows[:-1]), rf"{rows[-1]}\label{{{next(labels)}}}"]
+            for rows in groups
+        ]
+    rows = [row for group in groups for row in group]
+    if bare:
+        yield _aligned(rows)
+    elif "&" not in rows[0] and not labels:
+        yield f"\\[\n{rows[0]}\n\\]\n"
+    else:
+        name, left = "align" + "*" * (not labels), rows[0].partition("&")[0]
+        yield "{\\allowdisplaybreaks\n" * (len(rows) > 4)
+        for start in range(0, len(rows), _DISPLAY):
+            body = " \\\\\n".join(rows[start : start + _DISPLAY])
+            body = rf"\hphantom{{{left}}}" * bool(start and left and body[0] == "&") + body
+            yield f"\\begin{{{name}}}\n{body}\n\\end{{{name}}}\n"
+        yield "}%\n" * (len(rows) > 4)
+
+
+def _aligned(rows: list[str]) -> str:
+    body = " \\\\\n".join(rows)
+    return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n" if "&" in body else body + "\n"

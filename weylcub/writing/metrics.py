@@ -1,0 +1,78 @@
+"""The widths of formulas and words in Computer Modern, in points at 10 pt, rounded up."""
+
+import re
+from collections.abc import Iterable
+
+from weylcub.base.caches import cached
+
+_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.")
+_POWER = r"\\?[a-z]+_\{[0-9]+\}(?:\^\{[0-9]+\})?"
+_PLAIN_TERM, _POWERS = re.compile(rf"([+-]?)([0-9]*)((?:{_POWER})*)"), re.compile(_POWER)
+_SIGN, _DIGIT, _SCRIPT = 12.25, 5.0, 0.8
+
+
+def _table(groups: dict[float, str]) -> dict[str, float]:
+    return {name: size for size, names in groups.items() for name in names.split()}
+
+
+_MATH = _table(
+    {
+        0: r"$ \mathrm \mathit \text \operatorname \allowbreak",
+        1.7: r"\, \left \right \big",
+        2.8: r". [ ] | \mid",
+        3.9: r"( ) i l t \iota",
+        4.5: r", b c \epsilon",
+        _DIGIT: r"0 1 2 3 4 5 6 7 8 9 / e j o p q r s \delta \varepsilon \theta \xi \star \sim",
+        5.3: "a d g k v y z I",
+        6: r"f h n u x \zeta \eta \rho \tau \gamma \kappa \lambda \mu \nu \phi \partial \pi",
+        7.5: r"\alpha \beta \sigma \chi \psi \omega \Gamma \Omega \Pi \cdot J L S w A T Z",
+        8.4: r"\sqrt B C E F G O P Q R U V Y",
+        10: r"\quad m D H K N X",
+        11: "M W",
+        _SIGN: r"+ - \times",
+        13.4: r"= < > \geq \leq \in",
+        17: r"\cos \sin \log \exp \tan \det \sum \int",
+    }
+) | {" ": 0}
+_TEXT = _table(
+    {3.4: "i l f j . , ( ) -", 4.5: "r s t I c e z", 5.6: "a g o k q v x y b d h n p u", 8.4: "m w"}
+)
+
+
+def width(latex: str) -> float:
+    """Return the width of a formula."""
+    if plain := _PLAIN_TERM.fullmatch(latex):  # Nearly all of a long polynomial.
+        powers = sum(map(_measured, _POWERS.findall(plain[3])))
+        return _SIGN * len(plain[1]) + _DIGIT * len(plain[2]) + powers
+    return _measured(latex)
+
+
+@cached(4096)
+def _measured(latex: str) -> float:
+    tokens = iter(_TOKEN.findall(latex))
+
+    def row(listed: Iterable[str], small: bool) -> float:
+        total = script = 0.0
+        for token in listed:
+            if token in ("^", "_"):  # An index and a power stand one above the other.
+                size = _SCRIPT * row([next(tokens, " ")], True) + 0.5
+                total, script = total + max(size - script, 0), size
+                continue
+            script = 0
+            if token == "{":
+                total += row(iter(lambda: next(tokens, "}"), "}"), small)
+            elif token == r"\frac":
+                total += max(row([next(tokens)], small), row([next(tokens)], small)) + 2.4
+            else:
+                total += 7.8 if small and token in "+-" else _MATH.get(token, 7.5)
+        return total
+
+    return row(tokens, False)
+
+
+def text_width(latex: str) -> float:
+    """Return the width of words, with mathematics between dollar signs."""
+    parts = latex.split("$")
+    letters = _TOKEN.findall(re.sub("[{}]", "", "".join(parts[::2])))
+    sizes = (_TEXT.get(c, 3.4 if c == " " else _DIGIT if c.isdigit() else 8) for c in letters)
+    return sum(sizes) + sum(map(width, parts[1::2]))

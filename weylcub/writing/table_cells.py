@@ -1,0 +1,117 @@
+"""The cells of a LaTeX table: measured, aligned on the point, and with their cosines named."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from weylcub.base.libraries import sympy
+from weylcub.writing import formulas
+from weylcub.writing.document import Cell, Math, Named, Table, Vector, Verbatim
+from weylcub.writing.metrics import text_width, width
+from weylcub.writing.pieces import lines, narrowest
+
+_DECIMAL = re.compile(r"-?[0-9]+(\.[0-9]+)?(\\cdot10\^\{-?[0-9]+\})?")
+
+
+class Set(NamedTuple):
+    """A cell as pieces. One that is `padded` is a number in a column that aligns on the point."""
+
+    pieces: list[str]
+    width: float
+    text: bool
+    padded: bool = False
+
+    @classmethod
+    def of(cls, value: Cell) -> Set:
+        """Typeset a cell."""
+        if isinstance(value, str | Verbatim):
+            words = re.findall(r"(?:\$[^$]*\$|[^ $])+ ?", formulas.inline(value)) or [""]
+            return cls(words, sum(map(text_width, words)), True)
+        pieces = formulas.math(value)
+        return cls(pieces, sum(map(width, pieces)), False)
+
+    @property
+    def narrowest(self) -> float:
+        """The least room that the cell can be wrapped into."""
+        return min(
+            self.width, max(map(text_width, self.pieces)) if self.text else narrowest(self.pieces)
+        )
+
+    @property
+    def is_sum(self) -> bool:
+        """Whether the cell reads from the left."""
+        return (
+            self.text
+            or len(self.pieces) > 1
+            or self.pieces[0].endswith((")", "}"))
+            or self.width > 70
+        )
+
+    def lines(self, room: float) -> list[str]:
+        """Fill lines of a width. Each becomes a row, so that a page can break inside a cell."""
+        if not self.text:
+            return [
+                f"${line}$"
+                for line in (
+                    lines(self.pieces, room) if self.width > room else ["".join(self.pieces)]
+                )
+            ]
+        found = [""]
+        for word in self.pieces:
+            found += [""] * bool(found[-1] and text_width(found[-1] + word.rstrip()) > room)
+            found[-1] += word
+        return found
+
+
+def on_the_point(column: Sequence[Set]) -> list[Set]:
+    """Pad the decimals of a column on the right, so that their points stand above each other."""
+    found = [
+        _DECIMAL.fullmatch("".join(cell.pieces)) if cell.width < 150 else None for cell in column
+    ]
+    tails, powers = ([m[i] or "" for m in found if m] for i in (1, 2))
+    places, power = max(map(len, tails), default=0), max(powers, key=len, default="")
+    if not places or any(cell.width >= 150 for cell in column):
+        return list(column)
+    padded = []
+    for cell, match in zip(column, found, strict=True):
+        if match:
+            missing = "." * (not match[1]) + "0" * (places - len(match[1] or "."))
+            missing += "" if match[2] else "{}" * bool(power) + power
+            short = len(power) - len(match[2] or power)
+            missing += f"{{}}^{{{'0' * short}}}" * bool(short)
+            text = match[0] + rf"\phantom{{{missing}}}" * bool(missing)
+            cell = Set([text], cell.width + width(missing), False, True)
+        padded.append(cell)
+    return padded
+
+
+def with_named_cosines(rows: Sequence[Sequence[Cell]]) -> tuple[Sequence[Sequence[Cell]], str]:
+    """Write c_j for 2cos(jπ/N) if a cosine stands twice, and return the sentence that says so."""
+    constants = [cell for row in rows for cell in row if getattr(cell, "is_number", False)]
+    turns = [(c, c.args[0] / sympy.pi) for cell in constants for c in cell.atoms(sympy.cos)]
+    known = {cosine: turn for cosine, turn in turns if turn.is_Rational}
+    if not known or len(known) == len(turns):
+        return rows, ""
+    order = math.lcm(*(turn.q for turn in known.values()))
+    names = {cosine: sympy.Symbol(f"c_{turn * order}") / 2 for cosine, turn in known.items()}
+    named = [
+        [Named(c.xreplace(names)) if getattr(c, "is_number", False) else c for c in row]
+        for row in rows
+    ]
+    return named, rf"Here $c_j = 2\cos(j\pi/{order})$."
+
+
+def folded(table: Table) -> Table:
+    """Join the columns that may be folded into one list."""
+    span = slice(table.folded.start, table.folded.stop)
+
+    def fold(row: Sequence[Cell], entries: Sequence[Cell]) -> list[Cell]:
+        return [*row[: span.start], Vector(entries), *row[span.stop :]]
+
+    first, *middle, last = table.header[span]
+    header = fold(table.header, [first, Math("...", r"\dots"), last] if middle else [first, last])
+    return replace(table, header=header, rows=[fold(row, row[span]) for row in table.rows])
