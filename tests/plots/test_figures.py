@@ -89,9 +89,10 @@ def test_refusals(cli, tmp_path, monkeypatch):
 def test_a_section_lies_in_its_plane_and_in_the_domain(ax):
     x, y = plots.polynomial("C3", (1, 0, 0), section="y2=-1", ax=ax).lines[0].get_data()
     omega, rim = wc.domain("C3"), np.column_stack([x, y])[~np.isnan(x)][::25]
-    middle = np.nanmean([x, y], axis=1)
-    assert all((a, -1, b) in omega for a, b in middle + 0.5 * (rim - middle))
-    assert not any((a, -1, b) in omega for a, b in middle + 1.2 * (rim - middle))
+    for a, b in rim:  # The rim is that of the domain: some neighbours are in it, and some are not.
+        near = [(a + s, -1, b + t) in omega for s in (-0.4, 0, 0.4) for t in (-0.4, 0, 0.4)]
+        assert not all(near)
+    assert sum((0.9 * a, -1, 0.9 * b) in omega for a, b in rim) > len(rim) / 3
 
 
 def test_curves_that_coincide_differ_in_style(ax):

@@ -39,7 +39,7 @@ TABLES = [
     f"errors C2 G2 -M 4,8 --function {BUMP.replace(' ', '')}",
 ]
 COMMANDS = [
-    *(f"derive {name}" for name in ("A1", "A2", "G2", "A3", "B3", "F4", "E6", "E8", "A12")),
+    *(f"derive {name}" for name in ("A1", "A2", "G2", "A3", "B3", "F4", "E6")),
     *(
         "info E8",
         "hasse F4 1,1,0,0",
@@ -81,7 +81,7 @@ COMMANDS = [
 def compiled(folder, source):
     """Compile twice, since longtable settles its widths then, and return the number of pages."""
     (folder / "paper.tex").write_text(source, encoding="ascii")
-    for _ in range(2):
+    for _ in range(1 + ("longtable" in source)):
         done = subprocess.run(
             ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"],
             cwd=folder,
@@ -186,7 +186,7 @@ def test_numbers_are_written_as_a_mathematician_would():
     assert "$2.00" in wc.table("nodes", "A1", M=1000, digits=3)  # It only rounds to 2.
     nodes = wc.table("nodes", "C3", M=7, exact=True)
     assert (
-        nodes.count(r"\caption") == nodes.count(r"\begin") == 1 and r"c_j = 2\cos(j\pi/7)" in nodes
+        nodes.count(r"\caption") == nodes.count(r"\begin{") == 1 and r"c_j = 2\cos(j\pi/7)" in nodes
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+import mpmath
 import numpy as np
 from flint import ctx
 
@@ -11,7 +12,6 @@ from weylcub.arithmetic.balls import ball_to_mpmath
 from weylcub.arithmetic.integers import Array, objects
 from weylcub.arithmetic.precision import mpmath_working
 from weylcub.base.errors import InputError, WeylcubError, warn
-from weylcub.base.libraries import mpmath
 from weylcub.roots.data import show
 from weylcub.rules.rule import full_index
 from weylcub.torus.coordinates import variables

@@ -1,6 +1,7 @@
 """A user's function at the nodes of a rule: in balls, or in doubles that agree with them."""
 
 import numpy as np
+import sympy
 
 from weylcub.analysis import callables, doubles, enclosures
 from weylcub.analysis.callables import NotFinite
@@ -10,7 +11,6 @@ from weylcub.arithmetic.integers import Array
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.settling import MOST_BITS
 from weylcub.base.errors import InputError
-from weylcub.base.libraries import sympy
 from weylcub.base.progress import track
 from weylcub.torus.points import Points
 

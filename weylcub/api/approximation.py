@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import mpmath
 import numpy as np
+import sympy
 from flint import arb
 from numpy.typing import ArrayLike
 
@@ -13,7 +15,6 @@ from weylcub.analysis.series import Series
 from weylcub.api.system import RootSystem, data_of, system_of
 from weylcub.arithmetic.integers import Array, objects
 from weylcub.base.errors import InputError
-from weylcub.base.libraries import mpmath, sympy
 from weylcub.reading.inputs import integer
 from weylcub.reading.options import read_rule
 from weylcub.reading.printed import read_function

@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
+import sympy
+
 from weylcub.api.jobs.polynomials import location
 from weylcub.api.system import RootSystem, data_of
-from weylcub.base.libraries import sympy
 from weylcub.measure.domain import Arc, as_matrix, boundary, corners, relations, volume
 from weylcub.measure.gram import gram
 from weylcub.records import Region

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import sympy
+
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.errors import InputError
-from weylcub.base.libraries import sympy
 from weylcub.reading.inputs import integer, items
 from weylcub.reading.labels import read_labels, read_weight
 from weylcub.reading.names import cartan_type

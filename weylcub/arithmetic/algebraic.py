@@ -14,13 +14,13 @@ from functools import partial, reduce
 from operator import or_
 from typing import NamedTuple
 
+import sympy
 from flint import acb, arb, fmpq, fmpz
 
 from weylcub.arithmetic.aliases import Ball, Expr, Rational
 from weylcub.arithmetic.balls import mpmath_to_ball
 from weylcub.arithmetic.precision import working
 from weylcub.base.errors import InputError, quoted
-from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 
 _METHODS = {

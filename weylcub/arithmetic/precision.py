@@ -8,9 +8,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import mpmath
 from flint import ctx
-
-from weylcub.base.libraries import mpmath
 
 _LOCK = threading.RLock()
 

@@ -52,7 +52,7 @@ def _sheet(rs: RootData, degree: int, plane: str | None, look: canvas.Look) -> _
         axis, value = int(found[1]) - 1, rational(found[2], "The height of a section")
         words = f" at ${look.variable(axis)} = {value}$"
         points, triangles = meshes.section(
-            rs, axis, float(max(min(value, 999), -999)), min(48 + degree, 72)
+            rs, axis, float(value) if abs(value) < 999 else 999.0, min(48 + degree, 72)
         )
         return _Sheet(points, triangles, [j for j in range(3) if j != axis], words)
     if plane is not None:
@@ -155,7 +155,8 @@ def approximation(
         look.entitle(figure.suptitle, rs, sheet.words.removeprefix(" at "))
     if len(listed_axes := list(np.ravel(ax))) != len(panels):
         raise InputError(f"This figure needs {len(panels)} axes, one for f and one for each M.")
-    span = min(v.real.min() for v in panels.values()), max(v.real.max() for v in panels.values())
+    heights = np.real(list(panels.values()))
+    span = float(heights.min()), float(heights.max())
     for axes, (words, values) in zip(listed_axes, panels.items(), strict=True):
         image = _paint(axes, sheet, look, values, span, "viridis")
         axes.set_title(_part(values) + words)

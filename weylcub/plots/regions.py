@@ -124,7 +124,7 @@ def _clear_view(corners: Array) -> tuple[float, float]:
 def _name_vertices(ax: Axes, rs: RootData, corners: Array, screen: Array) -> None:
     """Put each name outside the outline, where there is no node. A far one gets a line."""
     flat = corners @ screen.T
-    gap, placed = 0.11 * np.ptp(flat, axis=0).max(), []
+    gap, placed = 0.16 * np.ptp(flat, axis=0).max(), list[Array]()
     steps = gap * np.arange(1, 8, 0.25)[:, None, None] * _COMPASS
     for nodes, corner, point in zip(rs.corners, corners, flat, strict=True):
         terms = [

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+import sympy
 from flint import arb
 
 from weylcub.arithmetic.algebraic import enclose
@@ -12,7 +13,6 @@ from weylcub.arithmetic.aliases import Ball, Expr, Given
 from weylcub.arithmetic.formulas import discriminant
 from weylcub.arithmetic.precision import working
 from weylcub.base.errors import InputError, WeylcubError, quoted
-from weylcub.base.libraries import sympy
 from weylcub.base.limits import MAX_LITERAL_DIGITS
 from weylcub.polynomials.families import polynomial
 from weylcub.reading.functions import symbol_value

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import sympy
 from flint import fmpq
 
 from weylcub.arithmetic.aliases import Expr, Given, Integrand
@@ -12,7 +13,6 @@ from weylcub.arithmetic.formulas import FORMS, Formula, Piece, spread
 from weylcub.arithmetic.integers import objects, quotient
 from weylcub.arithmetic.sparse import Exponent, Sparse
 from weylcub.base.errors import InputError, quoted
-from weylcub.base.libraries import sympy
 from weylcub.polynomials import characters
 from weylcub.polynomials.conversion import NotPolynomial
 from weylcub.reading.inputs import maybe_rational, native

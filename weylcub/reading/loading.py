@@ -6,7 +6,9 @@ import re
 from collections.abc import Callable
 from functools import partial
 
+import networkx
 import numpy as np
+import sympy
 from flint import fmpq, fmpz
 
 from weylcub.analysis.series import Series
@@ -18,7 +20,6 @@ from weylcub.arithmetic.rational_functions import atoms_of, in_field
 from weylcub.arithmetic.settling import small_size
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.errors import InputError, WeylcubError, choose, quoted
-from weylcub.base.libraries import networkx, sympy
 from weylcub.base.limits import require
 from weylcub.measure.gram import gram
 from weylcub.polynomials.cases import Case

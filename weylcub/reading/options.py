@@ -5,10 +5,11 @@ import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
 
+import sympy
+
 from weylcub.arithmetic.aliases import Given, Scalar
 from weylcub.arithmetic.balls import binary_fraction
 from weylcub.base.errors import InputError, choose, quoted
-from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.reading.inputs import integer, items, maybe_rational, native, plain, rational
 from weylcub.roots.data import RootData

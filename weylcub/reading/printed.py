@@ -2,10 +2,11 @@
 
 import re
 
+import sympy
+
 from weylcub.arithmetic.aliases import Expr, Given, Integrand
 from weylcub.arithmetic.precision import long_integers
 from weylcub.base.errors import InputError, quoted
-from weylcub.base.libraries import sympy
 from weylcub.reading import loading
 from weylcub.reading.expressions import PRINTED, USUAL, Names, parse
 from weylcub.reading.files import read_json

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from weylcub.base.libraries import networkx
+import networkx
+
 from weylcub.roots import dominance
 from weylcub.roots.data import RootData, Weight
 

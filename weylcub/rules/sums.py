@@ -12,6 +12,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+import sympy
 from flint import fmpq, fmpq_poly
 
 from weylcub.arithmetic.aliases import Expr
@@ -19,7 +20,6 @@ from weylcub.arithmetic.cyclotomic import Cyclotomic, modulus
 from weylcub.arithmetic.evaluation import Split, field_value
 from weylcub.arithmetic.integers import Array, objects, primes_with_roots
 from weylcub.arithmetic.sparse import Sparse, to_sympy
-from weylcub.base.libraries import sympy
 from weylcub.base.progress import track
 from weylcub.polynomials.conversion import Parts, top_of
 from weylcub.rules.costs import require_sums, variable_bounds

@@ -43,12 +43,12 @@ def mesh(rs: RootData, steps: int) -> tuple[Points, Array]:
     shares = sums.copy()
     for nodes in rs.places:
         shares[:, nodes[:-1]] -= sums[:, nodes[1:]]
-    inside = (shares >= 0).all(axis=1)
+    inside = np.asarray((shares >= 0).all(axis=1))
     starts, strides = np.flatnonzero((sums < steps).all(axis=1)), (steps + 1) ** np.arange(rs.rank)
     cells = np.vstack([starts[:, None] + np.cumsum([0, *order]) for order in permutations(strides)])
     unit = math.lcm(*rs.marks)
     points = Points(rs, unit * steps, shares[inside] * (unit // np.array(rs.marks)))
-    return points, (inside.cumsum() - 1)[cells[inside[cells].all(axis=1)]]
+    return points, np.asarray(inside.cumsum() - 1)[cells[inside[cells].all(axis=1)]]
 
 
 def rim(cells: Array) -> Array:

@@ -73,7 +73,8 @@ def _body(blocks: Sequence[Block], page: Page, style: Style) -> Iterator[str]:
             elif isinstance(block, Paragraph) and alone:
                 yield f"% {' '.join(_words(block).split())}\n"
             elif isinstance(block, Paragraph):
-                yield f"\\begin{{flushleft}}\\relpenalty=10000 \\binoppenalty=10000\n{_words(block)}\n\\end{{flushleft}}\n"
+                yield "\\begin{flushleft}\\relpenalty=10000 \\binoppenalty=10000\n"
+                yield f"{_words(block)}\n\\end{{flushleft}}\n"
 
 
 def document(

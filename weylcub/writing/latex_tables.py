@@ -91,22 +91,21 @@ def _wrapped(
     return panels if len(panels) == len(groups) else None
 
 
-def _layout(block: Table, page: Page, bare: bool) -> _Layout:
+def _layout(block: Table, page: Page, bare: bool, first: int) -> _Layout:
     """Take the first way that fits. Only a float can be wide, and a bare table keeps its font."""
     columns = _columns(block)
     widths = {j: max(cell.width for cell in column) for j, column in enumerate(columns)}
     fonts = [font._replace(command="", scale=1, leading=12) for font in _FONTS] if bare else _FONTS
     options = [(page.line, page.wide == page.line)]
     options += [(page.wide, True)] * bool(page.wide > page.line and block.caption and not bare)
-    tall = len(block.rows) * 15 > page.height and page.slide
     for line, wide in options:
-        for font in fonts[2 * tall : 3 + bool(block.folded or page.slide)]:
+        for font in fonts[first : 3 + bool(block.folded or page.slide)]:
             if sum(widths.values()) * font.scale + 2 * font.gap * (len(widths) - 1) <= line:
                 return _Layout(columns, font, [widths], wide)
     several = bool(block.folded) and max(widths[j] for j in block.folded) < line / 4
     for fold in (False, True)[several : 1 + (len(block.folded) > 1)] or (False,):
         own = _columns(folded(block)) if fold else columns
-        for font in fonts[bool(block.folded or page.slide) :]:
+        for font in fonts[max(bool(block.folded), first) :]:
             if panels := _wrapped(own, block.keys, line, font, bool(block.folded)):
                 return _Layout(own, font, panels, wide)
     raise InputError(
@@ -165,10 +164,13 @@ def _floats(inner: list[str], caption: str, page: Page, wide: bool) -> Iterator[
 def table(block: Table, page: Page, bare: bool = False, label: str | None = None) -> Iterator[str]:
     """Yield a short table as one float, and a long one as `longtable`s or continued floats."""
     rows, cosines = with_named_cosines(block.rows)
-    layout = _layout(replace(block, rows=rows), page, bare)
-    parts, font = [_rows(layout, panel) for panel in layout.panels], layout.font
-    tall = any(r"\frac" in line for _, _, body in parts for row in body for line in row)
-    stretch = 1.4 if tall else 1.15
+    for first in range(len(_FONTS) if page.slide else 1):  # A slide has no next page.
+        layout = _layout(replace(block, rows=rows), page, bare, first)
+        parts, font = [_rows(layout, panel) for panel in layout.panels], layout.font
+        tall = any(r"\frac" in line for _, _, body in parts for row in body for line in row)
+        stretch, count = 1.4 if tall else 1.15, sum(sum(map(len, body)) + 3 for *_, body in parts)
+        if count * font.leading * stretch <= page.height:
+            break
     setup = rf"{font.command}\setlength{{\tabcolsep}}{{{font.gap}pt}}"
     setup += rf"\renewcommand{{\arraystretch}}{{{stretch}}}" + "\n"
     if bare:
@@ -188,7 +190,7 @@ def table(block: Table, page: Page, bare: bool = False, label: str | None = None
     note = f"\\par\\smallskip{{\\footnotesize {note}\\par}}\n" * bool(note)
     height = _SHORT if page.longtable else page.height if words else min(page.height, _UNFLOATED)
     most = max(int((height - 12 * (len(words) // 300)) / (font.leading * stretch)) - 2, 3)
-    if sum(sum(map(len, body)) + 3 for _, _, body in parts) <= most + 3:
+    if count <= most + 3:
         tabulars = (_tabular(s, h, "".join(map("".join, body))) for s, h, body in parts)
         yield from _floats(
             [setup + "\\par\\medskip\n".join(tabulars) + note], caption, page, layout.wide

@@ -34,7 +34,8 @@ def page_of(width: str | float | None) -> Page:
     """Return the page of a name or of a length. A length may be one column or both."""
     if width is None or isinstance(width, str):
         return PAGES[width] if width else USUAL_PAGE
-    document = rf"{{article}}\usepackage[textwidth={width:g}pt,paperwidth={max(width + 120, 614):g}pt]{{geometry}}"
+    sizes = f"textwidth={width:g}pt,paperwidth={max(width + 120, 614):g}pt"
+    document = rf"{{article}}\usepackage[{sizes}]{{geometry}}"
     return Page(width * _SAFETY, width * _SAFETY * (width > _LONGEST_COLUMN), document=document)
 
 

@@ -1,8 +1,6 @@
-"""A formula as pieces, and their breaking into lines. A piece is opened only if no line holds it."""
+"""A formula as pieces, broken into lines. A piece is opened only if no line holds it."""
 
 from collections.abc import Iterable, Iterator
-from itertools import cycle
-from operator import add
 
 from weylcub.writing.metrics import width
 
@@ -80,6 +78,9 @@ def lines(pieces: Iterable[str], room: float) -> list[str]:
 
 def joined(pieces: Iterable[str]) -> str:
     """Join pieces for running text, where TeX itself breaks between them."""
-    first, *rest = (piece for piece, _ in opened(pieces, 150))
-    gaps = cycle([r"\allowbreak{}"] * 3 + ["\n\\allowbreak{}"])
-    return first + "".join(map(add, gaps, rest))
+    first, *rest = (piece for piece, _ in opened(whole(list(pieces)), 100))
+    for number, piece in enumerate(rest, start=1):  # After a comma, a minus is no operation.
+        first += (
+            "\n" * (number % 4 == 0) + r"\allowbreak" + (" " if first[-1] == "," else "{}") + piece
+        )
+    return first

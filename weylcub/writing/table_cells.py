@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from weylcub.base.libraries import sympy
+import sympy
+
 from weylcub.writing import formulas
 from weylcub.writing.document import Cell, Math, Named, Table, Vector, Verbatim
 from weylcub.writing.metrics import text_width, width

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
+import sympy
+
 from weylcub.api.system import Algebra, WeightLike, data_of
 from weylcub.base.errors import InputError, choose
-from weylcub.base.libraries import sympy
 from weylcub.measure.costs import require_gram
 from weylcub.measure.gram import gram, locate
 from weylcub.measure.mass import require_convergence

@@ -84,7 +84,7 @@ def root_data(rs: RootData) -> dict[str, Cell]:
 
 def root_table(rs: RootData) -> Table:
     """Return a row for each simple root."""
-    header = ["$i$", "row of the Cartan matrix", "length", "mark", "dual mark", "orbit size"]
+    header = ["$i$", "Cartan row", "length", "mark", "dual mark", "orbit size"]
     lengths = ["short" if short else "long" for short in rs.short]
     columns = (
         range(1, rs.rank + 1),

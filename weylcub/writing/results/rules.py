@@ -5,9 +5,10 @@ from dataclasses import fields
 from fractions import Fraction
 from functools import cache, partial
 
+import sympy
+
 from weylcub.arithmetic.aliases import Scalar
 from weylcub.base.errors import counted
-from weylcub.base.libraries import sympy
 from weylcub.records import Choice, Nodes, Verdict
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
