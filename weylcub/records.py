@@ -14,8 +14,7 @@ from weylcub.polynomials.recurrence import Step
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import Parameter
 from weylcub.rules.choice import Summary
-from weylcub.rules.kind import Kind
-from weylcub.rules.rule import Cubature
+from weylcub.rules.kind import Cubature, Kind
 from weylcub.verification.checks import Check
 from weylcub.verification.reports import Report
 

@@ -13,9 +13,8 @@ from weylcub.arithmetic.integers import Array, objects
 from weylcub.arithmetic.precision import mpmath_working
 from weylcub.base.errors import InputError, WeylcubError, warn
 from weylcub.roots.data import show
-from weylcub.rules.rule import full_index
 from weylcub.torus.coordinates import variables
-from weylcub.torus.points import Points
+from weylcub.torus.nodes import Nodes
 
 _SPOTS = 8
 #: A double with no more significant bits than this, such as 0.5 or 3.0, is taken as meant exactly.
@@ -27,15 +26,15 @@ class NotFinite(InputError):
     """A function has no finite value at a node."""
 
     @classmethod
-    def at(cls, points: Points, position: int, cause: str = "") -> "NotFinite":
+    def at(cls, points: Nodes, position: int, cause: str = "") -> "NotFinite":
         """Name the node."""
         point = points.take(slice(position, position + 1))
         y = show(f"{column[0]:.10g}" for column in point.doubles())
-        index = show(full_index(point)[0].tolist())
+        index = show(point.labels()[0].tolist())
         return cls(f"The function is not finite at the node y = {y}, index {index}{cause}.")
 
 
-def _one_by_one(points: Points, call: Callable[[int], Number], kind: str) -> list[Number]:
+def _one_by_one(points: Nodes, call: Callable[[int], Number], kind: str) -> list[Number]:
     values = []
     for position in range(len(points)):
         try:
@@ -52,7 +51,7 @@ def _one_by_one(points: Points, call: Callable[[int], Number], kind: str) -> lis
     return values
 
 
-def in_doubles(points: Points, function: Callable[..., Number]) -> Array:
+def in_doubles(points: Nodes, function: Callable[..., Number]) -> Array:
     """Call on whole arrays if that agrees with single nodes, and else node by node."""
     columns = points.doubles()
 
@@ -110,7 +109,7 @@ def _rounds_inside(function: Callable[..., Number], point: Sequence[Number]) -> 
     return bool(abs(coarse - fine) > abs(coarse) / 256 + abs(base) * 2**-30)
 
 
-def in_balls(points: Points, function: Callable[..., Number]) -> Array:
+def in_balls(points: Nodes, function: Callable[..., Number]) -> Array:
     """Call on mpmath numbers at the working precision and at a lower one, and compare."""
     rows = [list(map(ball_to_mpmath, y)) for y in zip(*coordinate_balls(points), strict=True)]
     passes = []

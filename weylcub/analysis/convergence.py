@@ -13,10 +13,10 @@ from weylcub.measure.mass import require_convergence
 from weylcub.polynomials.conversion import NotPolynomial, real_parts
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
+from weylcub.rules.choice import comparable
 from weylcub.rules.costs import require_grid
 from weylcub.rules.kind import Kind
-from weylcub.rules.kinds import default_kind, kinds_of
-from weylcub.rules.rule import build
+from weylcub.rules.kinds import build, default_kind
 
 
 class Estimate(NamedTuple):
@@ -35,7 +35,7 @@ def rule_sum(
     """Apply a rule for dμ_k. One for another measure takes the missing power of K into f."""
     if k is not None:
         require_convergence(rs, k)
-    return Sum(build(rs, kind, M, k if kind.any_k else None), function, k, mean)
+    return Sum(build(rs, kind, M, kind.measure(rs, k)), function, k, mean)
 
 
 def true_value(rs: RootData, function: Integrand, k: Parameter) -> Expr:
@@ -84,9 +84,9 @@ def race(
 ) -> list[Estimate]:
     """Apply every rule that can take f. Where `truth` is None, a finer rule stands in for it."""
     if truth is None:
-        truth = rule_sum(rs, function, default_kind(k), 2 * max(orders), k)
+        truth = rule_sum(rs, function, default_kind(rs, k), 2 * max(orders), k)
     found, refusal = [], None
-    for kind in kinds or kinds_of(rs):
+    for kind in kinds or comparable(rs, k):
         try:
             found += estimates(rs, function, kind, orders, k, digits, truth)
         except NotFinite as error:  # Such as a negative power of K, at a node on the boundary.

@@ -7,8 +7,7 @@ from flint import ctx
 from weylcub.base.limits import limit, require, require_bytes
 from weylcub.roots.data import RootData
 from weylcub.rules.costs import require_grid
-from weylcub.rules.kind import Kind
-from weylcub.rules.rule import Cubature
+from weylcub.rules.kind import Cubature, Kind
 
 _LARGEST_TORUS, _LARGEST_GROUP, _FFT_WORK, _LOOKUP_WORK = 2**25, 10**6, 40, 20
 _PRODUCT_WORK, _TABLE_WORK, _POLYNOMIAL_WORK = 20, 300, 10**5
@@ -44,7 +43,7 @@ def direct_cost(rs: RootData, nodes: int, count: int, bits: int = 0) -> float:
 def values_beat_fft(rule: Cubature, count: int) -> bool:
     """Whether a sum of `count` polynomials is cheaper at the nodes than through the FFT."""
     return (
-        fft_cost(rule.rs, rule.points.level, len(rule))
+        fft_cost(rule.rs, max(rule.points.levels), len(rule))
         > len(rule) * count * _VALUE_WORK + _FORM_WORK
     )
 
@@ -53,7 +52,7 @@ def require_approximation(rs: RootData, kind: Kind, M: int, digits: int | None) 
     """Refuse an approximation, before its rule is built."""
     require_grid(rs, kind, M)
     count = kind.node_count(rs, M)
-    quick = math.inf if digits else fft_cost(rs, kind.grid(rs, M).level, count)
+    quick = math.inf if digits else fft_cost(rs, kind.level(rs, M), count)
     require(
         "work",
         min(direct_cost(rs, count, count), quick) + count * _WRITTEN_WORK,

@@ -14,9 +14,8 @@ from weylcub.arithmetic.algebraic import ball_function
 from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.integers import Array
 from weylcub.roots.parameters import weight_symbols
-from weylcub.rules.family import Sines
 from weylcub.torus.coordinates import variables
-from weylcub.torus.points import Points
+from weylcub.torus.nodes import Nodes
 
 EPSILON = 2.0**-52
 #: More than an underflow can lose.
@@ -144,7 +143,7 @@ def _function(name: str, x: Bounded, *others: Bounded) -> Bounded:
 class Walk:
     """Values of expressions at some points. Constants have one entry."""
 
-    def __init__(self, points: Points) -> None:
+    def __init__(self, points: Nodes) -> None:
         self.points = points
         self._known: dict[Expr, Bounded] = {}
 
@@ -166,7 +165,7 @@ class Walk:
     def _compute(self, node: Expr) -> Bounded:
         rs = self.points.rs
         if node.is_Symbol and node.name in weight_symbols(rs):
-            value = Sines(rs, weight_symbols(rs)[node.name]).doubles(self.points)
+            value = self.points.factor_doubles(weight_symbols(rs)[node.name])
             return Bounded(value, value * (12 * EPSILON * len(rs.roots)))
         if node.is_Symbol:
             return self._columns[node.name]

@@ -2,7 +2,7 @@
 
 A ball cannot tell whether a value sits exactly on a pole, a jump or a branch cut. Those lie at
 multiples of 1/2, in the real or the imaginary part. So where an algebraic argument may be such a
-multiple, the gap of `_core.algebraic` decides, and the ball is then made exact.
+multiple, the gap of `arithmetic.algebraic` decides, and the ball is then made exact.
 """
 
 import math
@@ -21,8 +21,8 @@ from weylcub.arithmetic.integers import Array, objects
 from weylcub.arithmetic.precision import mpmath_working, working
 from weylcub.base.errors import InputError
 from weylcub.roots.parameters import weight_symbols
-from weylcub.rules.family import Sines
 from weylcub.torus.coordinates import variables
+from weylcub.torus.nodes import Nodes
 from weylcub.torus.points import Points
 
 #: A proof of equality that needs more bits than this is not tried.
@@ -42,7 +42,7 @@ def _half(part: Ball) -> Rational:
     return None if doubled is None else fmpq(doubled, 2)
 
 
-def coordinate_balls(points: Points) -> list[Array]:
+def coordinate_balls(points: Nodes) -> list[Array]:
     """Return a column of balls for each y_j. A rational y_j is half an integer, and exact."""
     columns = points.balls()
     for j, column in enumerate(columns):
@@ -65,7 +65,7 @@ def estimated(coarse: Number, fine: Number) -> Ball:
 class Walk:
     """Values of expressions at some points, at the working precision. Constants have one entry."""
 
-    def __init__(self, points: Points) -> None:
+    def __init__(self, points: Nodes) -> None:
         self.points = points
         self._known: dict[Expr, Array] = {}
         #: Where a function had no finite value although its arguments were exact.
@@ -74,6 +74,10 @@ class Walk:
     @cached_property
     def _columns(self) -> dict[str, Array]:
         return dict(zip(variables(self.points.rs), coordinate_balls(self.points), strict=True))
+
+    @cached_property
+    def _grid(self) -> tuple[int, Array] | None:
+        return self.points.on_grid()
 
     def value(self, node: Expr) -> Array:
         """Return balls around an expression."""
@@ -88,8 +92,7 @@ class Walk:
         name = type(node).__name__
         if node.is_Symbol:
             part = weight_symbols(self.points.rs).get(node.name)
-            weight = part and Sines(self.points.rs, part)
-            return _each(acb, weight.balls(self.points) if weight else self._columns[node.name])
+            return _each(acb, self.points.factor_balls(part) if part else self._columns[node.name])
         if not node.args:
             return objects([algebraic.enclose(node, {})])
         if node.is_Pow and node.exp.is_Integer and node.exp.p > 0:
@@ -115,18 +118,17 @@ class Walk:
     def _snapped(self, node: Expr) -> Array:
         """Return the balls of an argument, with each part that is a multiple of 1/2 made exact."""
         values = self.value(node)
-        if node.is_Atom:
+        if node.is_Atom or not self._grid:
             return values
+        level, index = self._grid
         groups: dict[int, list[int]] = {}
         for i, ball in enumerate(values):
             if _half(ball.real) is not None or _half(ball.imag) is not None:
-                common = math.gcd(self.points.level, *self.points.index[i].tolist())
+                common = math.gcd(level, *index[i].tolist())
                 groups.setdefault(common, []).append(i)
         values = values.copy()
         for common, chosen in groups.items():  # A point of a coarser grid lies in a smaller field.
-            points = Points(
-                self.points.rs, self.points.level // common, self.points.index[chosen] // common
-            )
+            points = Points(self.points.rs, level // common, index[chosen] // common)
             values[chosen] = _decided(points, node, values[chosen])
         return values
 
@@ -183,7 +185,7 @@ class Walk:
         return values
 
 
-def _decided(points: Points, node: Expr, values: Array) -> Array:
+def _decided(points: Nodes, node: Expr, values: Array) -> Array:
     """Prove or disprove that the parts of these values are the multiples of 1/2 that they hold."""
 
     rs = points.rs

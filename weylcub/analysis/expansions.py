@@ -25,8 +25,7 @@ from weylcub.roots import dominance
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.dominance import affine_ratio
 from weylcub.roots.parameters import C, Parameter
-from weylcub.rules.kind import Kind
-from weylcub.rules.rule import Cubature
+from weylcub.rules.kind import Cubature, Kind
 
 T = TypeVar("T")
 
@@ -40,11 +39,12 @@ def norm(rs: RootData, weight: Weight, k: Parameter) -> Expr:
 def _ratios(rule: Cubature, interpolate: bool, degree: int | None) -> tuple[Array, Array]:
     """Return the weights of an expansion, and each discrete norm over the continuous one."""
     rs = rule.rs
-    top = rule.M - rule.kind.gaussian if degree is None else degree
+    top = rule.kind.tops(rule.M) if degree is None else degree
     weights = dominance.up_to_degree(rs, top, "This approximation")
     ratios, shifted = np.ones(len(weights), dtype=np.int64), weights + rule.k.rho(rs)
-    for i in np.flatnonzero(rs.m_degrees(shifted) == rule.points.level) if interpolate else ():
-        ratios[i] = affine_ratio(rs, tuple(shifted[i].tolist()), rule.points.level)
+    levels = rule.M + rule.k.rho(rs) @ rs.grading
+    for i in np.flatnonzero((shifted @ rs.grading == levels).any(axis=1)) if interpolate else ():
+        ratios[i] = affine_ratio(rs, tuple(shifted[i].tolist()), levels)
     return weights, ratios
 
 

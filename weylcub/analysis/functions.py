@@ -12,21 +12,21 @@ from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.settling import MOST_BITS
 from weylcub.base.errors import InputError
 from weylcub.base.progress import track
-from weylcub.torus.points import Points
+from weylcub.torus.nodes import Nodes
 
 #: A double is kept if its proved error is this share of its own size, or of the mean size.
 _ACCURACY = 2.0**-34
 _STUCK_BITS = 2**14
 
 
-def _read(points: Points, function: Integrand) -> Integrand:
+def _read(points: Nodes, function: Integrand) -> Integrand:
     found = function.as_expr() if isinstance(function, sympy.Poly) else function
     if isinstance(found, sympy.Expr) and found.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         raise NotFinite.at(points, 0)
     return found
 
 
-def enclose(points: Points, function: Integrand) -> Array:
+def enclose(points: Nodes, function: Integrand) -> Array:
     """Return balls around a function's values, at the working precision."""
 
     found = _read(points, function)
@@ -43,7 +43,7 @@ def enclose(points: Points, function: Integrand) -> Array:
     return values
 
 
-def _refined(points: Points, expression: Expr, size: float) -> doubles.Bounded:
+def _refined(points: Nodes, expression: Expr, size: float) -> doubles.Bounded:
     """Return the doubles nearest to balls, whose precision rises node by node."""
     values, errors = np.zeros(len(points), dtype=complex), np.full(len(points), np.inf)
     left, precision = np.arange(len(points)), 128
@@ -67,7 +67,7 @@ def _refined(points: Points, expression: Expr, size: float) -> doubles.Bounded:
     return doubles.Bounded(values, errors + abs(values) * doubles.EPSILON)
 
 
-def bounded(points: Points, function: Integrand) -> tuple[Array, Array | None]:
+def bounded(points: Nodes, function: Integrand) -> tuple[Array, Array | None]:
     """Return a function's finite values in doubles, and for an expression their error bounds."""
 
     found, errors = _read(points, function), None
@@ -92,6 +92,6 @@ def bounded(points: Points, function: Integrand) -> tuple[Array, Array | None]:
     return (values if values.imag.any() else values.real.copy()), errors
 
 
-def sample(points: Points, function: Integrand) -> Array:
+def sample(points: Nodes, function: Integrand) -> Array:
     """Return a function's finite values in doubles."""
     return bounded(points, function)[0]

@@ -12,7 +12,7 @@ from weylcub.polynomials.conversion import NotPolynomial
 from weylcub.roots import dominance
 from weylcub.roots.data import RootData, Weight
 from weylcub.rules.kind import Kind
-from weylcub.rules.rule import build
+from weylcub.rules.kinds import build
 
 METHODS = ("cubature", "optimal", "interpolation")
 

@@ -24,8 +24,8 @@ from weylcub.base.limits import limit, limits
 from weylcub.measure.mass import mass
 from weylcub.polynomials.conversion import real_parts
 from weylcub.roots.parameters import Parameter, parts_of
-from weylcub.rules import sums
-from weylcub.rules.rule import Cubature
+from weylcub.rules.kind import Cubature
+from weylcub.rules.numbers import polynomial_sum
 
 T = TypeVar("T")
 #: A sum in doubles is kept if its proved error is below this share of it.
@@ -77,7 +77,7 @@ class Sum:
             if isinstance(self.function, sympy.Basic):
                 f = self.function.as_expr() * self.ratio
                 f = f.xreplace({x: sympy.Rational(x) for x in f.atoms(sympy.Float)})
-                return sums.polynomial_sum(self.rule, real_parts(self.rule.rs, f))
+                return polynomial_sum(self.rule, real_parts(self.rule.rs, f))
         return None
 
     def difference(self, other: Sum | Expr | None, digits: int, what: str) -> Number:
@@ -98,7 +98,7 @@ class Sum:
                 return algebraic.is_zero(rest.as_real_imag()[imaginary])
             return False
 
-        return settle(enclose, digits, is_zero, self.rule.density.guard).reported(what)[0]
+        return settle(enclose, digits, is_zero, self.rule.guard()).reported(what)[0]
 
     def value(self, digits: int | None) -> Number:
         """Return an mpmath number with every digit right, or without `digits` a double."""
@@ -129,7 +129,7 @@ class Sum:
             try:
                 with (
                     limits(work=min(limit("work"), _CANCELLED_WORK)),
-                    working(bits + self.rule.density.guard),
+                    working(bits + self.rule.guard()),
                 ):
                     ball = self.ball()
             except LimitError:

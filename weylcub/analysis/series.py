@@ -29,8 +29,8 @@ from weylcub.polynomials import basis
 from weylcub.polynomials.conversion import NotPolynomial
 from weylcub.polynomials.costs import require_table
 from weylcub.roots.data import RootData, Weight
-from weylcub.rules.kind import Kind
-from weylcub.rules.rule import Cubature, build
+from weylcub.rules.kind import Cubature, Kind
+from weylcub.rules.kinds import build
 from weylcub.torus.coordinates import to_real, variables
 
 #: Below this share of the squared norm, an error from doubles has fewer than six right digits.

@@ -16,7 +16,7 @@ from weylcub.polynomials.costs import require_table
 from weylcub.roots import orbits
 from weylcub.roots.data import RootData, mask_of
 from weylcub.roots.dominance import rows
-from weylcub.rules.rule import Cubature
+from weylcub.rules.kind import Cubature
 from weylcub.torus.coordinates import orbit_columns
 
 
@@ -34,11 +34,12 @@ def by_fft(rule: Cubature, values: Array, weights: Array) -> Array:
     of exponentials. With c·μ = c·q + r in the basis α, e^μ is a fixed phase times frequency q.
     """
     points, rs, k = rule.points, rule.rs, rule.k
-    level, center = points.level, rs.center_order
+    level, center, places = np.take(points.levels, rs.owner), rs.period, points.places()
+    index = np.rint(places * level).astype(np.int64)
     with working(80):
         samples = values * rule.epsilon.astype(float) * complex(rule.scale.ball())
     for root in rs.roots[k.selects(rs)]:
-        samples = samples * 2j * np.sin(np.pi * (points.index @ root) / level)
+        samples = samples * 2j * np.sin(np.pi * (places @ root))
     shifted = weights + k.rho(rs)
     matrices, signs = orbits.weyl_matrices(rs, k.signed(rs))
     matrices = matrices @ rs.adjugate
@@ -46,9 +47,9 @@ def by_fft(rule: Cubature, values: Array, weights: Array) -> Array:
     first, group = row_groups(remainders)
     sums = np.zeros(len(weights), dtype=complex)
     for number, remainder in enumerate(remainders[first]):
-        torus = np.zeros((level,) * rs.rank, dtype=complex)
-        phases = np.exp(-2j * np.pi * (points.index @ remainder % points.order) / points.order)
-        np.add.at(torus, tuple(points.index.T % level), samples * phases)
+        torus = np.zeros(level, dtype=complex)
+        phases = np.exp(-2j * np.pi * (places @ remainder / center % 1))
+        np.add.at(torus, tuple((index % level).T), samples * phases)
         spectrum = np.fft.fftn(torus, out=torus)
         chosen = np.flatnonzero(group == number)
         step = max(2**18 // len(chosen), 1)
@@ -87,7 +88,7 @@ def directly(rule: Cubature, values: Array, weights: Array, precision: int) -> A
 def sums(rule: Cubature, values: Array, weights: Array) -> Array:
     """Return the sums in doubles, by the cheaper route."""
     rs = rule.rs
-    cost = fft_cost(rs, rule.points.level, len(weights))
+    cost = fft_cost(rs, max(rule.points.levels), len(weights))
     if cost < direct_cost(rs, len(rule), len(weights)):
         require("work", cost, f"These coefficients for {rs.name}")
         return by_fft(rule, values, weights)

@@ -40,7 +40,7 @@ from weylcub.records import (
     Verdict,
 )
 from weylcub.roots.data import RootData
-from weylcub.rules.rule import Cubature
+from weylcub.rules.kind import Cubature
 from weylcub.torus.coordinates import LETTERS, variables
 from weylcub.writing.describe import describe
 from weylcub.writing.output import TABLES, as_string

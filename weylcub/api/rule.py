@@ -15,9 +15,11 @@ from weylcub.base.errors import counted
 from weylcub.reading.inputs import digit_count, optional_digits
 from weylcub.reading.printed import read_function
 from weylcub.records import Verdict
+from weylcub.roots.data import per_factor
 from weylcub.roots.dominance import rows
+from weylcub.rules.choice import in_sympy
+from weylcub.rules.kind import Cubature
 from weylcub.rules.numbers import exact_nodes, exact_weights, rounded_nodes, rounded_weights
-from weylcub.rules.rule import Cubature, full_index
 from weylcub.verification.reports import Report
 from weylcub.writing.results.display import display
 
@@ -64,20 +66,24 @@ class Rule:
         return self._record.degree
 
     @property
-    def k(self) -> tuple[sympy.Rational, sympy.Rational]:
-        """The parameter (k_s, k_l) of the measure, as SymPy rationals."""
-
-        return sympy.Rational(self._record.k.short), sympy.Rational(self._record.k.long)
+    def k(self) -> tuple[sympy.Rational, ...]:
+        """The parameter (k_s, k_l) or (k_s, k_+, k_−) of the measure; in a product, each
+        factor's."""
+        return in_sympy(self._record.rs, self._record.k)
 
     @property
     def index(self) -> tuple[tuple[int, ...], ...]:
-        """(u_0, …, u_n) for each node, whose point is x = Σ u_i ω_i^∨/level."""
-        return tuple(rows(full_index(self._record.points)))
+        """(u_0, …, u_n) for each node, whose point is x = Σ u_i ω_i^∨/level.
+
+        A product has such a group for each factor. Where the rule `gauss` lies on no grid, the
+        index numbers the n roots that make up a node, and `level` is the number of roots.
+        """
+        return tuple(rows(self._record.points.labels()))
 
     @property
-    def level(self) -> int:
-        """The N for which the points lie in F_N."""
-        return self._record.points.level
+    def level(self) -> int | tuple[int, ...]:
+        """The N for which the points lie in F_N; in a product, each factor's."""
+        return per_factor(self._record.points.levels)
 
     @property
     def epsilon(self) -> tuple[int, ...]:

@@ -17,7 +17,7 @@ from weylcub.base.errors import InputError, quoted
 from weylcub.reading.inputs import integer
 from weylcub.records import Region
 from weylcub.rules.choice import Summary
-from weylcub.rules.rule import build
+from weylcub.rules.kinds import build
 
 
 def domain(algebra: Algebra, *, coords: str = "real") -> Domain:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import islice
 
+import numpy as np
 import sympy
 
 from weylcub.arithmetic.sparse import to_sympy
@@ -14,14 +16,14 @@ from weylcub.reading.names import cartan_type
 from weylcub.roots import dominance, orbits
 from weylcub.roots.cartan import CartanType, Matrix
 from weylcub.roots.costs import require_orbit
-from weylcub.roots.data import RootData, Weight, mask_of, root_data
+from weylcub.roots.data import RootData, Weight, per_factor, root_data
 from weylcub.writing.results.display import display
 
 WeightLike = Sequence[int] | str | int
 
 
 class RootSystem:
-    """The root system of a simple Lie algebra, from a name or a Cartan matrix.
+    """The root system of a semisimple Lie algebra, or BC_n, from a name or a Cartan matrix.
 
     Weights are tuples of labels in the basis ω, and long roots have ⟨α,α⟩ = 2. `numbering` is
     `dynkin` (the paper's) or `bourbaki`. A matrix keeps its own order of nodes, and its row i is
@@ -79,18 +81,25 @@ class RootSystem:
 
     @property
     def positive_roots(self) -> tuple[Weight, ...]:
-        """The positive roots in the basis ω, by height."""
-        return tuple(dominance.rows(self._data.root_labels))
+        """The positive roots in the basis ω, by height. BC_n has its shortest ones last."""
+        return tuple(dominance.rows(self._data.weighted.labels))
 
     @property
     def roots(self) -> tuple[Weight, ...]:
         """All roots in the basis ω: the positive ones, then their negatives."""
-        return self.positive_roots + tuple(dominance.rows(-self._data.root_labels))
+        return self.positive_roots + tuple(dominance.rows(-self._data.weighted.labels))
 
     @property
-    def highest_root(self) -> Weight:
-        """ξ in the basis ω."""
-        return self.positive_roots[-1]
+    def factors(self) -> tuple[RootSystem, ...]:
+        """The simple factors. A simple algebra is its only one."""
+        return tuple(map(system_of, self._data.factors))
+
+    @property
+    def highest_root(self) -> Weight | tuple[Weight, ...]:
+        """ξ in the basis ω; in a product, that of each factor."""
+        rs = self._data
+        tops = np.array([np.multiply(rs.marks, rs.owner == f) for f in range(len(rs.places))])
+        return per_factor(dominance.rows(tops @ rs.matrix))
 
     @property
     def marks(self) -> Weight:
@@ -103,9 +112,9 @@ class RootSystem:
         return self._data.dual_marks
 
     @property
-    def coxeter_number(self) -> int:
-        """m = 1 + Σ m_i."""
-        return 1 + sum(self.marks)
+    def coxeter_number(self) -> int | tuple[int, ...]:
+        """m = 1 + Σ m_i; in a product, that of each factor."""
+        return per_factor([1 + sum(factor.marks) for factor in self._data.factors])
 
     @property
     def center_order(self) -> int:
@@ -175,16 +184,18 @@ class RootSystem:
         return tuple(dominance.rows(dominance.up_to_degree(self._data, degree, "P_M^+")))
 
     def epsilon(self, index: WeightLike) -> int:
-        """Return ε(x) for the point of F with index (u_0, …, u_n).
+        """Return ε(x) for the point of F with index (u_0, …, u_n), or such for each factor.
 
         >>> RootSystem("G2").epsilon((0, 5, 0))
         3
         """
         u = [integer(entry, "An entry of an index", 0) for entry in items(index, "index")]
-        if len(u) != self.rank + 1 or not any(u):
-            raise InputError(f"An index of {self.name} has {self.rank + 1} entries, not all zero.")
-        zeros = mask_of(entry == 0 for entry in (*u[1:], u[0]))
-        return self.weyl_order // self._data.subgroups.order(zeros)
+        rs, entries = self._data, iter(u)
+        groups = [list(islice(entries, len(nodes) + 1)) for nodes in rs.places]
+        if len(u) != (size := rs.rank + len(groups)) or not all(map(any, groups)):
+            each = " in any factor" * (len(groups) > 1)
+            raise InputError(f"An index of {self.name} has {size} entries, not all zero{each}.")
+        return rs.epsilon(u)
 
 
 Algebra = RootSystem | str | Sequence[Sequence[int]]

@@ -20,8 +20,7 @@ from weylcub.roots import dominance
 from weylcub.roots.costs import budget
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import C
-from weylcub.rules.kinds import default_kind
-from weylcub.rules.rule import build
+from weylcub.rules.kinds import build, default_kind
 from weylcub.torus.trigonometric import coordinate_functions
 from weylcub.verification import built as verification
 from weylcub.verification.costs import require_verification
@@ -58,7 +57,7 @@ class _Writeup:
     def __init__(self, rs: RootData, M: int | None, room: int, letter: str) -> None:
         self.rs, self.M, self.room, self.letter = rs, M, room, letter
         self.data: dict[str, Cell] = algebra.root_data(rs)
-        self.kind, self.passed = default_kind(C), True
+        self.kind, self.passed = default_kind(rs, C), True
         if M is not None:
             require_verification(rs, self.kind, M, 2 * M - 1, C)
 

@@ -10,16 +10,19 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from functools import partial, reduce
 from operator import or_
 from typing import NamedTuple
 
 import sympy
-from flint import acb, arb, fmpq, fmpz
+from flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly
 
 from weylcub.arithmetic.aliases import Ball, Expr, Rational
-from weylcub.arithmetic.balls import mpmath_to_ball
+from weylcub.arithmetic.balls import ball_to_mpmath, binary_fraction, mpmath_to_ball
+from weylcub.arithmetic.integers import quotient
 from weylcub.arithmetic.precision import working
+from weylcub.base.caches import cached
 from weylcub.base.errors import InputError, quoted
 from weylcub.base.limits import require
 
@@ -93,10 +96,26 @@ def ball_function(node: Expr) -> Callable[..., Ball] | None:
     return FUNCTIONS.get((name, len(node.args))) or FUNCTIONS.get((name, 0))
 
 
+@cached(64)
+def _real_roots(coefficients: tuple[int, ...], bits: int) -> list[Ball]:
+    roots = fmpz_poly(list(coefficients)).complex_roots()
+    return [root for root, _ in roots if root.imag.is_zero()]
+
+
+def _root(node: Expr) -> Ball:
+    """Return SymPy's `CRootOf`, which counts the real roots first and from the left."""
+    roots = _real_roots(tuple(map(int, node.poly.all_coeffs()[::-1])), ctx.prec)
+    if node.index >= len(roots):
+        raise InputError(f"{quoted(node)} is not a real root.")
+    return roots[node.index]
+
+
 def enclose(node: Expr, known: dict[Expr, Ball]) -> Ball:
     """Return a complex ball around a constant. `known` holds results at the same precision."""
     if node.is_Rational:
         return acb(fmpq(node.p, node.q))
+    if isinstance(node, sympy.CRootOf):
+        return _root(node)
     if node not in known:
         name, arguments = type(node).__name__, [enclose(part, known) for part in node.args]
         if node.is_Add or node.is_Mul:
@@ -161,6 +180,7 @@ class Field:
         """Start from a cyclotomic field, which holds the values of some symbols."""
         self._order, self._conjugated = order, False
         self._radicals: dict[Expr, int] = {}
+        self._roots: Counter[Expr] = Counter()
         self._known: dict[Expr, Size | None] = dict(symbols or {})
 
     def _conjugate(self, size: Size) -> Size:
@@ -186,6 +206,11 @@ class Field:
         if node is sympy.I:
             self._order = math.lcm(self._order, 4)
             return Size(0)
+        if isinstance(node, sympy.CRootOf):  # Its product with the leading coefficient is integral.
+            self._roots[node.poly] += 1
+            lead, *rest = (abs(int(c)) for c in node.poly.all_coeffs())
+            reach = ((c // lead + 1).bit_length() // n + 2 for n, c in enumerate(rest, start=1))
+            return Size(max(reach), lead)
         name = type(node).__name__
         if name in ("sin", "cos", "tan", "cot", "sec", "csc", "exp"):
             turn = node.args[0] / (2 * sympy.pi) / (sympy.I if name == "exp" else 1)
@@ -231,6 +256,7 @@ class Field:
                 primes |= {int(prime) for prime, _ in fmpz(base.p).factor()}
             else:
                 degree *= root ** (1 + self._conjugated)
+        degree *= math.prod(math.perm(p.degree(), count) for p, count in self._roots.items())
         # The square root of a prime p lies in the cyclotomic field of order p or 4p.
         outside = [p for p in primes if self._order % (p if p % 4 == 1 else 4 * p)]
         return degree << len(outside)
@@ -261,3 +287,17 @@ def is_zero(constant: Expr) -> bool:
         f"{quoted(constant)} is 0 to thousands of digits, but it is not algebraic in form, so "
         "that cannot be proved. Write it with radicals and cosines of rational multiples of pi."
     )
+
+
+def as_rational(constant: Expr) -> Fraction | None:
+    """Return a real algebraic constant if it is proved to be a fraction about as short as it is."""
+    if constant.is_Rational:
+        return Fraction(constant.p, constant.q)
+    size = Field().size(constant)
+    bits = 64 + (size.below if size else 0)
+    with working(4 * bits + 4 * max(size.height if size else 0, 0)):
+        ball = enclose(constant, {}).real
+        guess = binary_fraction(ball_to_mpmath(ball)).limit_denominator(2**bits)
+        if not ball.contains(quotient(guess)):
+            return None
+    return guess if is_zero(constant - sympy.Rational(guess)) else None

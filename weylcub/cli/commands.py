@@ -34,7 +34,9 @@ def _option(key: str, metavar: str, text: str) -> Option:
     return Option(key, f"--{key.replace('_', '-')}", metavar, text)
 
 
-_ALGEBRA = Option("algebra", "", "ALG", "A name such as G2 or so(7), or a Cartan matrix.", True)
+_ALGEBRA = Option(
+    "algebra", "", "ALG", "A name such as G2, so(7), BC2 or A1xG2, or a Cartan matrix.", True
+)
 _WEIGHT = Option("weight", "", "WEIGHT", "A dominant weight, such as 2,1.", True)
 _EXPRESSION = Option(
     "function", "", "EXPR", "A function of y1, y2, ..., or @FILE.", True, expression=True
@@ -45,8 +47,10 @@ _ORDERS = Option("M", "-M", "M[,M...]", "The order of the rule, or several.")
 _BARE_ORDER = _ORDER._replace(flags=""), _ORDER._replace(help="The same, as an option.")
 _COORDS = _option("coords", "NAME", "real (default), orbit, character or scaled.")
 _FAMILY = _option("family", "NAME", "C (default), S, Ss or Sl.")
-_K = _option("k", "K[,K]", "The parameter k: one value, or short,long.")
-_RULE = _option("rule", "R", "C (default), S, Ss, Sl, shifted or clenshaw-curtis.")
+_K = _option(
+    "k", "K[,K]", "One value, or short,long, or for BC short,plus,minus. Use ; between factors."
+)
+_RULE = _option("rule", "R", "C (default), S, Ss, Sl, shifted, clenshaw-curtis or gauss.")
 _DIGITS = _option("digits", "D", "Significant digits.")
 _DEGREE = _option("degree", "D", "An m-degree.")
 _LETTER = Option("letter", "--letter --variable", "X", "The letter of the variables.")

@@ -19,6 +19,7 @@ from weylcub.polynomials.characters import character
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import PLAIN
 from weylcub.torus.coordinates import variables
+from weylcub.torus.meshes import edges
 from weylcub.torus.points import vertices
 from weylcub.torus.trigonometric import coordinate_functions
 
@@ -73,7 +74,7 @@ def relations(rs: RootData, coords: str) -> tuple[Expr, ...]:
 def corners(rs: RootData, coords: str) -> tuple[tuple[Expr, ...], ...]:
     """Return the points X(0) and X(ω_i^∨/m_i)."""
     found, axes = vertices(rs), range(rs.rank)
-    rows = ([found.exact(i, j).real_expression() for j in axes] for i in range(rs.rank + 1))
+    rows = ([found.exact(i, j).real_expression() for j in axes] for i in range(len(found)))
     return tuple(from_real(rs, coords, row) for row in rows)
 
 
@@ -83,11 +84,11 @@ def volume(rs: RootData) -> Expr:
 
 
 def boundary(rs: RootData, coords: str) -> tuple[Arc, ...]:
-    """Return the three arcs of rank two."""
+    """Return the arcs of rank two."""
     if rs.rank != 2:
         raise InputError(f"Boundary curves exist in rank two, and {rs.name} has rank {rs.rank}.")
     parts, t, arcs = coordinate_functions(rs), sympy.Symbol("t", real=True), []
-    for first, last in combinations(range(3), 2):
+    for first, last in edges(rs):
         edge = zip(
             sympy.symbols("a1 a2", real=True), rs.simplex[first], rs.simplex[last], strict=True
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
 from operator import mul
 from typing import NamedTuple
@@ -32,6 +33,18 @@ class Constant(NamedTuple):
     def times(self, factor: Fraction | int) -> Constant:
         """Multiply by a rational number."""
         return self._replace(rational=self.rational * factor)
+
+    @classmethod
+    def product(cls, factors: Sequence[Constant]) -> Constant:
+        """Multiply constants."""
+        gammas: Counter[Fraction] = Counter()
+        for factor in factors:
+            gammas.update(dict(factor.gammas))
+        return cls(
+            math.prod((factor.rational for factor in factors), start=Fraction(1)),
+            sum((factor.power for factor in factors), Fraction(0)),
+            tuple(sorted((a, e) for a, e in gammas.items() if e)),
+        )
 
     def over(self, other: Constant) -> Fraction:
         """Return the quotient of two constants that differ by a rational factor."""

@@ -16,20 +16,13 @@ from weylcub.arithmetic.sparse import Sparse
 from weylcub.measure.gram import gram
 from weylcub.polynomials.recurrence import ring
 from weylcub.polynomials.weight import weight_polynomial
-from weylcub.roots.cartan import reached_from, restricted, standard
+from weylcub.roots.cartan import chain
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import parts_of
 from weylcub.torus.coordinates import embedded, finished
 
 #: Up to this rank K is given fully factored.
 _FACTORED_RANK = 3
-
-
-def _chain(rs: RootData, letter: str) -> list[int]:
-    """Return the nodes of a series in the usual order."""
-    usual = standard(letter, rs.rank, "dynkin")
-    orders = (reached_from(rs.cartan, start) for start in range(rs.rank))
-    return next(order for order in orders if restricted(rs.cartan, order) == usual)
 
 
 def _symmetric(letter: str, variables: list[MPoly], characters: bool) -> list[MPoly]:
@@ -56,7 +49,7 @@ def _symmetric(letter: str, variables: list[MPoly], characters: bool) -> list[MP
 
 def _series(rs: RootData, coords: str) -> tuple[Rational, list[Piece]]:
     letter = "C" if rs.doubled[0] else rs.name[0]
-    e = _symmetric(letter, list(map(ring(rs).gen, _chain(rs, letter))), coords == "character")
+    e = _symmetric(letter, list(map(ring(rs).gen, chain(rs.cartan, letter))), coords == "character")
     d = len(e) - 1
     f = spread(((d - j,), finished(rs, c * (-1) ** j, coords)) for j, c in enumerate(e))
     signs = {"B": [-1], "C": [-1, 1]}.get(letter, [])

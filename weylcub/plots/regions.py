@@ -12,11 +12,12 @@ from weylcub.api.system import Algebra, data_of
 from weylcub.arithmetic.integers import Array
 from weylcub.plots import canvas
 from weylcub.reading.inputs import integer
-from weylcub.reading.options import read_rule
+from weylcub.reading.options import rule_and_measure
 from weylcub.roots.data import RootData
-from weylcub.rules.rule import grid_points
+from weylcub.rules.kinds import build
 from weylcub.torus.meshes import along_edge, edges, mesh, rim, ring_of_edges
-from weylcub.torus.points import Points, vertices
+from weylcub.torus.nodes import Nodes
+from weylcub.torus.points import vertices
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,14 +38,13 @@ def _dots(ax: Axes, columns: Sequence[Array]) -> None:
     ax.scatter(*flat, s=size, color=canvas.ACCENT, linewidths=0, zorder=3, **extra)
 
 
-def _points(rs: RootData, M: int | None, rule: str, k: object) -> tuple[Points | None, str]:
-    kind = read_rule(rs, rule)
+def _points(rs: RootData, M: int | None, rule: str | None, k: object) -> tuple[Nodes | None, str]:
+    kind, parameter = rule_and_measure(rs, rule, k)
     if M is None:
         return None, ""
     order = integer(M, "M", 1)
-    return grid_points(
-        rs, kind, order
-    ), f", $M = {order}$" + f", {canvas.rule_words('rule ' + kind.name)}" * (kind.name != "C")
+    words = f", {canvas.rule_words('rule ' + kind.name)}" * (kind.name != "C")
+    return build(rs, kind, order, parameter).points, f", $M = {order}${words}"
 
 
 def _line(ax: Axes, ends: Sequence[float] | Array) -> None:
@@ -57,7 +57,7 @@ def domain(
     algebra: Algebra,
     M: int | None = None,
     *,
-    rule: str = "C",
+    rule: str | None = None,
     k: object = None,
     title: str | None = None,
     size: object = None,
@@ -146,7 +146,7 @@ def simplex(
     algebra: Algebra,
     M: int | None = None,
     *,
-    rule: str = "C",
+    rule: str | None = None,
     k: object = None,
     title: str | None = None,
     size: object = None,
@@ -177,6 +177,6 @@ def simplex(
         ax.set_aspect("equal")
     ax.set_axis_off()
     if points is not None:
-        _dots(ax, (points.index @ basis / points.level).T)
+        _dots(ax, list((points.places() @ basis).T))
     look.entitle(ax.set_title, rs, "$F$" + words)
     return ax

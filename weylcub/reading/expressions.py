@@ -12,7 +12,8 @@ from weylcub.arithmetic.algebraic import enclose
 from weylcub.arithmetic.aliases import Ball, Expr, Given
 from weylcub.arithmetic.formulas import discriminant
 from weylcub.arithmetic.precision import working
-from weylcub.base.errors import InputError, WeylcubError, quoted
+from weylcub.base.caches import cached
+from weylcub.base.errors import InputError, WeylcubError, counted, quoted
 from weylcub.base.limits import MAX_LITERAL_DIGITS
 from weylcub.polynomials.families import polynomial
 from weylcub.reading.functions import symbol_value
@@ -20,6 +21,7 @@ from weylcub.reading.inputs import DECIMAL, decimal, plain
 from weylcub.reading.labels import read_weight
 from weylcub.reading.options import read_family
 from weylcub.roots.data import RootData
+from weylcub.roots.parameters import FAMILIES, C
 from weylcub.torus.coordinates import variables
 
 FUNCTIONS = {
@@ -46,7 +48,8 @@ _SIGNS = str.maketrans(
 _TOKEN = re.compile(rf"\s*([0-9]+⁄[0-9]+|{DECIMAL}|π|[^\W\dπ][^\Wπ]*|\*\*|\S)")
 _GLUED = re.compile(r"(?:y|z|chi)_?[0-9]+")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
-_DEPTH = 100
+_FAMILIES = {"p": C, "p_": C, **{f"p_{n}": k for n, k in FAMILIES.items() if n != "C"}}
+_DEPTH, _ROOT_DEGREE = 100, 60
 _BITS = MAX_LITERAL_DIGITS * 10 // 3
 
 
@@ -74,6 +77,11 @@ def _product(factors: list[Expr]) -> Expr:
     return sympy.Mul(*ordered, evaluate=False) if number.p else number
 
 
+@cached(16)
+def _real_roots(polynomial: Expr) -> list[Expr]:
+    return list(sympy.real_roots(polynomial))
+
+
 class Names(NamedTuple):
     """What names mean beyond the usual ones."""
 
@@ -84,7 +92,7 @@ class Names(NamedTuple):
     #: SymPy printed the text, so that every name but pi, E, I and a called one is a symbol.
     printed: bool = False
     #: The k of each name of polynomials.
-    families: Mapping[str, Given] = {"p": 0, "p_": 0, "p_S": 1, "p_Ss": (1, 0), "p_Sl": (0, 1)}
+    families: Mapping[str, Given] = _FAMILIES
     #: What a number with a point or an exponent stands for, if not the fraction that it spells.
     decimal: Callable[[str], Expr] | None = None
 
@@ -273,6 +281,30 @@ class _Reader:
             )
         return self.name(word)
 
+    def root(self) -> Expr:
+        """Read a real root of a polynomial in x, as SymPy writes it."""
+        self.known["x"] = x = sympy.Symbol("x")
+        f, *index = self.arguments()
+        self.known.pop("x", None)
+        terms = (term.as_coeff_exponent(x) for term in sympy.Add.make_args(f))
+        plain_sum = all(c.is_Rational and n.is_Integer and 0 <= n <= _ROOT_DEGREE for c, n in terms)
+        if (
+            not plain_sum
+            or f.is_number
+            or len(index) != 1
+            or not index[0].is_Integer
+            or _bits(f) > 4000
+        ):
+            raise self.error(
+                f"Write a root as in CRootOf(x^3 - x - 1, 0), of degree up to {_ROOT_DEGREE}", 1
+            )
+        roots = _real_roots(f)
+        if not 0 <= index[0] < len(roots):
+            raise self.error(
+                f"This polynomial has {counted(len(roots), 'real root')}, counted from 0", 1
+            )
+        return roots[index[0]]
+
     def name(self, word: str) -> Expr:
 
         rs = self.rs
@@ -285,6 +317,8 @@ class _Reader:
             if variable not in ([], [t]):
                 raise self.error("A discriminant is taken in t, as in disc(t^2 - y1, t)", 1)
             return discriminant(f, t)
+        if word == "CRootOf" and self.next in _CLOSING:
+            return self.root()
         families = self.names.families if rs else {}
         called = self.next in _CLOSING and (word.lower() in FUNCTIONS or word in families)
         if not called and word in self.names.values:
@@ -299,9 +333,12 @@ class _Reader:
             values = self.arguments()
             if word.lower() in FUNCTIONS or rs is None:
                 return self.call(FUNCTIONS[word.lower()], values)
-            return polynomial(
-                rs, read_weight(rs, values), read_family(rs, None, families[word])
-            ).expression(variables(rs))
+            k = (
+                read_family(rs, word[2:])
+                if word in ("p_Ss", "p_Sl")
+                else read_family(rs, None, families[word])
+            )
+            return polynomial(rs, read_weight(rs, values), k).expression(variables(rs))
         value = (
             getattr(sympy, _CONSTANTS[word])
             if word in _CONSTANTS

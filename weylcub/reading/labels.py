@@ -6,7 +6,7 @@ from weylcub.arithmetic.aliases import Given
 from weylcub.base.errors import InputError, quoted, warn
 from weylcub.reading.inputs import integer, items, plain
 from weylcub.reading.names import sage_matrix
-from weylcub.roots.cartan import CartanType, standard
+from weylcub.roots.cartan import CartanType, named
 from weylcub.roots.data import RootData, Weight, show
 
 _INDEX = r"\s*([0-9]{1,4})\s*"
@@ -33,7 +33,7 @@ def _combination(kind: CartanType, text: str) -> tuple[int, ...]:
         for j in range(len(labels)) if index is None else [index - 1]:
             labels[j] += int(term[1] + (term[2] or "1"))
         position = term.end()
-    if "Lambda[" in text and kind.matrix != standard(kind.name[0], len(labels), "bourbaki"):
+    if "Lambda[" in text and kind.matrix != named(kind.name.split("x"), "bourbaki").matrix:
         warn(
             f"Lambda[i] is read in the {kind.numbering} numbering. Sage's own is bourbaki, which "
             f"differs for {kind.name}."

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import islice
 
 import networkx
 import numpy as np
@@ -30,11 +31,12 @@ from weylcub.reading.labels import read_labels, read_weight
 from weylcub.reading.names import cartan_type, own_matrix
 from weylcub.reading.options import read_coords, read_k, read_rule
 from weylcub.records import Cases, Coefficients, Norm, Region, Verdict
-from weylcub.roots.data import RootData, root_data
+from weylcub.roots.data import RootData, per_factor, root_data
 from weylcub.roots.graphs import hasse_graph
-from weylcub.roots.parameters import C
+from weylcub.roots.parameters import C, Parameter, uniform
+from weylcub.rules.kind import Cubature
+from weylcub.rules.kinds import build
 from weylcub.rules.numbers import exact_nodes, exact_weights, rounded_nodes, rounded_weights
-from weylcub.rules.rule import Cubature, build
 from weylcub.torus.coordinates import variables
 from weylcub.verification.reports import Failure, Report
 
@@ -142,8 +144,30 @@ def _number(text: str, digits: int | None) -> Number:
     return complex_number(*(round_fraction(part, digit_count(digits)) for part in parts))
 
 
+def read_printed_k(rs: RootData, texts: Sequence[Given]) -> Parameter:
+    """Read the slots of a k that weylcub wrote, in brackets or in lists. Fewer stand for all."""
+
+    def flat(entry: Given) -> list[Given]:
+        if isinstance(entry, list):
+            return [value for part in entry for value in flat(part)]
+        if not re.fullmatch(r"\(.*,.*\)", text := str(entry).strip()):
+            return [parse(None, text, PRINTED)]
+        parts = [""]
+        for part in text[1:-1].split(","):
+            parts[-1] += "," * bool(parts[-1]) + part
+            parts += [""] * (parts[-1].count("(") == parts[-1].count(")"))
+        return flat(parts[:-1])
+
+    values = flat(list(texts))
+    if len(values) <= 2:
+        values = list(uniform(values[0], values[-1]).on(rs))
+    rows = iter(values)
+    groups = [list(islice(rows, 2 + doubled)) for doubled in rs.doubled]
+    return read_k(rs, per_factor(groups), symbolic=True)
+
+
 def _operator(rs: RootData, document: Document) -> Coefficients:
-    k = read_k(rs, [parse(None, value, PRINTED) for value in document["k"]], symbolic=True)
+    k = read_printed_k(rs, document["k"])
     *second, first = (
         [_sparse(terms, rs.rank) for terms in row]
         for row in (*document["second"], document["first"])

@@ -6,7 +6,15 @@ from weylcub.arithmetic.aliases import Given
 from weylcub.base.errors import InputError, choose, quoted, warn
 from weylcub.base.limits import require
 from weylcub.reading.inputs import integer, items, native, plain
-from weylcub.roots.cartan import NUMBERINGS, TYPES, CartanType, Matrix, exists, identified, standard
+from weylcub.roots.cartan import (
+    NUMBERINGS,
+    TYPES,
+    CartanType,
+    Matrix,
+    exists,
+    identified,
+    named,
+)
 from weylcub.roots.data import RootData, root_data
 
 _LETTERS = r"(?:\\(?:math[a-z]+|operatorname|text|rm)\s*(?:\{\s*([A-Z]+)\s*\}|\s([A-Z]+))|([A-Z]+))"
@@ -20,6 +28,8 @@ _NAME = re.compile(
 )
 _PAIR = re.compile(rf"[\[(]\s*['\"]?([A-Z])['\"]?\s*,{_SIZE}[\])]", re.IGNORECASE)
 _DIHEDRAL = re.compile(rf"I_?\{{?2\}}?\s*(?:\^\s*\{{?)?\({_SIZE}\)\}}?", re.IGNORECASE)
+_TIMES = re.compile(r"(?<=[0-9)}\]])\s*(?:[xX×+⊕*]|\\times|\\oplus)\s*(?=[A-Za-z\\\[])")
+_ALL = f"{TYPES}, BC_n, and products such as A1xG2"
 _ROW = r"[\[({]([^\[\](){}]*)[\])}]"
 _ROWS = re.compile(rf"{_ROW}(?:\s*[,;]?\s*{_ROW})*\s*,?")
 
@@ -37,36 +47,42 @@ def _matrix_algebra(series: str, size: int) -> tuple[str, int]:
 
 
 def _letter_and_size(text: str) -> tuple[str, int]:
-    words = plain(text)
-    words = words[1:-1].strip() if words[:1] == words[-1:] == "$" else words
+    words = text.strip()
     if found := _DIHEDRAL.fullmatch(words):
         return {3: ("A", 2), 4: ("C", 2), 6: ("G", 2), 2: ("D", 2)}.get(int(found[1]), ("I", 2))
     if found := _NAME.fullmatch(words) or _PAIR.fullmatch(words):
         letters, size = filter(None, found.groups())
         if letters.upper() in ("SU", "SL", "SO", "SPIN", "SP", "USP"):
             return _matrix_algebra(letters.upper(), int(size))
-        if len(letters) == 1:
+        if len(letters) == 1 or letters.upper() == "BC":
             return letters.upper(), int(size)
     cause = "is not the name of an algebra"
     if first := _NAME.match(words):
         rest = words[first.end() :].strip()
         if any(_NAME.match(rest[start:].strip()) for start in (0, 1)):
-            raise InputError(f"{quoted(text)} is a product, not a simple algebra. Take one factor.")
+            raise InputError(f"{quoted(text)} {cause}. Join the factors of a product with x.")
         cause += f": {quoted(rest)} is left over, and affine algebras are not covered" * bool(rest)
-    raise InputError(f"{quoted(text)} {cause}. The types are {TYPES}.")
+    raise InputError(f"{quoted(text)} {cause}. The types are {_ALL}.")
+
+
+def _factors(text: str) -> list[tuple[str, int]]:
+    letter, rank = _letter_and_size(text)
+    if (letter, rank) in (("B", 1), ("C", 1), ("D", 2)):
+        return [("A", 1)] * rank
+    if not exists(letter, rank) and not (letter == "BC" and rank):
+        reason = "is not a semisimple Lie algebra"
+        if (letter == "H" and 2 <= rank <= 4) or (letter == "I" and _DIHEDRAL.match(text)):
+            reason = "is a non-crystallographic reflection group and has no Lie algebra"
+        raise InputError(f"{quoted(text)} {reason}. The types are {_ALL}.")
+    return [(letter, rank)]
 
 
 def _named(text: str, numbering: str) -> CartanType:
-    letter, rank = _letter_and_size(text)
-    if not exists(letter, rank):
-        reason = "is not a simple Lie algebra"
-        if (letter == "H" and 2 <= rank <= 4) or (letter == "I" and _DIHEDRAL.match(plain(text))):
-            reason = "is a non-crystallographic reflection group and has no Lie algebra"
-        elif letter in "BC" and rank == 1:
-            reason = "goes by the name A1"
-        raise InputError(f"{quoted(text)} {reason}. The types are {TYPES}.")
-    require("rank", rank, f"The algebra {quoted(text)}")
-    return CartanType(f"{letter}{rank}", numbering, standard(letter, rank, numbering))
+    words = plain(text)
+    words = words[1:-1] if words[:1] == words[-1:] == "$" else words
+    factors = [factor for part in _TIMES.split(words) for factor in _factors(part)]
+    require("rank", sum(rank for _, rank in factors), f"The algebra {quoted(text)}")
+    return named([f"{letter}{rank}" for letter, rank in factors], numbering)
 
 
 def _typed_rows(text: str) -> list[str]:

@@ -4,18 +4,20 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import islice
 
 import sympy
 
 from weylcub.arithmetic.aliases import Given, Scalar
 from weylcub.arithmetic.balls import binary_fraction
-from weylcub.base.errors import InputError, choose, quoted
+from weylcub.base.errors import InputError, choose, counted, quoted
 from weylcub.base.limits import require
 from weylcub.reading.inputs import integer, items, maybe_rational, native, plain, rational
 from weylcub.roots.data import RootData
-from weylcub.roots.parameters import FAMILIES, C, Parameter, uniform
+from weylcub.roots.parameters import FAMILIES, C, Parameter
 from weylcub.rules.kind import Kind
 from weylcub.rules.kinds import default_kind, kinds_of
+from weylcub.rules.product import combined_kind
 from weylcub.torus.coordinates import LETTERS
 
 GREEK = re.findall(
@@ -47,14 +49,61 @@ def _value(entry: Given, symbolic: bool) -> Scalar:
     raise InputError(f"The parameter k must be {kinds}, not {quoted(entry)}.")
 
 
-def read_k(rs: RootData, k: object, symbolic: bool = False) -> Parameter:
-    """Read one value, or the short roots' and then the long roots'."""
+def _slots(rs: RootData, k: object, symbolic: bool) -> list[Scalar]:
+    """Read the k of a simple algebra."""
     values = [_value(entry, symbolic) for entry in items(k, "parameter k")]
+    if rs.doubled[0]:
+        if len(values) not in (1, 3, 2 if rs.rank == 1 else 3):
+            raise InputError(
+                f"Give k for {rs.name} as one value or as three (short, plus, minus), not "
+                f"{quoted(k)}."
+            )
+        return (values[:1] * 2 + values)[-3:]
     if len(values) not in (1, 2):
-        raise InputError(f"Give k as one value or as two (short, long), not {quoted(k)}.")
+        raise InputError(
+            f"Give k for {rs.name} as one value or as two (short, long), not {quoted(k)}."
+        )
     if not rs.two_lengths and values[0] != values[-1]:
         raise InputError(f"{rs.name} has one root length, so k is one value, not {quoted(k)}.")
-    return uniform(values[0], values[-1])
+    return [values[0], values[-1]]
+
+
+def _groups(rs: RootData, k: object) -> list[object]:
+    """Split the k of a product into those of its factors."""
+    groups: list[Given]
+    if isinstance(k, str):
+        text = plain(k)
+        inner = (
+            text[1:-1]
+            if re.fullmatch(r"[(\[]([^()\[\]]|[(\[][^()\[\]]*[)\]])*[)\]]", text)
+            else text
+        )
+        mark = ";" if ";" in inner else r",(?![^(\[]*[)\]])" if re.search(r"[(\[]", inner) else None
+        groups, nested = re.split(mark, inner) if mark else items(inner, "parameter k"), bool(mark)
+    else:
+        groups = items(k, "parameter k")
+        nested = any(
+            isinstance(native(group), list | tuple) or "," in str(group) for group in groups
+        )
+    sizes = [1 + factor.two_lengths + factor.doubled[0] for factor in rs.factors]
+    if len(groups) == 1 and not nested:
+        return groups * len(sizes)
+    if len(groups) == (len(sizes) if nested else sum(sizes)):
+        values = iter(groups)
+        return groups if nested else [list(islice(values, size)) for size in sizes]
+    example = ";".join(",".join("0" * size) for size in sizes)
+    raise InputError(
+        f"Give k for {rs.name} as one value, or for each factor as in '{example}', not {quoted(k)}."
+    )
+
+
+def read_k(rs: RootData, k: object, symbolic: bool = False) -> Parameter:
+    """Read one value, or one for each length of root. In a product each factor may have its own."""
+    if isinstance(k, Parameter):
+        return k
+    groups = _groups(rs, k) if rs.places[1:] else [k]
+    pairs = zip(rs.factors, groups, strict=True)
+    return Parameter.of(rs, (v for factor, own in pairs for v in _slots(factor, own, symbolic)))
 
 
 def read_family(rs: RootData, family: str | None, k: object = None) -> Parameter:
@@ -64,7 +113,7 @@ def read_family(rs: RootData, family: str | None, k: object = None) -> Parameter
     name = choose(family, FAMILIES, "family")
     if name in ("Ss", "Sl") and not rs.two_lengths:
         raise InputError(f"{rs.name} has one root length, so its families are C and S, not {name}.")
-    if k is not None and read_k(rs, k, symbolic=True) != FAMILIES[name]:
+    if k is not None and read_k(rs, k, symbolic=True).split(rs) != FAMILIES[name].split(rs):
         raise InputError(
             f"The family {name} has k = {FAMILIES[name]}. Give a family or k, not both."
         )
@@ -86,8 +135,7 @@ def read_coords(coords: str) -> str:
     return choose(coords, LETTERS, "system of coordinates")
 
 
-def read_rule(rs: RootData, name: object) -> Kind:
-    """Return a kind of rule that the algebra has."""
+def _kind(rs: RootData, name: object) -> Kind:
     key = "-".join(str(name).lower().replace("–", " ").replace("_", " ").split())
     for kind in (kind for kind in kinds_of(rs) if key in (kind.name.lower(), *kind.aliases)):
         return kind
@@ -95,10 +143,21 @@ def read_rule(rs: RootData, name: object) -> Kind:
     raise InputError(f"{rs.name} has no rule {quoted(name)}. Its rules are {names}.")
 
 
+def read_rule(rs: RootData, name: object) -> Kind:
+    """Return a kind of rule that the algebra has. In a product each factor may have its own."""
+    names = list(name) if isinstance(name, list | tuple) else re.split("[;,×]", str(name))
+    if len(names) not in (1, count := len(rs.factors)):
+        raise InputError(
+            f"{rs.name} has {counted(count, 'factor')}. Give one rule, or one for each factor, "
+            f"not {quoted(name)}."
+        )
+    return combined_kind(rs, list(map(_kind, rs.factors, names * (count // len(names)))))
+
+
 def rule_and_measure(rs: RootData, rule: str | None, k: object) -> tuple[Kind, Parameter]:
     """Read a rule and a k. Each defaults to the other's own."""
     parameter = optional_k(rs, k)
-    kind = default_kind(parameter or C) if rule is None else read_rule(rs, rule)
+    kind = default_kind(rs, parameter or C) if rule is None else read_rule(rs, rule)
     return kind, parameter or kind.k
 
 

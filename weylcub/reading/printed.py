@@ -8,20 +8,21 @@ from weylcub.arithmetic.aliases import Expr, Given, Integrand
 from weylcub.arithmetic.precision import long_integers
 from weylcub.base.errors import InputError, quoted
 from weylcub.reading import loading
-from weylcub.reading.expressions import PRINTED, USUAL, Names, parse
+from weylcub.reading.expressions import USUAL, Names, parse
 from weylcub.reading.files import read_json
 from weylcub.reading.functions import normalised, read_poly, symbol_value
 from weylcub.reading.labels import read_weight
+from weylcub.reading.loading import read_printed_k
 from weylcub.reading.names import cartan_type, own_matrix
 from weylcub.reading.options import read_k
 from weylcub.reading.typeset import plain_cell
 from weylcub.roots.data import RootData, provenance, root_data
-from weylcub.roots.parameters import FAMILIES, Parameter
+from weylcub.roots.parameters import Parameter, parts_of, weight_symbols
 from weylcub.torus.coordinates import LETTERS, variables
 from weylcub.verification import checks
 
 _HEADING = re.compile(
-    r"(?m)^[#%*] ?([A-G][0-9]+), (dynkin|bourbaki|custom) numbering( \[[-0-9\[\], ]*\])?\*?[ "
+    r"(?m)^[#%*] ?([A-G][A-G0-9x]+), (dynkin|bourbaki|custom) numbering( \[[-0-9\[\], ]*\])?\*?[ "
     r"\t]*\r?$"
 )
 _SENTENCE = r"#|Here k|The parameter is|Probabilistic check|The measure is"
@@ -58,9 +59,13 @@ class Printout:
         k = re.search(
             r"Here k(?:_s)? = (.*?)(?: and k_l = (.*?))?\.(?: |$)|parameter is (k) ", words
         )
-        self.k = [parse(None, value, PRINTED) for value in k.groups() if value] if k else []
+        self.k = read_printed_k(rs, [v for v in k.groups() if v]) if k else None
         listed = re.search(r"# The parameters are (.*?)\.", words)
-        names = {str(s) for value in self.k for s in value.free_symbols}
+        names = {
+            str(s)
+            for v in (self.k.values if self.k else ())
+            for s in getattr(v, "free_symbols", ())
+        }
         self.parameters = {
             n: sympy.Symbol(n) for n in (*names, *(listed[1].split(", ") if listed else ()))
         }
@@ -90,8 +95,12 @@ class Printout:
         )
         letter = next((m[1] for m in names), "y")
         usual = next((coords for coords, own in LETTERS.items() if own == letter), "real")
-        name = re.fullmatch(r"(p(?:_S[sl]?|_k)?)\(([0-9,]+)\)|K[sl]?", left)
-        if not name or (letter == "y" and len(right) > 10**5):
+        name = re.fullmatch(r"(p(?:_S[sl]?|_k)?)\(([0-9,]+)\)|K[slpm]?[0-9]*", left)
+        if (
+            not name
+            or not (name[1] or left in weight_symbols(self.rs))
+            or (letter == "y" and len(right) > 10**5)
+        ):
             return letter, usual
         for coords in dict.fromkeys((usual, *LETTERS)):
             try:
@@ -103,7 +112,9 @@ class Printout:
                         self.rs, terms, coords, read_weight(self.rs, name[2]), k
                     )
                 else:
-                    agrees = checks.check_weight(self.rs, terms, coords, FAMILIES["S" + left[1:]])
+                    agrees = checks.check_weight(
+                        self.rs, terms, coords, weight_symbols(self.rs)[left]
+                    )
             except InputError:
                 break
             if agrees:
@@ -111,12 +122,12 @@ class Printout:
         return letter, usual
 
     def formulas(self, values: list[Expr]) -> dict[str, Expr]:
-        """Return the one formula, or the two factors of K, with these values of the variables."""
+        """Return the one formula, or the factors of K, with these values of the variables."""
         lefts = list(self.equations)
-        if lefts == ["K", "Ks", "Kl"]:
+        parts = parts_of(self.rs)
+        if lefts == ["K", *(part.symbol for part in parts)]:
             return {
-                n: self._read(self.equations[f"K{n[0]}"], self.letter, values)
-                for n in ("short", "long")
+                p.name: self._read(self.equations[p.symbol], self.letter, values) for p in parts
             }
         if len(lefts) != 1:
             raise InputError(
@@ -174,7 +185,7 @@ def names_for(rs: RootData, k: Parameter | None) -> Names:
     symbols = {str(s): s for value in k.values for s in getattr(value, "free_symbols", ())}
     for name in (name for name in symbols if symbol_value(rs, name) is not None):
         raise InputError(f"The name {name} is taken in expressions. Call the parameter k.")
-    return Names(symbols, families={**USUAL.families, "p_k": k.listed(rs)})
+    return Names(symbols, families={**USUAL.families, "p_k": k})
 
 
 def read_function(rs: RootData, function: object, k: Parameter | None = None) -> Integrand:

@@ -127,7 +127,10 @@ def from_interval(
             f"Give the interval as two real numbers a,b with a < b, not {quoted(interval)}."
         )
     stretch = 4 / (ends[1] - ends[0])
-    changes = (stretch, (ends[0] + ends[1]) / 2), (stretch ** sympy.Rational(2 * k.long), 0)
+    changes = (
+        (stretch, (ends[0] + ends[1]) / 2),
+        (stretch ** sympy.Rational(k.on(rs)[1] + k.long), 0),
+    )
     with working(128):
         return [
             Column(
@@ -147,6 +150,7 @@ def interval_hint(rs: RootData, columns: Sequence[Column]) -> list[str]:
             return []
         ends = "-1,1" if any(y < 0 for y in nodes) else "0,1"
     return [
-        f"The domain of A1 is [-2, 2], and all nodes lie in [{ends.replace(',', ', ')}]. For a "
+        f"The domain of {rs.name} is [-2, 2], and all nodes lie in [{ends.replace(',', ', ')}]. "
+        f"For a "
         f"rule on that interval, give --interval {ends}."
     ]

@@ -96,6 +96,13 @@ def restricted(matrix: Matrix, nodes: Sequence[int]) -> Matrix:
     return tuple(tuple(matrix[i][j] for j in nodes) for i in nodes)
 
 
+def chain(matrix: Matrix, letter: str) -> list[int]:
+    """Return the nodes of a series in the usual order."""
+    usual = standard(letter, len(matrix), "dynkin")
+    orders = (reached_from(matrix, start) for start in range(len(matrix)))
+    return next(order for order in orders if restricted(matrix, order) == usual)
+
+
 def half_norms(matrix: Matrix) -> list[Fraction]:
     """Return ⟨α_i,α_i⟩/2 for each simple root; it is 1 for the long ones of each factor."""
     norms: dict[int, Fraction] = {}

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property, reduce
 from itertools import product
 from operator import add, mul
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from flint import fmpz_mat
@@ -20,6 +20,7 @@ from weylcub.base.caches import cached
 from weylcub.roots.cartan import CartanType, Matrix, components, half_norms, restricted
 
 Weight = tuple[int, ...]
+T = TypeVar("T")
 
 
 def mask_of(flags: Iterable[object]) -> int:
@@ -272,6 +273,13 @@ class RootData:
         """Return |Wλ| for a dominant weight."""
         return self.weyl_order // self.stabilizer_order(weight)
 
+    def epsilon(self, index: Sequence[int]) -> int:
+        """Return ε(x) = |W|/|Stab x| for an index (u_0, …, u_n), with such a group for each
+        factor."""
+        walls = [wall for f, nodes in enumerate(self.places) for wall in (self.rank + f, *nodes)]
+        zeros = sum(1 << wall for wall, u in zip(walls, index, strict=True) if not u)
+        return self.weyl_order // self.subgroups.order(zeros)
+
     @cached_property
     def orbit_sizes(self) -> Weight:
         """|Wω_j| for each j, which bounds |Z_j|."""
@@ -300,6 +308,11 @@ class RootData:
 def show(labels: Iterable[object]) -> str:
     """Write a weight or a point as `(2, 1)`."""
     return f"({', '.join(map(str, labels))})"
+
+
+def per_factor(values: Sequence[T]) -> T | tuple[T, ...]:
+    """Return the one value of a simple algebra, or those of the factors of a product."""
+    return tuple(values) if values[1:] else values[0]
 
 
 @cached(32)

@@ -1,5 +1,6 @@
 """The dominance order: the weights below a weight, the set P_M^+ and the Hasse diagram."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -19,16 +20,29 @@ def below(rs: RootData, weight: Sequence[int]) -> Array:
     return weights[np.argsort(-(weights @ rs.heights), kind="stable")]
 
 
-def up_to_degree(rs: RootData, degree: int, job: str) -> Array:
-    """Return P_degree^+ in ascending order. These are also the monomials of Π_degree."""
-    require("monomials", rs.dimension(degree), job)
-    weights = lattice.points(rs.grading, [degree] * len(rs.places))
+def up_to_degree(rs: RootData, degree: int | Sequence[int], job: str) -> Array:
+    """Return P_degree^+ in ascending order. These are also the monomials of Π_degree.
+
+    Each factor may have its own degree.
+    """
+    degrees = list(degree) if isinstance(degree, Sequence) else [degree] * len(rs.places)
+    require("monomials", math.prod(map(RootData.dimension, rs.factors, degrees)), job)
+    weights = lattice.points(rs.grading, degrees)
     return weights[rs.ascending(weights)]
 
 
-def in_root_lattice(rs: RootData, weights: Array, multiple: int = 1) -> Array:
-    """Return which rows lie in multiple·Q."""
-    return np.asarray(((weights @ rs.adjugate) % (rs.moduli * multiple) == 0).all(axis=1))
+def in_root_lattice(rs: RootData, weights: Array) -> Array:
+    """Return which rows lie in Q."""
+    return np.asarray(((weights @ rs.adjugate) % rs.moduli == 0).all(axis=1))
+
+
+def aliased(rs: RootData, weights: Array, M: int) -> Array:
+    """Return the rows λ whose e^λ is 1 on the whole grid F_M: those in M·Q, or for BC_n in 2M·Q."""
+    in_bc = np.array(rs.doubled)[rs.owner]
+    return np.asarray(
+        ~(weights % np.where(in_bc, 2 * M, 1)).any(axis=1)
+        & ~(weights @ rs.adjugate % np.where(in_bc, 1, M * rs.period)).any(axis=1)
+    )
 
 
 def rows(weights: Array) -> list[Weight]:

@@ -119,6 +119,12 @@ def uniform(short: Scalar, long: Scalar) -> Parameter:
     return Parameter(((short, long),))
 
 
+def joined(rs: RootData, parts: Iterable[Parameter]) -> Parameter:
+    """Return the k that has these on the factors."""
+    pairs = zip(parts, rs.factors, strict=True)
+    return Parameter.of(rs, (value for k, factor in pairs for value in k.on(factor)))
+
+
 FAMILIES = {
     name: uniform(Fraction(short), Fraction(long))
     for name, short, long in [("C", 0, 0), ("S", 1, 1), ("Ss", 1, 0), ("Sl", 0, 1)]

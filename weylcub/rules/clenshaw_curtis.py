@@ -1,5 +1,6 @@
 """The Clenshaw–Curtis rule: the integral of the interpolant on F_M, for any k."""
 
+import math
 from fractions import Fraction
 from functools import cached_property
 
@@ -19,7 +20,8 @@ from weylcub.roots.data import RootData
 from weylcub.roots.dominance import affine_ratio
 from weylcub.roots.parameters import C, Parameter
 from weylcub.rules.costs import TERM_WORK, require_interpolation
-from weylcub.rules.kind import Density, Grid, Kind
+from weylcub.rules.grid import Grid, GridKind, whole_grid
+from weylcub.rules.sums import Density
 from weylcub.torus.coordinates import to_real
 from weylcub.torus.points import Points
 
@@ -42,8 +44,13 @@ class Interpolatory:
         self._rs = rs
         sizes = self._in_z.exponents @ np.log2(rs.orbit_sizes)
         lengths = [c.bit_length() for c in self._in_z.coefficients]
-        self.guard = max(int((sizes + lengths).max()) - self.denominator.bit_length(), 0)
-        self.cost = TERM_WORK * len(self._in_z)
+        self._guard = max(int((sizes + lengths).max()) - self.denominator.bit_length(), 0)
+
+    def guard(self) -> int:
+        return self._guard
+
+    def cost(self, exact: bool) -> float:
+        return TERM_WORK * len(self._in_z)
 
     @cached_property
     def _in_y(self) -> tuple[Split, Array]:
@@ -59,7 +66,7 @@ class Interpolatory:
         return split.values(points.balls(), numerators * arb(fmpq(1, self.denominator)))
 
     def doubles(self, points: Points) -> Array:
-        with working(100 + self.guard):
+        with working(100 + self._guard):
             return np.array(
                 [0.0 if ball.contains(0) else float(ball) for ball in self.balls(points)]
             )
@@ -74,7 +81,7 @@ class Interpolatory:
         return Cyclotomic.from_polynomial(points.order, value)
 
 
-class ClenshawCurtis(Kind):
+class ClenshawCurtis(GridKind):
     """It is exact to m-degree M."""
 
     def degree(self, M: int) -> int:
@@ -89,7 +96,9 @@ class ClenshawCurtis(Kind):
         )
 
     def grid(self, rs: RootData, M: int) -> Grid:
-        return Grid(M, rs.zero, 1, M)
+        return whole_grid(rs, M)
 
     def weights(self, rs: RootData, M: int, k: Parameter) -> tuple[Constant, Density]:
-        return mass(rs, k).times(Fraction(1, rs.center_order * M**rs.rank)), Interpolatory(rs, M, k)
+        grid = self.grid(rs, M)
+        share = Fraction(math.prod(grid.strides), rs.center_order * grid.level**rs.rank)
+        return mass(rs, k).times(share), Interpolatory(rs, M, k)

@@ -11,30 +11,30 @@ from weylcub.polynomials.costs import require_table
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
 from weylcub.rules.kind import Kind
-from weylcub.torus.costs import require_points
 
-#: One factor of a weight in balls: a sine, or a term of a polynomial.
-SINE_WORK, TERM_WORK = 200.0, 100.0
+#: One term of a polynomial in a weight, in balls.
+TERM_WORK = 100.0
 _SYMPY_TERM_WORK, _SYMPY_TERM_BYTES = 3 * 10**5, 300
 _DECIMAL_WORK, _DECIMAL_BYTES, _DIGIT_WORK, _LONG_POWER = 10**4, 300, 10, 1.5
 #: A root of unity costs as much as this many decimals, in work and in memory.
 _ROOT_WORK, _ROOT_BYTES = 30, 4
 _INTERPOLATION_WORK, _DOUBLING_ORDER, _PAIR_BYTES, _BLOCK_BYTES = 10, 20, 20, 10**8
 _PRIME_BITS, _EMBEDDING_WORK, _NODE_WORK, _RESIDUE_WORK, _HALF_WORK = 30, 10**5, 200, 10, 30
+_RECURRENCE_WORK, _HORNER_WORK, _SHIFT_WORK, _ISOLATION_WORK = 60, 12, 60, 3000
 _SUM_WORK, _SUM_BYTES, _PRIME_WORK, _PRIME_BYTES = 300, 600, 5, 16
 
 
 def require_grid(rs: RootData, kind: Kind, M: int) -> None:
     """Refuse a rule."""
     job = f"The rule {kind.name} of {rs.name} at M = {quoted(M, 20).strip(chr(39))}"
-    require("nodes", count := kind.node_count(rs, M), job)
-    require_points(rs, kind.grid(rs, M).level, count, job)
+    require("nodes", kind.node_count(rs, M), job)
+    kind.require_nodes(rs, M, job)
 
 
 def require_output(rs: RootData, kind: Kind, M: int, digits: int | None, weight: float = 0) -> None:
     """Refuse to write out a rule's numbers. `weight` is the work of one weight's factor."""
     require_grid(rs, kind, M)
-    count, level = kind.node_count(rs, M), kind.grid(rs, M).level
+    count, level = kind.node_count(rs, M), kind.level(rs, M)
     numbers, order = count * (rs.rank + 1), rs.period * level
     job = f"Writing the nodes of {rs.name}" + (" exactly" if digits is None else "")
     if digits is None:
@@ -75,3 +75,26 @@ def require_sums(rs: RootData, nodes: int, level: int, degree: int, job: str) ->
     passes += nodes * int(halves * _HALF_WORK + count * rs.rank / 2)
     require("work", primes * (passes + count * (_SUM_WORK + _PRIME_WORK * primes)), job)
     require_bytes(count * (_SUM_BYTES + _PRIME_BYTES * primes), job)
+
+
+def require_roots(count: int, bits: int = 0) -> None:
+    """Refuse the roots of a Jacobi polynomial: in doubles, or in balls of this precision."""
+    each = (
+        _HORNER_WORK * (_RECURRENCE_WORK + (bits / 64) ** _LONG_POWER * 2)
+        if bits
+        else _RECURRENCE_WORK
+    )
+    require("work", count**2 * each, "This Gauss-Jacobi rule")
+
+
+def require_exact_roots(count: int, bits: int) -> None:
+    """Refuse the same roots in SymPy, for a polynomial with coefficients of this length."""
+    require("work", count**3 * (count + bits) * _ISOLATION_WORK / 10, "Writing these roots exactly")
+
+
+def require_symmetric_sums(rank: int, degree: int, job: str) -> None:
+    """Refuse the sums of a Gaussian rule, whose numbers grow with the square of the degree."""
+    require("monomials", count := math.comb(degree + rank, rank), job)
+    steps = math.comb(degree + 2 * rank, 2 * rank) * 2**rank
+    require("work", steps * (_SHIFT_WORK + degree * rank) + count * 2**rank * _SUM_WORK * rank, job)
+    require_bytes(count * (_SUM_BYTES + 2**rank * 8 + degree * rank**2), job)

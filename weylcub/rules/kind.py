@@ -1,47 +1,26 @@
-"""What a kind of rule has to say of itself. Its nodes are X(x), with weights scale·ε(x)·Q(x)."""
+"""What a kind of rule has to say of itself, and the record of a rule that it builds."""
 
+from __future__ import annotations
+
+import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from dataclasses import dataclass, field
+from fractions import Fraction
 
-from weylcub.arithmetic import lattice
-from weylcub.arithmetic.cyclotomic import Cyclotomic
+import numpy as np
+import sympy
+
+from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.integers import Array
+from weylcub.arithmetic.precision import working
+from weylcub.arithmetic.sparse import Sparse, to_sympy
+from weylcub.base.errors import InputError
+from weylcub.base.progress import track
 from weylcub.measure.mass import Constant
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
-from weylcub.torus.points import Points
-
-
-class Grid(NamedTuple):
-    """The points u = offset + stride·v of F_level, with v ≥ 0 and Σ m_i v_i ≤ budget."""
-
-    level: int
-    offset: tuple[int, ...]
-    stride: int
-    budget: int
-
-
-class Density(Protocol):
-    """denominator·Q is an algebraic integer, and `bound` exceeds each of its conjugates."""
-
-    denominator: int
-    bound: int
-    #: Extra bits that `balls` needs against cancellation, and the work for one of its values.
-    guard: int
-    cost: float
-
-    def balls(self, points: Points) -> Array:
-        """Return Q at the working precision."""
-
-    def doubles(self, points: Points) -> Array:
-        """Return Q in double precision."""
-
-    def modular(self, points: Points, powers: Array, prime: int) -> Array:
-        """Return denominator·Q modulo a prime, where `powers` are those of ζ."""
-
-    def exact(self, points: Points, point: int) -> Cyclotomic:
-        """Return Q at one point."""
+from weylcub.torus.coordinates import in_y
+from weylcub.torus.nodes import Nodes
 
 
 @dataclass(frozen=True)
@@ -57,8 +36,16 @@ class Kind(ABC):
     gaussian: bool = False
 
     def exists(self, rs: RootData) -> bool:
-        """Whether an algebra has this rule."""
+        """Whether a simple algebra has this rule."""
         return True
+
+    def refusal(self, rs: RootData, k: Parameter) -> str | None:
+        """Say why the rule does not serve a measure, unless it does."""
+        return None if self.any_k or k == self.k else f"The rule {self.name} has k = {self.k}."
+
+    def measure(self, rs: RootData, k: Parameter | None) -> Parameter:
+        """Return the k to build with, for an integral against dμ_k."""
+        return k if k and self.any_k else self.k
 
     def degree(self, M: int) -> int:
         """Return the m-degree to which the rule is exact."""
@@ -72,14 +59,108 @@ class Kind(ABC):
         """Return the k of the polynomials that are orthogonal on the nodes."""
         return self.k
 
+    def tops(self, M: int) -> list[int]:
+        """Return for each factor the m-degree of the polynomials that interpolate at the nodes."""
+        return [M - self.gaussian]
+
+    @abstractmethod
     def node_count(self, rs: RootData, M: int) -> int:
         """Return the number of nodes, for an M of any size."""
-        return lattice.count(rs.marks, self.grid(rs, M).budget)
 
     @abstractmethod
-    def grid(self, rs: RootData, M: int) -> Grid:
-        """Describe the points without listing them."""
+    def level(self, rs: RootData, M: int) -> int:
+        """Return the level of the grid, or what stands for it in estimates."""
 
     @abstractmethod
-    def weights(self, rs: RootData, M: int, k: Parameter) -> tuple[Constant, Density]:
-        """Return the scale and the factor Q of the weights."""
+    def require_nodes(self, rs: RootData, M: int, job: str) -> None:
+        """Refuse to find the nodes."""
+
+    @abstractmethod
+    def require_sums(self, rs: RootData, M: int, degree: int, job: str) -> None:
+        """Refuse the exact sums of all monomials up to an m-degree."""
+
+    @abstractmethod
+    def build(self, rs: RootData, M: int, k: Parameter) -> Cubature:
+        """Return the rule for a k that it serves."""
+
+
+@dataclass(frozen=True)
+class Cubature(ABC):
+    """Nodes X(x) with weights scale·ε(x)·Q(x), for the measure dμ_k."""
+
+    rs: RootData
+    kind: Kind
+    M: int
+    k: Parameter
+    points: Nodes = field(compare=False)
+    epsilon: Array = field(compare=False)
+    scale: Constant = field(compare=False)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    @property
+    def degree(self) -> int:
+        """The m-degree to which the rule is exact."""
+        return self.kind.degree(self.M)
+
+    def double_weights(self) -> Array:
+        """Return the weights in doubles."""
+        with working(80):
+            scale = float(self.scale.ball())
+        weights = scale * self.epsilon.astype(float) * self.doubles()
+        if not scale or not np.isfinite(weights).all():
+            raise InputError("The weights of this rule do not fit in doubles. Ask for digits.")
+        return np.asarray(weights)
+
+    def ball_weights(self, chosen: slice = slice(None)) -> Array:
+        """Return some weights at the working precision."""
+        return np.asarray(self.balls(chosen) * self.epsilon[chosen] * self.scale.ball())
+
+    def guard(self) -> int:
+        """Return the extra bits that `balls` needs against cancellation."""
+        return 0
+
+    @abstractmethod
+    def cost(self, exact: bool) -> float:
+        """Return the work for one value of Q, in balls or exactly."""
+
+    @abstractmethod
+    def doubles(self) -> Array:
+        """Return Q in doubles."""
+
+    @abstractmethod
+    def balls(self, chosen: slice) -> Array:
+        """Return Q at some nodes, at the working precision."""
+
+    @abstractmethod
+    def rational(self, node: int) -> Fraction | None:
+        """Return Q at one node if it is rational, else None."""
+
+    @abstractmethod
+    def expression(self, node: int, factor: Expr) -> Expr:
+        """Return a constant times Q at one node."""
+
+    @abstractmethod
+    def sums(self, exponents: Array, paired: bool = True) -> Array:
+        """Return each Σ ε·Q·monomial as an `fmpq`, or None where it is irrational.
+
+        The variables are the Z_j, or with `paired` Z_j + Z_j′ and Z_j − Z_j′ for a conjugate pair.
+        """
+
+    def value(self, polynomial: Sparse) -> Expr:
+        """Return the rule's exact value on a rational polynomial in y."""
+        exponents = polynomial.exponents
+        values = in_y(self.rs, exponents, self.sums(exponents))
+        if any(value is None for value in values):
+            return self.irrational_value(polynomial)
+        return self.scale.expression() * to_sympy(values.dot(polynomial.coefficients))
+
+    def irrational_value(self, polynomial: Sparse) -> Expr:
+        """Return the same where some sum is not rational, by adding up the nodes in SymPy."""
+        scale, axes, terms = self.scale.expression(), range(self.rs.rank), []
+        for i in track(range(len(self)), "Exact sum"):
+            y = [self.points.expression(i, j) for j in axes]
+            value = sum(to_sympy(c) * math.prod(map(pow, y, e)) for e, c, _ in polynomial.terms())
+            terms.append(self.expression(i, scale * self.epsilon[i]) * value)
+        return sympy.Add(*terms).expand()

@@ -1,10 +1,15 @@
-"""The list of the kinds of rule."""
+"""The list of the kinds of rule, and the one way to build a rule."""
 
+from weylcub.base.errors import InputError
+from weylcub.measure.mass import require_convergence
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import FAMILIES, PLAIN, Parameter
 from weylcub.rules.clenshaw_curtis import ClenshawCurtis
+from weylcub.rules.costs import require_grid
 from weylcub.rules.family import FamilyRule
-from weylcub.rules.kind import Kind
+from weylcub.rules.gauss import Gauss
+from weylcub.rules.kind import Cubature, Kind
+from weylcub.rules.product import combined_kind
 from weylcub.rules.shifted import Shifted
 
 KINDS: tuple[Kind, ...] = (
@@ -14,14 +19,31 @@ KINDS: tuple[Kind, ...] = (
     FamilyRule("Sl", FAMILIES["Sl"]),
     Shifted("shifted", FAMILIES["C"], gaussian=True),
     ClenshawCurtis("clenshaw-curtis", PLAIN, aliases=("cc",), any_k=True),
+    Gauss("gauss", FAMILIES["C"], aliases=("gauss-jacobi",), any_k=True, gaussian=True),
 )
 
 
 def kinds_of(rs: RootData) -> list[Kind]:
-    """Return the rules that an algebra has."""
-    return [kind for kind in KINDS if kind.exists(rs)]
+    """Return the rules that an algebra has, or all the factors of a product."""
+    shared = (kind for kind in KINDS if all(map(kind.exists, rs.factors)))
+    return [combined_kind(rs, [kind] * len(rs.factors)) for kind in shared]
 
 
-def default_kind(k: Parameter) -> Kind:
-    """Return the rule that serves a measure when none is named: the first that can."""
-    return next(kind for kind in KINDS if kind.any_k or kind.k == k)
+def serving(rs: RootData, k: Parameter) -> list[Kind]:
+    """Return the rules of an algebra that serve a measure."""
+    return [kind for kind in kinds_of(rs) if not kind.refusal(rs, k)]
+
+
+def default_kind(rs: RootData, k: Parameter) -> Kind:
+    """Return the rule that serves a measure when none is named: on each factor the first."""
+    return combined_kind(rs, [found[0] for found in map(serving, rs.factors, k.split(rs))])
+
+
+def build(rs: RootData, kind: Kind, M: int, k: Parameter | None = None) -> Cubature:
+    """Return a rule, by default for its own k."""
+    k = k or kind.k
+    require_grid(rs, kind, M)
+    require_convergence(rs, k)
+    if cause := kind.refusal(rs, k):
+        raise InputError(f"{cause} For k = {k} take {default_kind(rs, k).name}.")
+    return kind.build(rs, M, k)

@@ -4,19 +4,24 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
+import sympy
 
 from weylcub.arithmetic.aliases import Ball, Expr
 from weylcub.arithmetic.balls import Rounded, certified
+from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.progress import track
+from weylcub.polynomials.conversion import Parts, top_of
 from weylcub.rules.costs import require_output
-from weylcub.rules.rule import Cubature
-from weylcub.torus.points import Points
+from weylcub.rules.kind import Cubature
+from weylcub.torus.nodes import Nodes
 
 _BLOCK = 2**15
 
 
 def _blocks(rule: Cubature, digits: int | None, label: str) -> Iterator[slice]:
-    require_output(rule.rs, rule.kind, rule.M, digits, rule.density.cost * (label == "Weights"))
+    require_output(
+        rule.rs, rule.kind, rule.M, digits, rule.cost(not digits) if label == "Weights" else 0
+    )
     size = max(_BLOCK, rule.points.order) if digits else 64
     return (slice(start, start + size) for start in track(range(0, len(rule), size), label))
 
@@ -25,7 +30,7 @@ def rounded_nodes(rule: Cubature, digits: int) -> list[tuple[Rounded, ...]]:
     """Return the nodes, correctly rounded."""
     nodes: list[tuple[Rounded, ...]] = []
 
-    def block(points: Points) -> Iterator[tuple[Rounded, ...]]:
+    def block(points: Nodes) -> Iterator[tuple[Rounded, ...]]:
         def enclose() -> Ball:
             return np.concatenate(points.balls())
 
@@ -42,7 +47,7 @@ def rounded_nodes(rule: Cubature, digits: int) -> list[tuple[Rounded, ...]]:
 
 def rational_weight(rule: Cubature, node: int) -> Fraction | None:
     """Return a weight if it is rational, else None."""
-    value = rule.density.exact(rule.points, node).rational()
+    value = rule.rational(node)
     if value is None or (value and (rule.scale.power or rule.scale.gammas)):
         return None
     return value * rule.scale.rational * int(rule.epsilon[node])
@@ -57,7 +62,7 @@ def rounded_weights(rule: Cubature, digits: int) -> list[Rounded]:
             lambda: list(rule.ball_weights(chosen)),
             lambda i: rational_weight(rule, chosen.start + i),
             digits,
-            rule.density.guard,
+            rule.guard(),
         )
 
     for chosen in _blocks(rule, digits, "Weights"):
@@ -66,10 +71,10 @@ def rounded_weights(rule: Cubature, digits: int) -> list[Rounded]:
 
 
 def exact_nodes(rule: Cubature) -> list[tuple[Expr, ...]]:
-    """Return the nodes as SymPy sums of radicals and cosines."""
+    """Return the nodes as SymPy constants."""
     points = rule.points
     return [
-        tuple(points.exact(i, j).real_expression() for j in range(points.rs.rank))
+        tuple(points.expression(i, j) for j in range(points.rs.rank))
         for chosen in _blocks(rule, None, "Nodes")
         for i in range(len(rule))[chosen]
     ]
@@ -79,7 +84,17 @@ def exact_weights(rule: Cubature) -> list[Expr]:
     """Return the weights as SymPy expressions."""
     scale = rule.scale.expression()
     return [
-        rule.density.exact(rule.points, i).real_expression(scale * rule.epsilon[i])
+        rule.expression(i, scale * rule.epsilon[i])
         for chosen in _blocks(rule, None, "Weights")
         for i in range(len(rule))[chosen]
     ]
+
+
+def polynomial_sum(rule: Cubature, parts: Parts) -> Expr:
+    """Return the rule's value on a polynomial in y, as a SymPy expression."""
+    rs, total = rule.rs, []
+    for factor, part in parts.items():
+        if len(terms := Sparse.from_flint(part)):
+            rule.kind.require_sums(rs, rule.M, rs.m_degree(top_of(rs, terms)), "This exact sum")
+            total.append(factor * rule.value(terms))
+    return sympy.Add(*total)

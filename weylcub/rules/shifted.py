@@ -2,14 +2,19 @@
 
 from weylcub.roots.data import RootData
 from weylcub.rules.family import FamilyRule
-from weylcub.rules.kind import Grid
+from weylcub.rules.grid import Grid
 
 
 class Shifted(FamilyRule):
     """The points of F_2M with u_i odd at the short simple root, and even at the other i ≥ 1."""
 
     def exists(self, rs: RootData) -> bool:
-        return rs.rank == 1 or (rs.ratio == 2 and sum(rs.short) == 1)
+        return not rs.doubled[0] and (rs.rank == 1 or (rs.ratio == 2 and sum(rs.short) == 1))
 
     def grid(self, rs: RootData, M: int) -> Grid:
-        return Grid(2 * M, tuple(int(short or rs.rank == 1) for short in rs.short), 2, M - 1)
+        return Grid(
+            2 * M,
+            tuple(int(short or rs.rank == 1) for short in rs.short),
+            (2,) * rs.rank,
+            2 * M - 2,
+        )

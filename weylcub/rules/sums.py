@@ -10,21 +10,57 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple, Protocol
 
 import numpy as np
-import sympy
 from flint import fmpq, fmpq_poly
 
-from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.cyclotomic import Cyclotomic, modulus
 from weylcub.arithmetic.evaluation import Split, field_value
 from weylcub.arithmetic.integers import Array, objects, primes_with_roots
-from weylcub.arithmetic.sparse import Sparse, to_sympy
+from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.progress import track
-from weylcub.polynomials.conversion import Parts, top_of
-from weylcub.rules.costs import require_sums, variable_bounds
-from weylcub.rules.rule import Cubature
-from weylcub.torus.coordinates import in_y
+from weylcub.rules.costs import variable_bounds
+from weylcub.torus.points import Points
+
+
+class Density(Protocol):
+    """A factor Q of the weights on a grid.
+
+    denominator·Q is an algebraic integer, and `bound` exceeds each of its conjugates.
+    """
+
+    @property
+    def denominator(self) -> int: ...
+
+    @property
+    def bound(self) -> int: ...
+
+    def guard(self) -> int:
+        """Return the extra bits that `balls` needs against cancellation."""
+
+    def cost(self, exact: bool) -> float:
+        """Return the work for one value, in balls or exactly."""
+
+    def balls(self, points: Points) -> Array:
+        """Return Q at the working precision."""
+
+    def doubles(self, points: Points) -> Array:
+        """Return Q in double precision."""
+
+    def modular(self, points: Points, powers: Array, prime: int) -> Array:
+        """Return denominator·Q modulo a prime, where `powers` are those of ζ."""
+
+    def exact(self, points: Points, point: int) -> Cyclotomic:
+        """Return Q at one point."""
+
+
+class Weighted(NamedTuple):
+    """Points with the weights ε·Q."""
+
+    points: Points
+    epsilon: Array
+    density: Density
 
 
 def units(order: int) -> list[int]:
@@ -44,7 +80,7 @@ def embedded_sums(split: Split, embeddings: Iterable[Array], prime: int) -> Iter
             yield split.sums(list(columns[:-1]), columns[-1], prime)
 
 
-def _embeddings(rule: Cubature, powers: Array, prime: int, paired: bool) -> Iterator[Array]:
+def _embeddings(rule: Weighted, powers: Array, prime: int, paired: bool) -> Iterator[Array]:
     points, order = rule.points, rule.points.order
     epsilon = (rule.epsilon % prime).astype(np.int64)
     for t in units(order):
@@ -53,7 +89,7 @@ def _embeddings(rule: Cubature, powers: Array, prime: int, paired: bool) -> Iter
         yield np.array([*points.modular(table, prime, paired), weights])
 
 
-def rational_sums(rule: Cubature, exponents: Array, paired: bool = True) -> Array:
+def rational_sums(rule: Weighted, exponents: Array, paired: bool = True) -> Array:
     """Return each monomial's sum as an `fmpq`, or None where it is irrational.
 
     The variables are the Z_j, or with `paired` Z_j + Z_j′ and Z_j − Z_j′ for a conjugate pair.
@@ -83,8 +119,8 @@ def rational_sums(rule: Cubature, exponents: Array, paired: bool = True) -> Arra
     return objects([fmpq(value, density.denominator) if known else None for value, known in pairs])
 
 
-def field_sum(rule: Cubature, polynomial: Sparse) -> Expr:
-    """Return the rule's value on a rational polynomial in y, summed in the cyclotomic field."""
+def field_sum(rule: Weighted, polynomial: Sparse) -> Cyclotomic:
+    """Return the sum of a rational polynomial in y, taken in the cyclotomic field."""
     points = rule.points
     order = math.lcm(points.order, 4)
     total = fmpq_poly([])
@@ -92,23 +128,4 @@ def field_sum(rule: Cubature, polynomial: Sparse) -> Expr:
         y = [points.exact(i, j).polynomial(order) for j in range(points.rs.rank)]
         weight = rule.density.exact(points, i).polynomial(order) * rule.epsilon[i]
         total += weight * field_value(polynomial, y, order) % modulus(order)
-    return Cyclotomic.from_polynomial(order, total).real_expression(rule.scale.expression())
-
-
-def polynomial_sum(rule: Cubature, parts: Parts) -> Expr:
-    """Return the rule's value on a polynomial in y, as a SymPy expression."""
-
-    rs, total = rule.rs, []
-    for factor, part in parts.items():
-        if len(terms := Sparse.from_flint(part)):
-            require_sums(
-                rs, len(rule), rule.points.level, rs.m_degree(top_of(rs, terms)), "This exact sum"
-            )
-            values = in_y(rs, terms.exponents, rational_sums(rule, terms.exponents))
-            if any(value is None for value in values):
-                total.append(factor * field_sum(rule, terms))
-            else:
-                total.append(
-                    factor * rule.scale.expression() * to_sympy(values.dot(terms.coefficients))
-                )
-    return sympy.Add(*total)
+    return Cyclotomic.from_polynomial(order, total)

@@ -4,6 +4,7 @@ from weylcub.base.limits import require, require_bytes
 from weylcub.roots.costs import require_orbits
 from weylcub.roots.data import RootData
 
+SINE_WORK = 200.0
 _RESIDUE_WORK, _RESIDUE_BYTES, _POINT_BYTES = 3, 12, 200
 _SYMPY_LABEL_WORK = 4 * 10**5
 _BALL_LABEL_WORK, _DIGITS_POWER = 500, 1.4

@@ -13,9 +13,9 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
-from flint import arb, arb_mat, fmpq, fmpz_mat
+from flint import arb_mat, fmpz_mat
 
-from weylcub.arithmetic.aliases import Rational
+from weylcub.arithmetic.aliases import Expr, Rational
 from weylcub.arithmetic.cyclotomic import Cyclotomic
 from weylcub.arithmetic.integers import Array, exact_matmul, matmul_mod, objects
 from weylcub.base.errors import LimitError
@@ -23,7 +23,9 @@ from weylcub.base.limits import require
 from weylcub.base.progress import track
 from weylcub.roots.data import RootData
 from weylcub.roots.orbits import fundamental_orbit
+from weylcub.roots.parameters import Parameter
 from weylcub.torus.costs import require_points
+from weylcub.torus.sines import Sines, circle
 
 _CELLS = 2**17
 
@@ -73,14 +75,6 @@ def _histograms(weights: Array, phases: Array, order: int) -> Array:
     return counts
 
 
-def circle(order: int) -> tuple[Array, Array]:
-    """Return balls around sin and cos of 2πr/order, for every r, at the working precision."""
-    half = [arb.sin_cos_pi_fmpq(fmpq(2 * r, order)) for r in range(order // 2 + 1)]
-    mirrored = half[1 : (order + 1) // 2][::-1]
-    sines = [pair[0] for pair in half] + [-pair[0] for pair in mirrored]
-    return objects(sines), objects([pair[1] for pair in half + mirrored])
-
-
 class Points:
     """Points with a common level. `index` has a row (u_1, …, u_n) for each."""
 
@@ -121,9 +115,31 @@ class Points:
                 sums[j] = _Sums(half + half[:, -np.arange(order)], counted=True)
         return sums
 
-    def root_residues(self, chosen: Array | int) -> Array:
-        """Return level·⟨α,x⟩ modulo the level, for some positive roots. ⟨α,x⟩ ≤ 1 on F."""
-        return np.asarray(self.index @ self.rs.roots[chosen].T % self.level)
+    @property
+    def levels(self) -> tuple[int, ...]:
+        """The level of each factor."""
+        return (self.level,) * len(self.rs.places)
+
+    def labels(self) -> Array:
+        """Return a row (u_0, …, u_n) for each point, with such a group for each factor."""
+        parts = ((self.index[:, nodes], np.take(self.rs.marks, nodes)) for nodes in self.rs.places)
+        return np.column_stack([c for u, marks in parts for c in (self.level - u @ marks, u)])
+
+    def places(self) -> Array:
+        """Return each x in the basis ω^∨, in doubles."""
+        return np.asarray(self.index / self.level)
+
+    def on_grid(self) -> tuple[int, Array]:
+        """Return the level and the rows (u_1, …, u_n)."""
+        return self.level, self.index
+
+    def factor_doubles(self, k: Parameter) -> Array:
+        """Return the factor of K on whose roots k is 1."""
+        return Sines(self.rs, k).doubles(self)
+
+    def factor_balls(self, k: Parameter) -> Array:
+        """Return the same at the working precision."""
+        return Sines(self.rs, k).balls(self)
 
     def _columns(self, sines: Array, cosines: Array) -> list[Array]:
         pairs = enumerate(self.rs.conjugates)
@@ -181,6 +197,10 @@ class Points:
     def rational(self, point: int, j: int) -> Rational:
         """Return y_j at one point if it is rational, else None."""
         return self.exact(point, j).rational()
+
+    def expression(self, point: int, j: int) -> Expr:
+        """Return y_j at one point, as a sum of radicals and cosines."""
+        return self.exact(point, j).real_expression()
 
 
 def vertices(rs: RootData) -> Points:

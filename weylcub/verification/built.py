@@ -9,8 +9,7 @@ from weylcub.base.errors import counted
 from weylcub.measure import moments
 from weylcub.measure.mass import mass
 from weylcub.roots import dominance
-from weylcub.rules import sums
-from weylcub.rules.rule import Cubature
+from weylcub.rules.kind import Cubature
 from weylcub.torus.coordinates import in_y, variables
 from weylcub.verification.costs import require_verification
 from weylcub.verification.reports import Failure, Report
@@ -35,7 +34,7 @@ def verify(rule: Cubature, degree: int) -> Report:
     exponents = dominance.up_to_degree(rs, degree, "This verification")
     total = mass(rs, rule.k)
     expected = moments.up_to_degree(rs, rule.k, exponents) * quotient(total.over(rule.scale))
-    found = sums.rational_sums(rule, exponents)
+    found = rule.sums(exponents)
     wrong = next(
         (i for i, value in enumerate(found) if value is None or value != expected[i]), None
     )
@@ -46,7 +45,7 @@ def verify(rule: Cubature, degree: int) -> Report:
             rs, exponents[[wrong, wrong]], objects([found[wrong], expected[wrong]])
         )
         term = monomial(exponent)
-        side: Expr = sums.field_sum(rule, term) if value is None else to_sympy(value) * scale
+        side: Expr = rule.irrational_value(term) if value is None else to_sympy(value) * scale
         name = term.expression(variables(rs))
         failure = Failure(rs.m_degree(exponent.tolist()), name, side, to_sympy(integral) * scale)
     claim = f"{describe(rule)} is exact to m-degree {degree}"

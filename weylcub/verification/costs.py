@@ -9,7 +9,7 @@ from weylcub.polynomials.costs import estimate_terms
 from weylcub.polynomials.weight import top_weight
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
-from weylcub.rules.costs import require_grid, require_sums
+from weylcub.rules.costs import require_grid
 from weylcub.rules.kind import Kind
 
 IDENTITY, GIVEN = "Checking this identity", "Verifying this rule"
@@ -24,7 +24,7 @@ def require_verification(rs: RootData, kind: Kind, M: int, degree: int, k: Param
     """Refuse the proof of a rule, before it is built."""
     job = f"Verifying this rule of {rs.name}"
     require_grid(rs, kind, M)
-    require_sums(rs, kind.node_count(rs, M), kind.grid(rs, M).level, degree, job)
+    kind.require_sums(rs, M, degree, job)
     require_moments(rs, k, rs.dimension(degree) // rs.classes, degree, job)
 
 

@@ -21,8 +21,8 @@ from weylcub.polynomials.weight import top_weight, weight_polynomial
 from weylcub.roots import dominance
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import C, Parameter
-from weylcub.rules import sums
-from weylcub.rules.rule import Cubature
+from weylcub.rules.kind import Cubature
+from weylcub.rules.numbers import polynomial_sum
 from weylcub.torus.coordinates import variables
 from weylcub.verification.built import describe, monomial
 from weylcub.verification.costs import (
@@ -78,7 +78,7 @@ def _orthogonality(
         cases += 1
         norm = fmpq(1, rs.stabilizer_order(np.add(listed[i], rho).tolist())) if i == j else 0
         if (norm or result[i, j]) and (ratio is None or result[i, j] * ratio != norm):
-            p = sympy.Function("p" if family == C else f"p_{family.family}")
+            p = sympy.Function("p" if family == C else f"p_{family.family or 'k'}")
             sides = to_sympy(result[i, j]) * scale.expression(), to_sympy(norm) * unit.expression()
             return cases, Failure(
                 int(totals[i, j]), p(*listed[i]) * sympy.conjugate(p(*listed[j])), *sides
@@ -90,14 +90,15 @@ def _on_nodes(rule: Cubature, degrees: tuple[int, int, int]) -> tuple[int, Failu
     rs = rule.rs
     require_verification(rs, rule.kind, rule.M, degrees[2], rule.k)
     return _orthogonality(
-        rs, rule.kind.family(), degrees, lambda e: sums.rational_sums(rule, e, False), rule.scale
+        rs, rule.kind.family(), degrees, lambda e: rule.sums(e, False), rule.scale
     )
 
 
 def discrete_orthogonality(rule: Cubature, degree: int) -> Report:
     """Check that the rule's family is orthogonal on its nodes, for |λ|_m + |μ|_m ≤ degree."""
     claim = (
-        f"the family {rule.k.family} is orthogonal on {describe(rule)}, with its continuous "
+        f"the family {rule.k.family or rule.kind.name} is orthogonal on {describe(rule)}, with "
+        f"its continuous "
         f"norms, for |lambda| + |mu| <= {degree}"
     )
     # A pair's sum is the conjugate of the swapped pair's, so μ may be the lower of the two.
@@ -120,7 +121,8 @@ def continuous_orthogonality(rs: RootData, family: Parameter, degree: int, k: Pa
         lambda e: moments.of_monomials(rs, k, e),
         mass(rs, k),
     )
-    claim = f"the family {family.family} has (p_lambda, p_mu) = delta/h, with h the stabilizer "
+    name = family.family or f"of k = {family}"
+    claim = f"the family {name} has (p_lambda, p_mu) = delta/h, with h the stabilizer "
     claim += f"order of lambda{' + rho_k' * (family != C)}, for k = {k}, to m-degree {degree}"
     return _report(claim, degree, *found)
 
@@ -129,7 +131,7 @@ def separation(rs: RootData, M: int, degree: int) -> Report:
     """Check that no dominant weight with 0 < |λ|_m ≤ degree lies in MQ."""
 
     weights = dominance.up_to_degree(rs, degree, IDENTITY)[1:]
-    inside = weights[dominance.in_root_lattice(rs, weights, min(M, degree + 1))].tolist()
+    inside = weights[dominance.aliased(rs, weights, min(M, degree + 1))].tolist()
     failure = None
     if inside:  # The mean of e^λ over the grid is then 1, where its integral is 0.
         failure = Failure(
@@ -184,7 +186,7 @@ def one_polynomial(rule: Cubature, function: Integrand) -> Report:
     degree = max((rs.m_degree(top_of(rs, terms)) for terms in polynomials.values()), default=0)
     require_verification(rs, rule.kind, rule.M, degree, rule.k)
     scale = rule.scale.expression()
-    found, true = sums.polynomial_sum(rule, parts), integral(rs, parts, rule.k)
+    found, true = polynomial_sum(rule, parts), integral(rs, parts, rule.k)
     passed = algebraic.is_zero(sympy.expand((found - true) / scale))
     failure = None if passed else Failure(degree, function.as_expr(), found, true)
     claim = f"{describe(rule)} gives the integral {true} of this polynomial"

@@ -10,7 +10,13 @@ from weylcub.base.errors import InputError
 from weylcub.writing.document import Table
 from weylcub.writing.formulas import inline
 from weylcub.writing.page import Page
-from weylcub.writing.table_cells import Set, folded, on_the_point, with_named_cosines
+from weylcub.writing.table_cells import (
+    Set,
+    folded,
+    on_the_point,
+    with_named_cosines,
+    with_named_roots,
+)
 
 
 class _Font(NamedTuple):
@@ -163,7 +169,9 @@ def _floats(inner: list[str], caption: str, page: Page, wide: bool) -> Iterator[
 
 def table(block: Table, page: Page, bare: bool = False, label: str | None = None) -> Iterator[str]:
     """Yield a short table as one float, and a long one as `longtable`s or continued floats."""
-    rows, cosines = with_named_cosines(block.rows)
+    rows, roots = with_named_roots(block.rows)
+    rows, cosines = with_named_cosines(rows)
+    cosines = f"{roots} {cosines}".strip()
     for first in range(len(_FONTS) if page.slide else 1):  # A slide has no next page.
         layout = _layout(replace(block, rows=rows), page, bare, first)
         parts, font = [_rows(layout, panel) for panel in layout.panels], layout.font

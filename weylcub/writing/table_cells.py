@@ -106,6 +106,28 @@ def with_named_cosines(rows: Sequence[Sequence[Cell]]) -> tuple[Sequence[Sequenc
     return named, rf"Here $c_j = 2\cos(j\pi/{order})$."
 
 
+def with_named_roots(rows: Sequence[Sequence[Cell]]) -> tuple[Sequence[Sequence[Cell]], str]:
+    """Write x_j for the roots of a polynomial, and return the sentence that says so."""
+    constants = [cell for row in rows for cell in row if getattr(cell, "is_number", False)]
+    roots = {root for cell in constants for root in cell.atoms(sympy.CRootOf)}
+    starts, words, count = {}, [], 0
+    for p in sorted({root.poly for root in roots}, key=str):
+        starts[p], count = count + 1, count + p.degree()
+        listed = rf"$x_{{{starts[p]}}} < \dots < x_{{{count}}}$"
+        words.append(f"{listed} are the roots of ${sympy.latex(p.as_expr())}$")
+    names = {root: sympy.Symbol(f"x_{starts[root.poly] + root.index}") for root in roots}
+    named = [
+        [
+            Named(c.xreplace(names))
+            if getattr(c, "is_number", False) and c.has(sympy.CRootOf)
+            else c
+            for c in row
+        ]
+        for row in (rows if roots else ())
+    ]
+    return (named, f"Here {', and '.join(words)}.") if roots else (rows, "")
+
+
 def folded(table: Table) -> Table:
     """Join the columns that may be folded into one list."""
     span = slice(table.folded.start, table.folded.stop)

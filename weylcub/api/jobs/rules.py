@@ -11,8 +11,7 @@ from weylcub.records import Choice, Integral, Nodes
 from weylcub.roots.parameters import C
 from weylcub.rules.choice import fewest_nodes, summaries
 from weylcub.rules.costs import require_grid, require_output
-from weylcub.rules.kinds import default_kind
-from weylcub.rules.rule import build
+from weylcub.rules.kinds import build, default_kind
 from weylcub.writing.latex import require_fit
 
 
@@ -57,7 +56,7 @@ def compare(
     rs, listed, places = data_of(algebra), orders(M), optional_digits(digits)
     parameter = optional_k(rs, k)
     measure = parameter or C
-    require_grid(rs, default_kind(C), max(listed))
+    require_grid(rs, default_kind(rs, C), max(listed))
     f = None if function is None else read_function(rs, function)
     found = [
         row for order in listed for row in summaries(rs, order, parameter if f is None else measure)

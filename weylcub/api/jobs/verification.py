@@ -14,7 +14,8 @@ from weylcub.reading.sheets import Sheet
 from weylcub.records import Verdict
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import C, Parameter
-from weylcub.rules.rule import Cubature, build
+from weylcub.rules.kind import Cubature
+from weylcub.rules.kinds import build
 from weylcub.verification import built, identities
 from weylcub.verification.costs import require_verification
 from weylcub.verification.equations import verify_sides
@@ -120,7 +121,7 @@ def one_identity(
     if name == "jacobian":
         return Verdict(rs, identities.jacobian(rs))
     if name == "continuous-orthogonality":
-        family = C if kind.any_k else kind.k
+        family = kind.k if kind.k.is_family and not kind.any_k else C
         top = integer(4 if M is None else M, "M", 1) if wanted is None else wanted
         return Verdict(
             rs, identities.continuous_orthogonality(rs, family, top, parameter or family)

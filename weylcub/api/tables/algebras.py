@@ -9,7 +9,6 @@ from weylcub.base.limits import require
 from weylcub.measure.mass import mass
 from weylcub.reading.inputs import digit_count
 from weylcub.reading.options import read_k
-from weylcub.roots.data import mask_of
 from weylcub.roots.parameters import PLAIN
 from weylcub.writing.document import Math, Table, Vector, algebra_name
 from weylcub.writing.results import algebra, rules
@@ -30,24 +29,25 @@ def _patterns(algebras: Algebras, options: Options, affine: bool) -> list[Table]
     """Tabulate h_λ or ε by which entries are zero. Algebras of one rank share a table."""
     groups = defaultdict(list)
     for rs in algebras:
-        groups[rs.rank].append(rs)
-    options.fit(sum(2 ** (rs.rank + affine + 1) for rs in algebras))
+        groups[tuple(len(nodes) + 1 for nodes in rs.places) if affine else (rs.rank,)].append(rs)
+    options.fit(sum(2 ** (rs.rank + affine * len(rs.places) + 1) for rs in algebras))
     tables = []
-    for rank, group in groups.items():
+    for shape, group in groups.items():
         require(
             "work",
-            2 ** (rank + affine) * sum(_CELL_WORK + _ROOT_WORK * len(rs.roots) for rs in group),
+            2 ** sum(shape) * sum(_CELL_WORK + _ROOT_WORK * len(rs.roots) for rs in group),
             "This table",
         )
-        patterns = sorted(product((1, 0), repeat=rank + affine), key=sum)[affine:]
+        parts = (
+            [p for p in product((1, 0), repeat=size) if any(p) or not affine] for size in shape
+        )
+        patterns = sorted((sum(row, ()) for row in product(*parts)), key=sum)
         names = [
             Vector([Math("*", r"\star") if u else 0 for u in row], "[]" if affine else "()")
             for row in patterns
         ]
-        masks = [mask_of(not u for u in (*row[affine:], *row[:affine])) for row in patterns]
         columns = [
-            [rs.weyl_order // h if affine else h for h in map(rs.subgroups.order, masks)]
-            for rs in group
+            list(map(rs.epsilon if affine else rs.stabilizer_order, patterns)) for rs in group
         ]
         what = (
             r"$\varepsilon(x)$ by the index of $x$"

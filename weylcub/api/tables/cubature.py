@@ -10,7 +10,7 @@ from weylcub.arithmetic.aliases import Integrand
 from weylcub.base.errors import InputError, choose
 from weylcub.reading.inputs import digit_count, orders
 from weylcub.reading.options import read_rule, rule_and_measure
-from weylcub.rules.rule import build
+from weylcub.rules.kinds import build
 from weylcub.writing.document import Bracketed, Cell, Math, Table, algebra_name
 from weylcub.writing.results import rules
 from weylcub.writing.results.numbers import rounded

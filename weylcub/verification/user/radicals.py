@@ -1,7 +1,7 @@
 """Any other exact entries, such as nested radicals, verified in ball arithmetic.
 
 A ball that excludes the integral refutes the rule. A ball around it that is smaller than the gap
-of `_core.algebraic` proves equality.
+of `arithmetic.algebraic` proves equality.
 """
 
 import math

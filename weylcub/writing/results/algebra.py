@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from flint import fmpz
 
+from weylcub.base.errors import counted
 from weylcub.records import Hasse, OrbitValue
 from weylcub.roots.data import RootData
 from weylcub.writing.document import (
@@ -56,12 +57,13 @@ def _simplex_volume(rs: RootData) -> Math:
 
 def quantities(rs: RootData) -> list[tuple[str, str, Cell]]:
     """Return each number of a root system with its JSON key and its name."""
+    numbers = [1 + sum(factor.marks) for factor in rs.factors]
     return [
         ("rank", "rank $n$", rs.rank),
-        ("positive_root_count", "positive roots", len(rs.roots)),
+        ("positive_root_count", "positive roots", len(rs.weighted.labels)),
         ("marks", "marks", Vector(rs.marks)),
         ("dual_marks", "dual marks", Vector(rs.dual_marks)),
-        ("coxeter_number", "Coxeter number", 1 + sum(rs.marks)),
+        ("coxeter_number", "Coxeter number", Vector(numbers) if numbers[1:] else numbers[0]),
         ("center_order", "$c$", rs.center_order),
         ("weyl_order", "$|W|$", rs.weyl_order),
         ("kappa", r"$\kappa$", fraction(rs.kappa)),
@@ -102,9 +104,10 @@ def root_sentence(rs: RootData) -> Block:
     numbers = {key: cell for key, _, cell in quantities(rs)}
     return say(
         algebra_name(rs),
-        f" has {len(rs.roots)} positive root{'s' * (rs.rank > 1)}, Coxeter number "
-        f"{numbers['coxeter_number']}, ",
-        f"$c = {rs.center_order}$, ",
+        f" has {counted(len(rs.weighted.labels), 'positive root')}, Coxeter "
+        f"number{'s' * (len(rs.factors) > 1)} ",
+        numbers["coxeter_number"],
+        f", $c = {rs.center_order}$, ",
         *(
             _equal(Math("|W|", "|W|"), rs.weyl_order),
             ", ",
@@ -126,7 +129,7 @@ def info(rs: RootData, _: str | None) -> Result:
             **root_data(rs),
             "orbit_sizes": rs.orbit_sizes,
             "simplex": rs.simplex,
-            "positive_roots": rs.root_labels.tolist(),
+            "positive_roots": rs.weighted.labels.tolist(),
         }
 
     return Result([rs], "info", lambda: [root_sentence(rs), root_table(rs)], data)

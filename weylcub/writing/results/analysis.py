@@ -9,7 +9,6 @@ from weylcub.records import Approximated, Integral
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
 from weylcub.rules.choice import Summary
-from weylcub.rules.kinds import kinds_of
 from weylcub.writing import text
 from weylcub.writing.document import Block, Cell, Math, Result, Table, Vector, equation, say
 from weylcub.writing.results.algebra import tags
@@ -123,7 +122,9 @@ def _comparison(
             )
         )
     if absent := [
-        kind.name for kind in kinds_of(rs) if race and all(e.rule != kind.name for e in race)
+        name
+        for name in dict.fromkeys(s.rule for s in found)
+        if race and all(e.rule != name for e in race)
     ]:
         notes.append(
             say(

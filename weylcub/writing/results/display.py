@@ -10,8 +10,8 @@ from weylcub.measure import gram
 from weylcub.measure.domain import corners, volume
 from weylcub.records import Region
 from weylcub.roots.data import RootData
+from weylcub.rules.kind import Cubature
 from weylcub.rules.numbers import rounded_nodes, rounded_weights
-from weylcub.rules.rule import Cubature, full_index
 from weylcub.torus.coordinates import LETTERS
 from weylcub.verification.reports import Report
 from weylcub.writing import formulas
@@ -85,7 +85,7 @@ def _rule(rule: Cubature) -> list[str]:
     if rule.rs.rank > 4:
         return [head]
     first = replace(rule, points=rule.points.take(slice(_ROWS)), epsilon=rule.epsilon[:_ROWS])
-    columns = full_index(first.points).tolist(), rounded_nodes(first, 6), rounded_weights(first, 6)
+    columns = first.points.labels().tolist(), rounded_nodes(first, 6), rounded_weights(first, 6)
     rows = [  # Without {} the index would be read as an option of the line break before it.
         "{}" + " & ".join(map(_math, (Vector(u, "[]"), Vector(y), w)))
         for u, y, w in zip(*columns, strict=True)

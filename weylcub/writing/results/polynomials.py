@@ -8,7 +8,7 @@ from weylcub.polynomials.basis import in_order
 from weylcub.polynomials.recurrence import Step
 from weylcub.records import Coefficients, Entries, Expanded, Polynomial, WeightParts
 from weylcub.roots.data import RootData, Weight
-from weylcub.roots.parameters import C, Parameter
+from weylcub.roots.parameters import C, Parameter, Part, parts_of
 from weylcub.torus.coordinates import LETTERS
 from weylcub.verification.checks import Check
 from weylcub.writing.document import (
@@ -32,7 +32,6 @@ from weylcub.writing.document import (
 from weylcub.writing.formulas import symbol
 from weylcub.writing.results.rules import parameter_math
 
-FACTORS = {"short": Math("Ks", "K^s"), "long": Math("Kl", "K^l")}
 K = Math("K", "K")
 
 
@@ -183,6 +182,12 @@ def poly(polynomial: Polynomial, letter: str | None) -> Result:
     return _with_checks(rs, "poly", blocks, data, exports, checks)
 
 
+def _factor_name(part: Part) -> Math:
+    letter, number = part.symbol[1:].rstrip("0123456789"), part.symbol.lstrip("Kslpm")
+    above = f"^{letter.replace('p', '+').replace('m', '-')}" * bool(letter)
+    return Math(part.symbol, f"K{above}" + f"_{{{number}}}" * bool(number))
+
+
 def weight(found: WeightParts, letter: str | None) -> Result:
     """Return K, which is the part named `all`, and its factors if there are other parts."""
     rs, coords, parts, checks = found
@@ -198,11 +203,13 @@ def weight(found: WeightParts, letter: str | None) -> Result:
     blocks: list[Block] = [equation(K, next(iter(named.values())))]
     exports = {"weightK": next(iter(named.values()))}
     if len(factors) > 1:
+        names = {part.name: _factor_name(part) for part in parts_of(rs)}
+        texts, latex = zip(*names.values(), strict=True)
         blocks = [
-            equation(K, Math("Ks*Kl", "K^s K^l")),
-            *(equation(FACTORS[n], t) for n, t in factors.items()),
+            equation(K, Math("*".join(texts), " ".join(latex))),
+            *(equation(names[n], t) for n, t in factors.items()),
         ]
-        exports = {f"weight{FACTORS[name].text}": terms for name, terms in factors.items()}
+        exports = {f"weight{names[name].text}": terms for name, terms in factors.items()}
     blocks += remarks(list(named.values()), coords)
     return _with_checks(rs, "weight", blocks, data, exports, checks)
 

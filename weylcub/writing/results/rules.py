@@ -1,5 +1,6 @@
 """Rules, verifications and comparisons."""
 
+import shlex
 from collections.abc import Sequence
 from dataclasses import fields
 from fractions import Fraction
@@ -10,9 +11,10 @@ import sympy
 from weylcub.arithmetic.aliases import Scalar
 from weylcub.base.errors import counted
 from weylcub.records import Choice, Nodes, Verdict
-from weylcub.roots.data import RootData
+from weylcub.roots.data import RootData, per_factor
 from weylcub.roots.parameters import Parameter
 from weylcub.rules.choice import Summary
+from weylcub.rules.kind import Cubature
 from weylcub.rules.numbers import (
     exact_nodes,
     exact_weights,
@@ -20,7 +22,6 @@ from weylcub.rules.numbers import (
     rounded_nodes,
     rounded_weights,
 )
-from weylcub.rules.rule import Cubature, full_index
 from weylcub.verification.reports import Failure, Report
 from weylcub.writing import formulas
 from weylcub.writing.document import (
@@ -94,7 +95,7 @@ def node_rows(rule: Cubature, digits: int | None) -> list[tuple[Cell, ...]]:
         y, weights = exact_nodes(rule), exact_weights(rule)
     else:
         y, weights = rounded_nodes(rule, digits), rounded_weights(rule, digits)
-    return list(zip(full_index(rule.points).tolist(), rule.epsilon, y, weights, strict=True))
+    return list(zip(rule.points.labels().tolist(), rule.epsilon, y, weights, strict=True))
 
 
 def node_table(
@@ -126,7 +127,7 @@ def node_sheet(rule: Cubature, rows: Sequence[tuple[Cell, ...]]) -> Table:
     """Return the table for CSV, which `verify --file` reads."""
     rs = rule.rs
     header = [
-        *(f"u{i}" for i in range(rs.rank + 1)),
+        *(f"u{i}" for i in range(len(rows[0][0]))),
         "epsilon",
         *(f"y{j + 1}" for j in range(rs.rank)),
         "weight",
@@ -147,7 +148,7 @@ def nodes(found: Nodes, letter: str | None) -> Result:
         facts = {
             "rule": rule.kind.name,
             "M": rule.M,
-            "level": rule.points.level,
+            "level": per_factor(rule.points.levels),
             "k": rule.k.listed(rule.rs),
             "degree": rule.degree,
         }
@@ -229,13 +230,19 @@ def verification(found: Verdict, _: str | None) -> Result:
     )
 
 
+def _parameter_cell(rs: RootData, k: Sequence[Cell]) -> Cell:
+    if rs.places[1:]:
+        return Vector(list(map(_parameter_cell, rs.factors, k)))
+    return Vector(k) if rs.two_lengths else Vector(k[1:]) if rs.doubled[0] else k[0]
+
+
 def summary_table(rs: RootData, found: Sequence[Summary]) -> Table:
     """Return each rule's size beside the lower bound."""
     header = ["rule", "$k$", "$M$", "$m$-degree", "nodes", "lower bound", "positive"]
     rows = [
         [
             s.rule,
-            Vector(s.k) if rs.two_lengths else s.k[0],
+            _parameter_cell(rs, s.k),
             s.M,
             s.degree,
             s.nodes,
@@ -256,7 +263,7 @@ def choice(found: Choice, _: str | None) -> Result:
     """Return the rule that was chosen. It is not built."""
     rs, kind, M, k = found
     name, degree, count = kind.name, kind.degree(M), kind.node_count(rs, M)
-    options = f"--rule {name}" + f" --k {k}" * kind.any_k
+    options = f"--rule {shlex.quote(name)}" + f" --k {shlex.quote(str(k))}" * kind.any_k
     blocks = [
         say(
             f"For the measure {measure(k)}, take the rule {name} with $M = {M}$: "

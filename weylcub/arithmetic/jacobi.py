@@ -1,0 +1,190 @@
+"""The Gauss rule of (2 − x)^(a−1)·(2 + x)^(b−1) on [−2, 2]: in doubles, in balls and exactly.
+
+Its nodes are the roots of the monic Jacobi polynomial p, and its weights are r(x)/p′(x), where r
+follows the same recurrence from another start. The weights sum to 1.
+"""
+
+from collections import deque
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import sympy
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
+
+from weylcub.arithmetic import algebraic
+from weylcub.arithmetic.aliases import Ball, Rational, UPoly
+from weylcub.arithmetic.integers import Array, objects, quotient
+from weylcub.arithmetic.precision import working
+from weylcub.arithmetic.sparse import to_sympy
+from weylcub.base.limits import require
+
+_WIDE = np.longdouble
+#: From this degree on, the asymptotic places of the roots save the eigenvalue problem.
+_ASYMPTOTIC, _NEWTON_STEPS = 100, 12
+
+
+class Line:
+    """The rule with `size` nodes, the largest first."""
+
+    def __init__(self, size: int, a: Fraction, b: Fraction) -> None:
+        self.size, self.a, self.b = size, quotient(a), quotient(b)
+        self._balls: dict[int, tuple[Array, Array]] = {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Line, (self.size, *(Fraction(int(x.p), int(x.q)) for x in (self.a, self.b)))
+
+    @cached_property
+    def _steps(self) -> list[tuple[Rational, Rational]]:
+        """The c_n and d_n of p_{n+1} = (x − c_n)·p_n − d_n·p_{n−1}, up to n = size."""
+        a, b, found = self.a, self.b, [(2 * (self.b - self.a) / (self.a + self.b), fmpq(0))]
+        for n in range(1, self.size + 1):
+            s = 2 * n + a + b - 2
+            share = (s - n) / (s - 1) if n > 1 else 1
+            d = 16 * n * (n + a - 1) * (n + b - 1) * share / (s**2 * (s + 1))
+            found.append((2 * (b - a) * (a + b - 2) / (s * (s + 2)), d))
+        return found
+
+    def _recurred(self, first: int) -> UPoly:
+        before, now = fmpq_poly([]), fmpq_poly([1])
+        for c, d in self._steps[first : self.size]:
+            before, now = now, now.left_shift(1) - now * c - before * d
+        return now
+
+    @cached_property
+    def polynomial(self) -> UPoly:
+        """p, whose roots are the nodes."""
+        return self._recurred(0)
+
+    @cached_property
+    def numerator(self) -> UPoly:
+        """r, which is p′ times the weight at each node."""
+        return self._recurred(1)
+
+    def power_sums(self, count: int) -> list[Rational]:
+        """Return the first sums Σ w_i x_i^n. They are traces: Σ w_i/(z − x_i) is r(z)/p(z)."""
+        rest, found = self.numerator, []
+        for _ in range(count):
+            found.append(rest[self.size - 1])
+            rest = rest.left_shift(1) - self.polynomial * found[-1]
+        return found
+
+    def _newton(self, x: Array) -> tuple[Array, Array]:
+        """Return p/p′ and p′, in the precision of x."""
+        steps = self._wide_steps.astype(x.dtype)
+        before, now = np.zeros_like(x), np.ones_like(x)
+        for c, d in steps[:-1]:
+            before *= -d
+            before += (x - c) * now
+            before, now = now, before
+        n, total, gap = self.size, _wide(self.a + self.b), _wide(self.a - self.b)
+        slope = (2 * n * gap / (2 * n + total - 2) - n * x) * now
+        slope = (slope + (2 * n + total - 1) * steps[-1, 1] * before) / ((2 - x) * (2 + x))
+        return (now / slope).astype(x.dtype), slope
+
+    @cached_property
+    def _wide_steps(self) -> Array:
+        return np.array([[_wide(c), _wide(d)] for c, d in self._steps])
+
+    def _guesses(self) -> Array:
+        """Return the roots to about the precision of doubles."""
+        n, a, b = self.size, float(self.a), float(self.b)
+        if n >= _ASYMPTOTIC:  # Gatteschi and Pittaluga's approximation.
+            rho = n + (a + b - 1) / 2
+            t = (np.arange(n) + 0.25 + a / 2) * np.pi / rho
+            bend = (0.25 - (a - 1) ** 2) / np.tan(t / 2) - (0.25 - (b - 1) ** 2) * np.tan(t / 2)
+            x = 2 * np.cos(t + bend / (4 * rho**2))
+            for _ in range(_NEWTON_STEPS):
+                x -= (step := self._newton(x)[0])
+                gaps = -np.diff(x, prepend=2, append=-2)
+                if (abs(step) < 1e-6 * np.minimum(gaps[1:], gaps[:-1]) + 2e-15).all():
+                    if (gaps > 1e-13).all():
+                        return np.asarray(x)
+                    break
+        require("work", n**3 / 4, "This Gauss-Jacobi rule")
+        c, d = self._wide_steps[:-1].astype(float).T
+        return np.linalg.eigvalsh(np.diag(c) + np.diag(np.sqrt(d[1:]), -1))[::-1]
+
+    @cached_property
+    def floats(self) -> tuple[Array, Array]:
+        """The nodes and the weights, in NumPy's widest floats."""
+        with np.errstate(all="ignore"):
+            x = self._start.astype(_WIDE)
+            step, slope = self._newton(x)
+            # By the differential equation, p″/p′ at a root is this `bend` over 4 − x².
+            bend = _wide(self.a + self.b) * x + 2 * _wide(self.a - self.b)
+            change = bend * step / ((2 - x) * (2 + x))
+            x = x - step
+            weights = 1 / ((2 - x) * (2 + x) * (slope * (1 - change) / abs(slope).max()) ** 2)
+            weights /= weights.sum()
+        if (
+            not (weights > 0).all()
+            or abs(change).max() > 1e-8
+            or (2 - abs(x)).min() * self.size**2 < 0.01
+        ):
+            with working(128):
+                x, weights = (
+                    np.array([_WIDE(v.mid().str(25, radius=False)) for v in part])
+                    for part in self.balls()
+                )
+        if self.a == self.b:
+            x, weights = (x - x[::-1]) / 2, (weights + weights[::-1]) / 2
+        return x, weights
+
+    @cached_property
+    def _start(self) -> Array:
+        with np.errstate(all="ignore"):
+            return self._guesses()
+
+    def _isolated(self) -> list[Ball]:
+        """Return a ball around each root. One of radius size·|p/p′| holds a root."""
+        bits, x = ctx.prec, list(map(arb, self._start.tolist()))
+        if self.a == self.b:
+            x = x[: self.size // 2]
+        precisions = deque([bits - 3 * self.size])
+        while precisions[0] > 50:
+            precisions.appendleft(precisions[0] // 2 + 16)
+        for precision in (*precisions, precisions[-1] + 2 * self.size, 0):
+            with working(precision + 2 * self.size if precision else bits):
+                p = arb_poly(self.polynomial)
+                slope = p.derivative()
+                steps = [p(v) / slope(v) for v in x]
+                x = [(v - s).mid() for v, s in zip(x, steps, strict=True)] if precision else x
+        x = [v + arb(0, (abs(s) * self.size).upper()) for v, s in zip(x, steps, strict=True)]
+        if self.a == self.b:
+            x += [arb(0)] * (self.size % 2) + [-v for v in reversed(x)]
+        sharp = all(v.rad() < arb(2) ** (3 * self.size // 2 + 32 - bits) for v in x)
+        if sharp and all(high > low for high, low in pairwise(x)):
+            return x
+        return [root.real for root, _ in reversed(self.polynomial.complex_roots())]
+
+    def balls(self) -> tuple[Array, Array]:
+        """Return the nodes and the weights at the working precision."""
+        if (bits := ctx.prec) not in self._balls:
+            with working(bits + 3 * self.size + 32):
+                x = self._isolated()
+                above, below = arb_poly(self.numerator), arb_poly(self.polynomial.derivative())
+                self._balls = {bits: (objects(x), objects([above(v) / below(v) for v in x]))}
+        return self._balls[bits]
+
+    @cached_property
+    def exact(self) -> tuple[Array, Array]:
+        """The nodes and the weights in SymPy: radicals for a quadratic factor, else `CRootOf`."""
+        x, pairs = sympy.Symbol("x"), []
+        for factor, _ in self.polynomial.factor()[1]:
+            weight = self.numerator * self.polynomial.derivative().xgcd(factor)[1] % factor
+            terms = list(enumerate(map(to_sympy, weight.coeffs())))
+            for root in sympy.Poly(list(map(to_sympy, factor.coeffs()))[::-1], x).real_roots():
+                pairs.append(
+                    (root, sympy.Add(*(c * (root**n).expand() for n, c in terms)).expand())
+                )
+        with working(256 + 8 * self.size):
+            pairs.sort(key=lambda pair: algebraic.enclose(pair[0], {}).real.mid(), reverse=True)
+        return objects([root for root, _ in pairs]), objects([weight for _, weight in pairs])
+
+
+def _wide(value: Rational) -> Array:
+    """Return a rational number as a wide float."""
+    high = float(value)
+    return _WIDE(high) + float(value - fmpq(*high.as_integer_ratio()))  # type: ignore[return-value]

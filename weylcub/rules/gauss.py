@@ -1,0 +1,234 @@
+"""The Gaussian rule of Berens, Schmid and Xu (1995), for BC_n, C_n and A1.
+
+A node is y_j = e_j(x_1, …, x_n), where the x_i are nodes of a Gauss–Jacobi rule on [−2, 2]: any n
+of them for k_s = 0, and n different ones for k_s = 1.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import combinations
+
+import numpy as np
+import sympy
+from flint import arb, ctx
+
+from weylcub.arithmetic import algebraic
+from weylcub.arithmetic.aliases import Expr, Rational, Scalar
+from weylcub.arithmetic.integers import Array, objects
+from weylcub.arithmetic.jacobi import Line
+from weylcub.arithmetic.symmetric import partitions, symmetric_sums
+from weylcub.base.errors import InputError
+from weylcub.measure.mass import Constant, mass
+from weylcub.roots.cartan import chain, named
+from weylcub.roots.data import RootData, root_data
+from weylcub.roots.parameters import Parameter
+from weylcub.rules.costs import (
+    TERM_WORK,
+    require_exact_roots,
+    require_roots,
+    require_symmetric_sums,
+)
+from weylcub.rules.family import FamilyRule
+from weylcub.rules.grid import Grid, epsilons
+from weylcub.rules.kind import Cubature, Kind
+from weylcub.torus.costs import require_points
+
+#: An exact weight costs as much as this many terms in balls, for each root and pair of axes.
+_EXACT_TERMS = 3000
+
+
+def _order(rs: RootData) -> list[int]:
+    """Return the nodes of the diagram in the order of e_1, …, e_n."""
+    return chain(rs.cartan, "C" if rs.rank > 1 else "A")
+
+
+def _elementary(x: Sequence[Scalar]) -> list[Scalar]:
+    e: list[Scalar] = []
+    for value in x:
+        e = [low * value + own for low, own in zip([1, *e], [*e, 0], strict=True)]
+    return e
+
+
+def _factor(x: Sequence[Scalar], short: int, plus: int, minus: int) -> Scalar:
+    """Return the product of those of K^s, K^+ and K^− that are asked for."""
+    gaps = [a - b for a, b in combinations(x, 2)] * 2 * short
+    return math.prod(
+        [*gaps, *[2 - v for v in x] * plus, *[2 + v for v in x] * minus], start=x[0] * 0 + 1
+    )
+
+
+def _slots(rs: RootData, k: Parameter) -> tuple[Scalar, Scalar, Scalar]:
+    """Return k_s, k_+ and k_−."""
+    return k.short if rs.rank > 1 else Fraction(0), k.on(rs)[1], k.long
+
+
+class GaussNodes:
+    """`index` has a row for each x_i, which says what node of the line each point takes."""
+
+    def __init__(self, rs: RootData, line: Line, index: Array) -> None:
+        self.rs, self.line, self.index, self.order = rs, line, index, line.size
+        self._degrees = np.argsort(_order(rs)).tolist()
+
+    @property
+    def levels(self) -> tuple[int, ...]:
+        return (self.line.size,)
+
+    def __len__(self) -> int:
+        return int(self.index.shape[1])
+
+    def take(self, positions: Array | slice) -> GaussNodes:
+        return GaussNodes(self.rs, self.line, self.index[:, positions])
+
+    def labels(self) -> Array:
+        return self.line.size - self.index.T
+
+    def places(self) -> Array:
+        turns = np.arccos(self.line.floats[0].astype(float) / 2)[self.index] / (2 * np.pi)
+        return np.asarray(np.vstack([turns[:-1] - turns[1:], 2 * turns[-1]])[self._degrees].T)
+
+    def line_balls(self) -> tuple[Array, Array]:
+        """Return the nodes and the weights of the line."""
+        require_roots(self.line.size, ctx.prec + 3 * self.line.size)
+        return self.line.balls()
+
+    def line_exact(self) -> tuple[Array, Array]:
+        """Return the same in SymPy."""
+        require_exact_roots(self.line.size, self.line.polynomial.numer().height_bits())
+        return self.line.exact
+
+    def _odd(self, j: int) -> Array:
+        """Return where y_j is 0 because the x_i lie symmetrically."""
+        mirrored = (self.index + self.index[::-1] == self.line.size - 1).all(axis=0)
+        return np.asarray(mirrored & (self.line.a == self.line.b and self._degrees[j] % 2 == 0))
+
+    def _columns(self, x: Array, zero: Scalar) -> list[Array]:
+        e = _elementary(list(x[self.index]))
+        return [np.where(self._odd(j), zero, e[degree]) for j, degree in enumerate(self._degrees)]
+
+    def doubles(self) -> list[Array]:
+        return [column.astype(float) for column in self._columns(self.line.floats[0], 0)]
+
+    def balls(self) -> list[Array]:
+        return self._columns(self.line_balls()[0], objects([arb(0)]))
+
+    def rational(self, point: int, j: int) -> Rational:
+        one = self.take(slice(point, point + 1))
+        return (
+            Fraction(0)
+            if one.balls()[j][0].is_zero()
+            else algebraic.as_rational(one.expression(0, j))
+        )
+
+    def expression(self, point: int, j: int) -> Expr:
+        one = self.take(slice(point, point + 1))
+        return one._columns(self.line_exact()[0], objects([sympy.S.Zero]))[j][0].expand()
+
+    def factor_doubles(self, k: Parameter) -> Array:
+        return np.asarray(
+            _factor(list(self.line.floats[0][self.index]), *map(int, _slots(self.rs, k))),
+            dtype=float,
+        )
+
+    def factor_balls(self, k: Parameter) -> Array:
+        values = _factor(list(self.line_balls()[0][self.index]), *map(int, _slots(self.rs, k)))
+        # Equal x_i have the difference 0, which their balls do not show.
+        double = (np.diff(self.index, axis=0) == 0).any(axis=0) & bool(k.short)
+        return np.where(double, objects([arb(0)]), values)
+
+    def on_grid(self) -> None:
+        return None
+
+
+@dataclass(frozen=True)
+class GaussRule(Cubature):
+    """Q is the product of the weights of the x_i, and for k_s = 1 of their squared differences."""
+
+    points: GaussNodes = field(compare=False)
+
+    @property
+    def _strict(self) -> int:
+        return int(_slots(self.rs, self.k)[0])
+
+    def _values(self, line: tuple[Array, Array], chosen: slice) -> Array:
+        x, w = (list(part[self.points.index[:, chosen]]) for part in line)
+        return np.asarray(math.prod(w) * (_factor(x, 1, 0, 0) if self._strict else 1))
+
+    def cost(self, exact: bool) -> float:
+        return TERM_WORK * self.rs.rank**2 * (_EXACT_TERMS if exact else 1)
+
+    def doubles(self) -> Array:
+        return self._values(self.points.line.floats, slice(None)).astype(float)
+
+    def balls(self, chosen: slice) -> Array:
+        return self._values(self.points.line_balls(), chosen)
+
+    def rational(self, node: int) -> Fraction | None:
+        return algebraic.as_rational(self.expression(node, sympy.S.One))
+
+    def expression(self, node: int, factor: Expr) -> Expr:
+        value = self._values(self.points.line_exact(), slice(node, node + 1))[0]
+        return factor * (value if value.has(sympy.CRootOf) else value.expand())
+
+    def sums(self, exponents: Array, paired: bool = True) -> Array:
+        found = symmetric_sums(self.points.line, exponents[:, _order(self.rs)], self._strict)
+        return np.asarray(
+            found * (2**self.rs.rank * (math.factorial(self.rs.rank) if self._strict else 1))
+        )
+
+
+class _Cosines(FamilyRule):
+    """For k_± = 0 or 1 the x_i are the nodes of Chebyshev's four kinds, and lie on a grid."""
+
+    def grid(self, rs: RootData, M: int) -> Grid:
+        strict, plus, minus = map(int, _slots(rs, self.k))
+        level = 2 * (M + strict * (rs.rank - 1)) + plus + minus
+        offset = tuple(strict if short else 1 + plus for short in rs.short)
+        return Grid(level, offset, tuple(2 - short for short in rs.short), 2 * M - 2)
+
+
+class Gauss(Kind):
+    """It has the fewest nodes that the total degree 2M − 1 allows."""
+
+    def exists(self, rs: RootData) -> bool:
+        return rs.rank == 1 or (rs.ratio == 2 and sum(rs.short) == rs.rank - 1)
+
+    def refusal(self, rs: RootData, k: Parameter) -> str | None:
+        if (short := _slots(rs, k)[0]) in (0, 1):
+            return None
+        return f"The rule gauss of {rs.name} needs k_s = 0 or 1, not {short}."
+
+    def family(self) -> Parameter:
+        raise InputError(
+            "The rule gauss is for integrals. Expansions and their identities take the rule C."
+        )
+
+    def node_count(self, rs: RootData, M: int) -> int:
+        return math.comb(M + rs.rank - 1, rs.rank)
+
+    def level(self, rs: RootData, M: int) -> int:
+        return M + rs.rank
+
+    def require_nodes(self, rs: RootData, M: int, job: str) -> None:
+        require_points(rs, self.level(rs, M), self.node_count(rs, M), job)
+
+    def require_sums(self, rs: RootData, M: int, degree: int, job: str) -> None:
+        require_symmetric_sums(rs.rank, max(degree, M), job)
+
+    def build(self, rs: RootData, M: int, k: Parameter) -> Cubature:
+        (short, plus, minus), n = _slots(rs, k), rs.rank
+        if {plus, minus} <= {0, 1}:
+            return replace(_Cosines(self.name, k).build(rs, M, k), kind=self)
+        require_roots(size := M + int(short) * (n - 1))
+        line = Line(size, plus + Fraction(1, 2), minus + Fraction(1, 2))
+        index = partitions(n, M - 1).T + int(short) * np.arange(n)[::-1, None]
+        points = GaussNodes(rs, line, index)
+        walls = np.vstack([index[:-1] - index[1:], np.ones_like(index[0])])[np.argsort(_order(rs))]
+        epsilon = epsilons(rs, np.column_stack([np.ones_like(index[0]), walls.T]))
+        one = root_data(named(["BC1" if rs.doubled[0] else "A1"], "dynkin"))
+        total = mass(one, Parameter.of(one, (plus, plus, minus)))
+        scale = Constant.product([total] * n).times(Fraction(1, rs.weyl_order))
+        return GaussRule(rs, self, M, k, points, epsilon, scale)

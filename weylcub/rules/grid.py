@@ -1,0 +1,116 @@
+"""The rules whose nodes are the images of a grid in F."""
+
+from abc import abstractmethod
+from dataclasses import dataclass, field
+from fractions import Fraction
+from operator import mul
+from typing import NamedTuple
+
+import numpy as np
+
+from weylcub.arithmetic import lattice
+from weylcub.arithmetic.aliases import Expr
+from weylcub.arithmetic.integers import Array, row_groups
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.measure.mass import Constant
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
+from weylcub.rules import costs, sums
+from weylcub.rules.kind import Cubature, Kind
+from weylcub.torus.costs import require_points
+from weylcub.torus.points import Points
+
+
+class Grid(NamedTuple):
+    """The points u = offset + v of F_level, with Σ m_i v_i ≤ room and v_i ≥ 0 in `strides`."""
+
+    level: int
+    offset: tuple[int, ...]
+    strides: tuple[int, ...]
+    room: int
+
+
+def whole_grid(rs: RootData, M: int) -> Grid:
+    """Return F_M. In BC_n that is the part of C_n's F_2M where the long root's u is even."""
+    if rs.doubled[0]:
+        return Grid(2 * M, rs.zero, tuple(2 - short for short in rs.short), 2 * M)
+    return Grid(M, rs.zero, (1,) * rs.rank, M)
+
+
+def grid_points(rs: RootData, grid: Grid) -> Points:
+    """Return the points, with (u_0, …, u_n) in falling order."""
+    steps = np.multiply(rs.marks, grid.strides)[:, None]
+    index = lattice.points(steps, [grid.room]) * grid.strides + grid.offset
+    return Points(rs, grid.level, index[np.lexsort((*-index.T[::-1], index @ rs.marks))])
+
+
+def epsilons(rs: RootData, labels: Array) -> Array:
+    """Return ε(x) = |W|/|Stab x| for each row (u_0, …, u_n), as Python integers."""
+    first, group = row_groups((labels == 0).astype(np.int8))
+    orders = list(map(rs.epsilon, labels[first].tolist()))
+    return np.asarray(np.array(orders, dtype=object)[group])
+
+
+@dataclass(frozen=True)
+class GridRule(Cubature):
+    """A rule whose Q lies in the cyclotomic field of its grid."""
+
+    points: Points = field(compare=False)
+    density: sums.Density = field(compare=False)
+
+    def guard(self) -> int:
+        return self.density.guard()
+
+    def cost(self, exact: bool) -> float:
+        return self.density.cost(exact)
+
+    def doubles(self) -> Array:
+        return self.density.doubles(self.points)
+
+    def balls(self, chosen: slice) -> Array:
+        return self.density.balls(self.points.take(chosen))
+
+    def rational(self, node: int) -> Fraction | None:
+        return self.density.exact(self.points, node).rational()
+
+    def expression(self, node: int, factor: Expr) -> Expr:
+        return self.density.exact(self.points, node).real_expression(factor)
+
+    def sums(self, exponents: Array, paired: bool = True) -> Array:
+        return sums.rational_sums(
+            sums.Weighted(self.points, self.epsilon, self.density), exponents, paired
+        )
+
+    def irrational_value(self, polynomial: Sparse) -> Expr:
+        total = sums.field_sum(sums.Weighted(self.points, self.epsilon, self.density), polynomial)
+        return total.real_expression(self.scale.expression())
+
+
+class GridKind(Kind):
+    """A kind that is given by its grid and the factor of its weights."""
+
+    @abstractmethod
+    def grid(self, rs: RootData, M: int) -> Grid:
+        """Describe the points without listing them."""
+
+    @abstractmethod
+    def weights(self, rs: RootData, M: int, k: Parameter) -> tuple[Constant, sums.Density]:
+        """Return the scale and the factor Q of the weights."""
+
+    def node_count(self, rs: RootData, M: int) -> int:
+        grid = self.grid(rs, M)
+        return lattice.count(tuple(map(mul, rs.marks, grid.strides)), grid.room)
+
+    def level(self, rs: RootData, M: int) -> int:
+        return self.grid(rs, M).level
+
+    def require_nodes(self, rs: RootData, M: int, job: str) -> None:
+        require_points(rs, self.level(rs, M), self.node_count(rs, M), job)
+
+    def require_sums(self, rs: RootData, M: int, degree: int, job: str) -> None:
+        costs.require_sums(rs, self.node_count(rs, M), self.level(rs, M), degree, job)
+
+    def build(self, rs: RootData, M: int, k: Parameter) -> GridRule:
+        scale, density = self.weights(rs, M, k)
+        points = grid_points(rs, self.grid(rs, M))
+        return GridRule(rs, self, M, k, points, epsilons(rs, points.labels()), scale, density)

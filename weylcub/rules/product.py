@@ -1,0 +1,214 @@
+"""The rule of a product of algebras: every choice of one node from each factor's rule."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property, reduce
+from operator import mul
+
+import numpy as np
+import sympy
+
+from weylcub.arithmetic import algebraic
+from weylcub.arithmetic.aliases import Expr, Rational
+from weylcub.arithmetic.integers import Array, objects, row_groups
+from weylcub.base.limits import require
+from weylcub.measure.mass import Constant
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter, joined
+from weylcub.rules.kind import Cubature, Kind
+from weylcub.torus.nodes import Nodes
+
+
+class ProductNodes:
+    """`positions` has a row for each factor, which says what node of it each point takes."""
+
+    def __init__(self, rs: RootData, parts: Sequence[Nodes], positions: Array) -> None:
+        self.rs, self.parts, self.positions = rs, parts, positions
+        self.order = sum(part.order for part in parts)
+
+    @property
+    def levels(self) -> tuple[int, ...]:
+        return tuple(level for part in self.parts for level in part.levels)
+
+    def __len__(self) -> int:
+        return int(self.positions.shape[1])
+
+    def take(self, positions: Array | slice) -> ProductNodes:
+        return ProductNodes(self.rs, self.parts, self.positions[:, positions])
+
+    @cached_property
+    def _used(self) -> list[tuple[Nodes, Array]]:
+        """The nodes of each factor that occur, and which of these each point takes."""
+        found = []
+        for part, row in zip(self.parts, self.positions, strict=True):
+            present = np.bincount(row, minlength=len(part)) > 0
+            found.append((part.take(np.flatnonzero(present)), (present.cumsum() - 1)[row]))
+        return found
+
+    def _columns(self, columns: Callable[[Nodes], Iterable[Array]]) -> list[Array]:
+        found = [column[row] for part, row in self._used for column in columns(part)]
+        return [found[i] for i in np.argsort(np.concatenate(self.rs.places))]
+
+    def labels(self) -> Array:
+        return np.hstack([part.labels()[row] for part, row in self._used])
+
+    def places(self) -> Array:
+        return np.column_stack(self._columns(lambda part: part.places().T))
+
+    def doubles(self) -> list[Array]:
+        return self._columns(lambda part: part.doubles())
+
+    def balls(self) -> list[Array]:
+        return self._columns(lambda part: part.balls())
+
+    def _own(self, point: int, j: int) -> tuple[Nodes, int, int]:
+        f = self.rs.owner[j]
+        return self.parts[f], int(self.positions[f, point]), self.rs.places[f].index(j)
+
+    def rational(self, point: int, j: int) -> Rational:
+        part, own, axis = self._own(point, j)
+        return part.rational(own, axis)
+
+    def expression(self, point: int, j: int) -> Expr:
+        part, own, axis = self._own(point, j)
+        return part.expression(own, axis)
+
+    def factor_doubles(self, k: Parameter) -> Array:
+        pairs = zip(self._used, k.split(self.rs), strict=True)
+        return reduce(mul, (part.factor_doubles(own)[row] for (part, row), own in pairs))
+
+    def factor_balls(self, k: Parameter) -> Array:
+        pairs = zip(self._used, k.split(self.rs), strict=True)
+        return reduce(mul, (part.factor_balls(own)[row] for (part, row), own in pairs))
+
+    def on_grid(self) -> tuple[int, Array] | None:
+        grids = {part: grid for part, _ in self._used if (grid := part.on_grid())}
+        if len(grids) < len(self.parts):
+            return None
+        level = math.lcm(*self.levels)
+        columns = self._columns(lambda part: grids[part][1].T * (level // grids[part][0]))
+        return level, np.column_stack(columns)
+
+
+@dataclass(frozen=True)
+class ProductRule(Cubature):
+    """A sum over its nodes is the product of the sums over those of its `parts`."""
+
+    points: ProductNodes = field(compare=False)
+    parts: tuple[Cubature, ...] = field(compare=False)
+
+    def _rows(self, chosen: slice | int) -> Iterator[tuple[Cubature, Array]]:
+        return zip(self.parts, self.points.positions[:, chosen], strict=True)
+
+    def guard(self) -> int:
+        return max(part.guard() for part in self.parts)
+
+    def cost(self, exact: bool) -> float:
+        return sum(
+            part.cost(exact) * (1 if exact else len(part) / len(self)) for part in self.parts
+        )
+
+    def doubles(self) -> Array:
+        return reduce(mul, (part.doubles()[row] for part, row in self._rows(slice(None))))
+
+    def balls(self, chosen: slice) -> Array:
+        spans = ((part, row, slice(row.min(), row.max() + 1)) for part, row in self._rows(chosen))
+        return np.asarray(
+            reduce(mul, (part.balls(span)[row - span.start] for part, row, span in spans))
+        )
+
+    def rational(self, node: int) -> Fraction | None:
+        values = [part.rational(int(own)) for part, own in self._rows(node)]
+        if 0 in values or None not in values:
+            return math.prod((value for value in values if value is not None), start=Fraction(1))
+        if values.count(None) == 1:
+            return None
+        return algebraic.as_rational(self.expression(node, sympy.S.One))
+
+    def expression(self, node: int, factor: Expr) -> Expr:
+        values = (part.expression(int(own), sympy.S.One) for part, own in self._rows(node))
+        return sympy.expand_mul(sympy.Mul(factor, *values), deep=False)
+
+    def sums(self, exponents: Array, paired: bool = True) -> Array:
+        found = []
+        for part, nodes in zip(self.parts, self.rs.places, strict=True):
+            first, group = row_groups(exponents[:, nodes])
+            found.append(part.sums(exponents[first][:, nodes], paired)[group])
+        rows = zip(*found, strict=True)
+        return objects([None if any(v is None for v in row) else math.prod(row) for row in rows])
+
+
+@dataclass(frozen=True)
+class Product(Kind):
+    """A kind for each factor, all at one M."""
+
+    parts: tuple[Kind, ...] = ()
+
+    def refusal(self, rs: RootData, k: Parameter) -> str | None:
+        causes = map(
+            lambda kind, factor, own: kind.refusal(factor, own), self.parts, rs.factors, k.split(rs)
+        )
+        return next(filter(None, causes), None)
+
+    def measure(self, rs: RootData, k: Parameter | None) -> Parameter:
+        triples = zip(self.parts, rs.factors, (k or self.k).split(rs), strict=True)
+        return joined(rs, [kind.measure(factor, own) for kind, factor, own in triples])
+
+    def degree(self, M: int) -> int:
+        return min(kind.degree(M) for kind in self.parts)
+
+    def least_order(self, degree: int) -> int:
+        return max(kind.least_order(degree) for kind in self.parts)
+
+    def family(self) -> Parameter:
+        for kind in self.parts:
+            kind.family()
+        return self.k
+
+    def tops(self, M: int) -> list[int]:
+        return [top for kind in self.parts for top in kind.tops(M)]
+
+    def _pairs(self, rs: RootData) -> Iterator[tuple[Kind, RootData]]:
+        return zip(self.parts, rs.factors, strict=True)
+
+    def node_count(self, rs: RootData, M: int) -> int:
+        return math.prod(kind.node_count(factor, M) for kind, factor in self._pairs(rs))
+
+    def level(self, rs: RootData, M: int) -> int:
+        return max(kind.level(factor, M) for kind, factor in self._pairs(rs))
+
+    def require_nodes(self, rs: RootData, M: int, job: str) -> None:
+        for kind, factor in self._pairs(rs):
+            kind.require_nodes(factor, M, job)
+
+    def require_sums(self, rs: RootData, M: int, degree: int, job: str) -> None:
+        require("monomials", rs.dimension(degree), job)
+        for kind, factor in self._pairs(rs):
+            kind.require_sums(factor, M, degree, job)
+
+    def build(self, rs: RootData, M: int, k: Parameter) -> ProductRule:
+        pairs = zip(self._pairs(rs), k.split(rs), strict=True)
+        parts = tuple(kind.build(factor, M, own) for (kind, factor), own in pairs)
+        positions = np.indices(list(map(len, parts))).reshape(len(parts), -1)
+        points = ProductNodes(rs, [part.points for part in parts], positions)
+        epsilon = reduce(np.multiply.outer, (part.epsilon for part in parts)).ravel()
+        scale = Constant.product([part.scale for part in parts])
+        return ProductRule(rs, self, M, k, points, epsilon, scale, parts)
+
+
+def combined_kind(rs: RootData, kinds: Sequence[Kind]) -> Kind:
+    """Return the kind that has these on its factors. One name stands for all, if they agree."""
+    if len(kinds) == 1:
+        return kinds[0]
+    names = [kind.name for kind in kinds]
+    return Product(
+        ";".join(names if len(set(names)) > 1 else names[:1]),
+        joined(rs, [kind.k for kind in kinds]),
+        any_k=any(kind.any_k for kind in kinds),
+        gaussian=any(kind.gaussian for kind in kinds),
+        parts=tuple(kinds),
+    )
