@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from weylcub.analysis.bounds import Bound
 from weylcub.analysis.convergence import Estimate
 from weylcub.analysis.series import Series
 from weylcub.arithmetic.aliases import Expr, Number, Scalar
@@ -131,6 +132,15 @@ class Location(NamedTuple):
     where: str
 
 
+class Preimage(NamedTuple):
+    """The x in F that X takes to a point, in the basis α^∨."""
+
+    rs: RootData
+    point: list[Fraction]
+    x: list[Number]
+    digits: int
+
+
 class Coefficients(NamedTuple):
     """Those of L_k."""
 
@@ -184,10 +194,13 @@ class Integral(NamedTuple):
     summaries: Sequence[Summary] = ()
     #: Whether the values are divided by the mass.
     mean: bool = False
+    #: If a tolerance chose M, the error of the one estimate is itself estimated.
+    tolerance: float | None = None
 
 
 class Approximated(NamedTuple):
-    """An approximation, with its error if that was asked for."""
+    """An approximation, with its error and its bound if they were asked for."""
 
     series: Series
     error: Expr | Number | None = None
+    bound: Bound | None = None

@@ -1,13 +1,14 @@
 """A user's callable at points of a grid. It is probed before it is trusted."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import mpmath
 import numpy as np
 from flint import ctx
 
 from weylcub.analysis.enclosures import coordinate_balls, estimated
-from weylcub.arithmetic.aliases import Number
+from weylcub.arithmetic.aliases import Given, Number
 from weylcub.arithmetic.balls import ball_to_mpmath
 from weylcub.arithmetic.integers import Array, objects
 from weylcub.arithmetic.precision import mpmath_working
@@ -51,34 +52,54 @@ def _one_by_one(points: Nodes, call: Callable[[int], Number], kind: str) -> list
     return values
 
 
-def in_doubles(points: Nodes, function: Callable[..., Number]) -> Array:
-    """Call on whole arrays if that agrees with single nodes, and else node by node."""
-    columns = points.doubles()
+def in_doubles(points: Nodes, function: Callable[..., Number], singly: bool = False) -> Array:
+    """Call on whole arrays if that agrees with single nodes, and else node by node.
 
-    def single(i: int) -> complex:
+    The result has a row for each node, which is a number or an array. `singly` calls each node
+    only once.
+    """
+    columns, whole = points.doubles(), None
+
+    def numbers(value: Given) -> Array:
+        if isinstance(value, list | tuple):  # Entries that are constant come as single numbers.
+            return np.array(np.broadcast_arrays(*map(numbers, value)))
+        if value is None:
+            raise TypeError("it returns None")
+        return np.asarray(value).astype(complex)
+
+    def single(i: int) -> Array:
         try:
-            return complex(np.asarray(function(*(float(column[i]) for column in columns))).item())
-        except _REFUSALS:
-            if whole is None:
+            value = numbers(function(*(float(column[i]) for column in columns)))
+        except _REFUSALS as error:
+            if whole is None and not (
+                singly and isinstance(error, IndexError | AttributeError | TypeError)
+            ):
                 raise
-            return complex(np.asarray(function(*(column[[i]] for column in columns))).item())
+            value = numbers(function(*(column[[i]] for column in columns))).squeeze()
+        return value.reshape(()) if value.size == 1 else value
 
     with np.errstate(all="ignore"):
         try:
-            whole = np.asarray(function(*(column.copy() for column in columns))).astype(complex)
+            whole = None if singly else numbers(function(*(column.copy() for column in columns)))
         except WeylcubError:
             raise
         except _REFUSALS:
-            whole = None
-        if whole is not None and whole.shape == (len(points),):
+            pass
+        for axis in np.flatnonzero(np.equal(np.asarray(whole).shape, len(points))).tolist():
+            rows = np.moveaxis(np.asarray(whole), axis, 0)
+            first = rows.reshape(len(points), -1)[:, 0].real
             spread = np.linspace(0, len(points) - 1, _SPOTS).astype(int).tolist()
-            spots = sorted({*spread, int(whole.real.argmax()), int(whole.real.argmin())})
-            try:
-                if np.allclose(list(map(single, spots)), whole[spots], rtol=1e-13, atol=0):
-                    return whole
-            except _REFUSALS:
-                pass  # Node by node, the error gets its node's name.
-        return np.array(_one_by_one(points, single, "numbers"))
+            spots = sorted({*spread, int(first.argmax()), int(first.argmin())})
+            with suppress(*_REFUSALS):  # Node by node, the error gets its node's name.
+                found = np.array(list(map(single, spots)))
+                if found.shape == rows[spots].shape and np.allclose(
+                    found, rows[spots], rtol=1e-13, atol=0
+                ):
+                    return rows
+        values = _one_by_one(points, single, "numbers")
+    if len({value.shape for value in values}) > 1:
+        raise InputError("The function returns arrays of different shapes.")
+    return np.array(values)
 
 
 def _precise(value: Number) -> Number:

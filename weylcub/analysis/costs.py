@@ -1,10 +1,12 @@
 """Estimates for numerical integrals and approximations. Work is in steps of about a nanosecond."""
 
 import math
+from collections.abc import Callable
 
 from flint import ctx
 
 from weylcub.base.limits import limit, require, require_bytes
+from weylcub.measure.costs import inverse_cost
 from weylcub.roots.data import RootData
 from weylcub.rules.costs import require_grid
 from weylcub.rules.kind import Cubature, Kind
@@ -20,6 +22,8 @@ _BALL_BYTES = 200
 _BALL_COPIES = 4
 _VALUE_WORK, _FORM_WORK, _WRITTEN_WORK = 100, 10**7, 3 * 10**4
 _COEFFICIENT_BYTES, _BLOCK_BYTES = 800, 4 * 10**7
+#: Evaluation in balls is kept for less work than this, since it is correctly rounded.
+_QUICK_BALLS, _LARGEST_BOX, _BOX_WORK, _CELL_WORK = 3 * 10**6, 2 * 10**7, 100, 0.2
 #: A refinement takes on this many nodes, a tenth of them for a large group, or this many residues.
 _REFINED_NODES, _SMALL_GROUP, _REFINED_RESIDUES = 150_000, 2000, 3e9
 
@@ -80,3 +84,26 @@ def most_refined_nodes(rs: RootData) -> float:
     """Return the most nodes of a refinement, unless its first two grids already have more."""
     nodes = _REFINED_NODES if rs.weyl_order <= _SMALL_GROUP else _REFINED_NODES // 10
     return min(limit("nodes"), nodes, _REFINED_RESIDUES / sum(rs.orbit_sizes))
+
+
+def waves_suit(rs: RootData, degree: int, points: int, box: Callable[[], float]) -> bool:
+    """Whether a sum is best evaluated through the torus. `box()` counts its coefficients there."""
+    count = rs.dimension(degree)
+    in_balls = count * (points + count) * _VALUE_WORK
+    if in_balls < _QUICK_BALLS or rs.weyl_order > _SMALL_GROUP or (cells := box()) > _LARGEST_BOX:
+        return False
+    work = inverse_cost(rs, points) + cells * (_BOX_WORK + points * _CELL_WORK)
+    if work < in_balls:
+        require("work", work, "Evaluating at these points")
+    return work < in_balls
+
+
+def require_lebesgue(rs: RootData, nodes: int, points: int) -> None:
+    """Refuse the Lebesgue function of some nodes at some points."""
+    job = f"This Lebesgue constant of {rs.name}"
+    require(
+        "work",
+        (points + nodes) * nodes * (rs.weyl_order * 2 * _LOOKUP_WORK + nodes * _CELL_WORK),
+        job,
+    )
+    require_bytes(nodes**2 * 32 + (points + nodes * rs.weyl_order) * rs.rank * 24, job)

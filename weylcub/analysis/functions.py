@@ -1,5 +1,7 @@
 """A user's function at the nodes of a rule: in balls, or in doubles that agree with them."""
 
+from typing import cast
+
 import numpy as np
 import sympy
 
@@ -8,6 +10,7 @@ from weylcub.analysis.callables import NotFinite
 from weylcub.analysis.costs import require_function
 from weylcub.arithmetic.aliases import Expr, Integrand
 from weylcub.arithmetic.integers import Array
+from weylcub.arithmetic.lattice import Lookup
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.settling import MOST_BITS
 from weylcub.base.errors import InputError
@@ -17,9 +20,42 @@ from weylcub.torus.nodes import Nodes
 #: A double is kept if its proved error is this share of its own size, or of the mean size.
 _ACCURACY = 2.0**-34
 _STUCK_BITS = 2**14
+#: Up to this many new nodes, a remembered callable is called node by node, with no spot check.
+_SINGLY = 5000
+
+
+class Remembered:
+    """A function with the values that it had on earlier grids, so that no node is asked again."""
+
+    def __init__(self, function: Integrand) -> None:
+        self.function = function
+        self._grids: list[tuple[int, Array, Array]] = []
+
+    def bounded(self, points: Nodes) -> tuple[Array, Array | None]:
+        """Return the values at the nodes of a grid, as the function `bounded` does."""
+        level, index = cast(tuple[int, Array], points.on_grid())
+        parts, new = [], np.ones(len(points), dtype=bool)
+        for own, known, table in self._grids:
+            shared = np.flatnonzero(new & ~(index * own % level).any(axis=1))
+            lookup = Lookup(known, own)
+            rows = lookup.find(lookup.key(index[shared] * own // level))
+            parts.append((shared[rows >= 0], table[rows[rows >= 0]]))
+            new[parts[-1][0]] = False
+        if new.any():
+            chosen = points.take(np.flatnonzero(new))
+            values, errors = bounded(chosen, self.function, len(chosen) <= _SINGLY)
+            table = np.stack([values, 0 * values if errors is None else errors], axis=1)
+            self._grids.append((level, index[new], table))
+            parts.append((np.flatnonzero(new), table))
+        if len({table.shape[1:] for _, table in parts}) > 1:
+            raise InputError("The function returns arrays of different shapes.")
+        positions, table = map(np.concatenate, zip(*parts, strict=True))
+        values, errors = np.moveaxis(table[np.argsort(positions)], 1, 0)
+        return values, errors.real if isinstance(self.function, sympy.Basic) else None
 
 
 def _read(points: Nodes, function: Integrand) -> Integrand:
+    function = function.function if isinstance(function, Remembered) else function
     found = function.as_expr() if isinstance(function, sympy.Poly) else function
     if isinstance(found, sympy.Expr) and found.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         raise NotFinite.at(points, 0)
@@ -67,9 +103,11 @@ def _refined(points: Nodes, expression: Expr, size: float) -> doubles.Bounded:
     return doubles.Bounded(values, errors + abs(values) * doubles.EPSILON)
 
 
-def bounded(points: Nodes, function: Integrand) -> tuple[Array, Array | None]:
+def bounded(points: Nodes, function: Integrand, singly: bool = False) -> tuple[Array, Array | None]:
     """Return a function's finite values in doubles, and for an expression their error bounds."""
 
+    if isinstance(function, Remembered):
+        return function.bounded(points)
     found, errors = _read(points, function), None
     if isinstance(found, sympy.Expr):
         with np.errstate(all="ignore"):
@@ -86,12 +124,14 @@ def bounded(points: Nodes, function: Integrand) -> tuple[Array, Array | None]:
             values = values.astype(complex)
             values[again], errors[again] = _refined(points.take(again), found, mean)
     else:
-        values = callables.in_doubles(points, found)
-        if not (finite := np.isfinite(values)).all():
+        values = callables.in_doubles(points, found, singly)
+        if not (finite := np.isfinite(values).reshape(len(values), -1).all(axis=1)).all():
             raise NotFinite.at(points, int(finite.argmin()))
     return (values if values.imag.any() else values.real.copy()), errors
 
 
 def sample(points: Nodes, function: Integrand) -> Array:
     """Return a function's finite values in doubles."""
-    return bounded(points, function)[0]
+    if (values := bounded(points, function)[0]).ndim > 1:
+        raise InputError("Only an integrand may return arrays. Take one entry at a time.")
+    return values

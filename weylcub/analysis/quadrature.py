@@ -50,6 +50,8 @@ class Sum:
         if mean:
             self.ratio /= mass(rs, self.k).expression()
         self._balls: dict[int, Ball] = {}
+        #: The sum of the sizes of the terms, once `value` has added them in doubles.
+        self.size = 0.0
 
     def _ratio(self, evaluate: Callable[..., T]) -> T:
         try:
@@ -105,19 +107,27 @@ class Sum:
 
         if digits is not None:
             return self.difference(sympy.S.Zero, digits, "the sum")
-        weights, points = self.rule.double_weights(), self.rule.points
+        rule, weights = self.rule, self.rule.double_weights()
+        with working(80):
+            slack = rule.slack() * float(rule.scale.ball())
         with np.errstate(all="ignore"):
-            values, errors = functions.bounded(points, self.function)
-            found = doubles.Bounded(values, np.zeros(1) if errors is None else errors)
+            values, errors = functions.bounded(rule.points, self.function)
+            found = doubles.Bounded(
+                np.moveaxis(values, 0, -1), np.zeros(1) if errors is None else errors
+            )
             if self.ratio != 1:
                 ratio: Given = self._ratio(functions.bounded)
                 found = doubles.multiply(found, doubles.Bounded(*ratio))
             terms = found.value * weights
-            if not np.isfinite(size := abs(terms).sum()):
+            self.size = float(abs(terms).sum(axis=-1).max(initial=0))
+            if not np.isfinite(self.size):
                 raise InputError("The sum is too large for doubles. Ask for digits.")
-            bound = (found.error * abs(weights)).sum() + size * doubles.EPSILON * (
-                4 + 12 * len(points.rs.roots)
-            )
+            bound = (found.error * abs(weights)).sum()
+            bound += self.size * doubles.EPSILON * (4 + 12 * len(rule.rs.roots))
+            if slack:
+                bound += slack * (abs(found.value) @ rule.epsilon.astype(float)).max(initial=0)
+        if terms.ndim > 1:
+            return np.ascontiguousarray(terms).sum(axis=-1)
         total = complex(math.fsum(terms.real), math.fsum(terms.imag))
         if errors is not None and not bound <= _ACCURACY * abs(total):
             total = self._cancelled(total, float(bound))

@@ -6,14 +6,15 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import sympy
 from flint import acb, arb, ctx, fmpq
 
 from weylcub.analysis import expansions, functions, transform
-from weylcub.analysis.costs import values_beat_fft
+from weylcub.analysis.costs import values_beat_fft, waves_suit
+from weylcub.analysis.waves import Waves, box_size, in_orbit_sums
 from weylcub.arithmetic import algebraic
 from weylcub.arithmetic.aliases import Ball, Expr, Integrand, MPoly, Number
 from weylcub.arithmetic.balls import binary_fraction, bits
@@ -25,6 +26,7 @@ from weylcub.arithmetic.settling import constant_value, settle, small_size
 from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import warn
 from weylcub.base.limits import require
+from weylcub.measure import preimage
 from weylcub.polynomials import basis
 from weylcub.polynomials.conversion import NotPolynomial
 from weylcub.polynomials.costs import require_table
@@ -32,6 +34,7 @@ from weylcub.roots.data import RootData, Weight
 from weylcub.rules.kind import Cubature, Kind
 from weylcub.rules.kinds import build
 from weylcub.torus.coordinates import to_real, variables
+from weylcub.torus.nodes import Nodes
 
 #: Below this share of the squared norm, an error from doubles has fewer than six right digits.
 _ROUNDING = 1e-16
@@ -60,6 +63,8 @@ class Series:
     coefficients: Mapping[Weight, Number]
     exact: bool = False
     digits: int | None = None
+    #: Where a tolerance chose M, the largest error at the nodes of finer rules.
+    estimated_error: float | None = None
 
     @cached_property
     def _monomial_form(self) -> list[tuple[Expr, Sparse]]:
@@ -117,7 +122,7 @@ class Series:
         rs = self.rs
         return transform.guard_bits(rs, np.array(list(self.coefficients) or [rs.zero]))
 
-    def evaluate(self, columns: Callable[[], list[Array]]) -> Array:
+    def _in_balls(self, columns: Callable[[], list[Array]]) -> Array:
         """Return doubles at points that `columns()` gives as balls of the working precision."""
         values, left, precision = np.zeros(0, dtype=complex), None, 64 + self._guard
         while left is None or len(left):
@@ -130,6 +135,48 @@ class Series:
             left, precision = left[np.array(wide, dtype=bool)], 2 * precision + 512
         real = all(constant.is_real for constant, _ in self._monomial_form)
         return values.real.copy() if real else values
+
+    @cached_property
+    def arrays(self) -> tuple[Array, Array]:
+        """The weights in rows, and their coefficients as complex doubles."""
+        weights = np.array(list(self.coefficients), dtype=np.int64).reshape(-1, self.rs.rank)
+        return weights, np.array(list(map(complex, self.coefficients.values())), dtype=complex)
+
+    @cached_property
+    def _waves(self) -> Waves:
+        rs, (weights, values) = self.rs, self.arrays
+        lookup = Lookup(weights, int(weights.max()))
+        mirrored = np.append(values, 0)[lookup.find(lookup.key(weights[:, list(rs.conjugates)]))]
+        real = bool((values == mirrored.conj()).all())
+        return Waves(rs, *in_orbit_sums(rs, self.kind.k, weights, values), real)
+
+    def _by_waves(self, points: int) -> bool:
+        if self.digits or self.exact or not self.coefficients:
+            return False
+        degree = int(self.rs.m_degrees(self.arrays[0]).max())
+        return waves_suit(self.rs, degree, points, partial(box_size, self.rs, degree))
+
+    def evaluate(self, y: Array) -> Array:
+        """Return doubles at some rows of doubles: through the torus in Ω, and else in balls."""
+
+        def in_balls(rows: Array) -> Array:
+            return self._in_balls(lambda: [objects(list(map(arb, c))) for c in rows.T.tolist()])
+
+        if not self._by_waves(len(y)):
+            return in_balls(y)
+        a = preimage.in_doubles(self.rs, y)
+        outside = np.asarray(np.isnan(a).any(axis=1))
+        values = self._waves(np.nan_to_num(a))
+        if outside.any():
+            rest = in_balls(y[outside])
+            values[outside] = rest if np.iscomplexobj(values) else rest.real
+        return values
+
+    def at_nodes(self, points: Nodes) -> Array:
+        """Return doubles at the nodes of a rule."""
+        if not self._by_waves(len(points)):
+            return self._in_balls(points.balls)
+        return self._waves(points.places() @ self.rs.adjugate.T / self.rs.period)
 
     def error(self, function: Integrand, M: int | None = None) -> Number:
         """Return ∫ |f − this|² dμ_k: exactly if both are exact, or by a rule."""
@@ -166,8 +213,7 @@ class Series:
     @property
     def _squared_norm(self) -> float:
         rs, k = self.rs, self.kind.k
-        weights = np.array(list(self.coefficients), dtype=np.int64).reshape(-1, rs.rank)
-        sizes = np.array([abs(complex(c)) ** 2 for c in self.coefficients.values()])
+        weights, sizes = self.arrays[0], abs(self.arrays[1]) ** 2
         unit = float(rs.kappa) * (2 * np.pi) ** rs.rank
         return float(unit * (sizes / transform.stabilizers(rs, weights + k.rho(rs))).sum())
 
@@ -201,17 +247,13 @@ class Series:
         return small_size(settle(enclose, 17, guard=guard).reported("the error")[0])
 
     def _error_in_doubles(self, rule: Cubature, function: Integrand) -> float:
-        rs = self.rs
         values = functions.sample(rule.points, function)
         if values_beat_fft(rule, len(self.coefficients)):
-            differences = values - self.evaluate(rule.points.balls)
+            differences = values - self.at_nodes(rule.points)
             return math.fsum(abs(differences) ** 2 * rule.double_weights())
         # Parseval's identity on the finer grid, whose interpolant has no cancellation.
         weights, norms = expansions.discrete_norms(rule, interpolate=True)
         differences = transform.by_fft(rule, values, weights) / norms
         lookup = Lookup(weights)
-        own = np.array(list(self.coefficients), dtype=np.int64).reshape(-1, rs.rank)
-        differences[lookup.find(lookup.key(own))] -= np.array(
-            list(map(complex, self.coefficients.values()))
-        )
+        differences[lookup.find(lookup.key(self.arrays[0]))] -= self.arrays[1]
         return math.fsum(abs(differences) ** 2 * norms)

@@ -8,9 +8,11 @@ import mpmath
 import sympy
 
 from weylcub.analysis.convergence import Estimate
+from weylcub.api.annotated import annotated
 from weylcub.api.approximation import Approximation, approximation_of
 from weylcub.api.jobs import analysis as jobs
 from weylcub.api.system import Algebra, data_of
+from weylcub.arithmetic.integers import Array
 from weylcub.arithmetic.settling import constant_value
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.measure.integrals import integral
@@ -31,12 +33,15 @@ def integrate(
     k: object = None,
     digits: int | None = None,
     mean: bool = False,
-) -> sympy.Expr | mpmath.mpf | mpmath.mpc | float | complex:
+    tolerance: float | str | None = None,
+) -> sympy.Expr | mpmath.mpf | mpmath.mpc | float | complex | Array:
     """Return ∫ f dμ_k over Ω: exactly for a polynomial, or with `M` by a rule for any function.
 
     k = 0 is the paper's weight K^{−1/2} dy and k = 1/2 is plain dy. It defaults to the rule's own.
     A polynomial may have powers of K as factors. With `digits` the result is an mpmath number.
     `mean` divides by the mass. Then k may be symbolic, and k = 1 gives the Haar integral.
+    A `tolerance` in place of M is relative to ∫ |f| dμ_k, and the result then has the attributes
+    `M`, `nodes` and `error`. A callable may return arrays.
 
     >>> integrate("A2", "y1^2"), integrate("A2", 1, k="1/2")
     (pi**2/2, 2*pi)
@@ -44,8 +49,18 @@ def integrate(
     10.056
     """
     found = jobs.integrate(
-        algebra, function, None if M is None else integer(M, "M", 1), rule, k, digits, mean=mean
+        algebra,
+        function,
+        None if M is None else integer(M, "M", 1),
+        rule,
+        k,
+        digits,
+        mean=mean,
+        tolerance=tolerance,
     )
+    if found.tolerance:
+        _, order, nodes, value, error = found.estimates[0]
+        return annotated(value, {"M": order, "nodes": nodes, "error": error})
     if found.estimates:
         return found.estimates[0].value
     return (
@@ -91,19 +106,23 @@ def convergence(
 def approximate(
     algebra: Algebra,
     function: object,
-    M: int,
+    M: int | None = None,
     *,
     method: str = "cubature",
     rule: str = "C",
     digits: int | None = None,
+    tolerance: float | str | None = None,
 ) -> Approximation:
     """Return v_M[f] (`cubature`), u_M[f] (`optimal`) or the interpolant (`interpolation`).
 
     `rule` picks the nodes and their family of polynomials. u_M of a polynomial is exact.
+    A `tolerance` in place of M is relative to the largest |f|; see `estimated_error`.
 
     >>> approximate("A1", "y1^3", 2, method="optimal").as_poly().as_expr()
     3*y1
     >>> round(approximate("C2", "exp(y1/4)", 12)(1.0, 0.0), 8)
     1.28402542
     """
-    return approximation_of(jobs.approximate(algebra, function, M, method, rule, digits).series)
+    return approximation_of(
+        jobs.approximate(algebra, function, M, method, rule, digits, tolerance=tolerance).series
+    )

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import cast
 
 import mpmath
 import numpy as np
 import sympy
-from flint import arb
 from numpy.typing import ArrayLike
 
+from weylcub.analysis.bounds import error_bound
 from weylcub.analysis.series import Series
+from weylcub.api.annotated import annotated
 from weylcub.api.system import RootSystem, data_of, system_of
-from weylcub.arithmetic.integers import Array, objects
+from weylcub.arithmetic.integers import Array
 from weylcub.base.errors import InputError
 from weylcub.reading.inputs import integer
 from weylcub.reading.options import read_rule
@@ -36,6 +38,8 @@ class Approximation:
     coefficients: Mapping[Weight, sympy.Expr | mpmath.mpf | mpmath.mpc | float | complex]
     exact: bool = False
     digits: int | None = None
+    #: Where a tolerance chose M, the largest error at the nodes of finer rules.
+    estimated_error: float | None = None
 
     def __repr__(self) -> str:
         return (
@@ -56,7 +60,8 @@ class Approximation:
     def __call__(self, *point: ArrayLike) -> float | complex | Array:
         """Evaluate at y1, …, yn, which are numbers or arrays, or at one array of points in rows.
 
-        The monomial form is summed with as many digits as its cancellation needs.
+        In Ω the sum runs over the torus, which is stable at any degree. Elsewhere, and for exact
+        coefficients or digits, the monomial form gets as many digits as its cancellation needs.
         """
         rank = self.algebra.rank
         try:
@@ -74,9 +79,7 @@ class Approximation:
             )
         if not all(np.isfinite(array).all() for array in arrays):
             raise InputError("A coordinate is not finite.")
-        values = series_of(self).evaluate(
-            lambda: [objects(list(map(arb, a.ravel().tolist()))) for a in arrays]
-        )
+        values = series_of(self).evaluate(np.column_stack([a.ravel() for a in arrays]))
         return values.reshape(arrays[0].shape) if arrays[0].ndim else values.item(0)
 
     def error(self, function: object, M: int | None = None) -> sympy.Expr | mpmath.mpf | float:
@@ -88,6 +91,15 @@ class Approximation:
         order = None if M is None else integer(M, "M", self.M + 1)
         return series_of(self).error(read_function(data_of(self.algebra), function), order)
 
+    def bound(self, function: object) -> float:
+        """Return a bound on `error` from the smoothness of f. The result's `s` is the best order.
+
+        It is E_M^(−2s)·∫ |L_k^s f|² dμ_k, plus the squared distance of this sum from u_M[f]. The
+        integral is computed numerically, so the bound is no proof.
+        """
+        found = error_bound(series_of(self), read_function(data_of(self.algebra), function))
+        return cast(float, annotated(found.value, {"s": found.s}))
+
 
 def series_of(public: Approximation) -> Series:
     """Return the record behind an approximation. It is kept until a coefficient changes."""
@@ -96,7 +108,14 @@ def series_of(public: Approximation) -> Series:
         rs = data_of(public.algebra)
         kind, copy = read_rule(rs, public.rule), dict(public.coefficients)
         kept = vars(public)["_series"] = Series(
-            rs, public.M, public.method, kind, copy, public.exact, public.digits
+            rs,
+            public.M,
+            public.method,
+            kind,
+            copy,
+            public.exact,
+            public.digits,
+            public.estimated_error,
         )
     return kept
 
@@ -110,5 +129,6 @@ def approximation_of(series: Series) -> Approximation:
         series.coefficients,
         series.exact,
         series.digits,
+        series.estimated_error,
     )
     return Approximation(system_of(series.rs), *fields)

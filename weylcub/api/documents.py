@@ -13,7 +13,7 @@ from weylcub.api import writeup
 from weylcub.api.approximation import Approximation, approximation_of, series_of
 from weylcub.api.closed_forms import Recurrence, cases_of, recurrences_of
 from weylcub.api.domain import Domain
-from weylcub.api.jobs import polynomials as jobs
+from weylcub.api.jobs import domains
 from weylcub.api.jobs.closed_forms import map_
 from weylcub.api.operator import operator_of
 from weylcub.api.rule import Rule, Verification, cubature_of, verification_of
@@ -90,9 +90,9 @@ def table(
     """Return a table for one algebra or several, as LaTeX, text, Markdown, CSV or JSON.
 
     The kinds are `roots`, `stabilizers`, `epsilon`, `polynomials`, `norms`, `recurrences`,
-    `generating`, `weight`, `nodes`, `node-counts`, `volumes`, `convergence` and `errors`. `width`
-    is a length, `column`, `page` or `slide`, and `bare` leaves out the float. `caption` is text,
-    and `caption_tex` is LaTeX.
+    `generating`, `weight`, `nodes`, `node-counts`, `volumes`, `convergence`, `errors` and
+    `lebesgue`. `width` is a length, `column`, `page` or `slide`, and `bare` leaves out the float.
+    `caption` is text, and `caption_tex` is LaTeX.
 
     >>> print(table("node-counts", "A2", "G2", M=[5], format="csv"))
     M,A2,G2,numbering
@@ -231,7 +231,7 @@ def export(
         record = (
             data_of(value)
             if isinstance(value, RootSystem)
-            else jobs.domain(value.algebra, value.coords, into=format)
+            else domains.domain(value.algebra, value.coords, into=format)
         )
     elif isinstance(value, Rule):
         record = Nodes(cubature_of(value), optional_digits(digits))

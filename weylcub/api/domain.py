@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
+import mpmath
 import sympy
 
-from weylcub.api.jobs.polynomials import location
+from weylcub.api.jobs.domains import double_preimages, exact_preimage, location
 from weylcub.api.system import RootSystem, data_of
+from weylcub.arithmetic.integers import Array
 from weylcub.measure.domain import Arc, as_matrix, boundary, corners, relations, volume
 from weylcub.measure.gram import gram
 from weylcub.records import Region
@@ -61,7 +63,7 @@ class Domain:
 
     @cached_property
     def boundary(self) -> tuple[Arc, ...]:
-        """In rank two, the three arcs, each with `ends`, `curve`, `parametrization`."""
+        """In rank two, the arcs, each with `ends`, `curve`, `parametrization`."""
         return boundary(*self._record)
 
     def locate(self, point: object) -> str:
@@ -71,6 +73,22 @@ class Domain:
         'outside'
         """
         return location(self._record, point).where
+
+    def preimage(
+        self, point: object, digits: int | None = None
+    ) -> tuple[float | mpmath.mpf, ...] | Array:
+        """Return the x in F with X(x) = y, in the basis α^∨ that `orbit_map` takes.
+
+        An array of points in rows gives such an array of doubles. With `digits`, one rational point
+        gives mpmath numbers.
+
+        >>> Domain(RootSystem("C2")).preimage((0, -2), digits=5)
+        (mpf('0.375'), mpf('0.5'))
+        """
+        if digits is not None:
+            return tuple(exact_preimage(self._record, point, digits).x)
+        found = double_preimages(self._record, point)
+        return found if found.ndim > 1 else tuple(found.tolist())
 
     def __contains__(self, point: object) -> bool:
         return self.locate(point) != "outside"

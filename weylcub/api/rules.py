@@ -8,7 +8,7 @@ import sympy
 from numpy.typing import ArrayLike
 
 from weylcub.api.domain import Domain
-from weylcub.api.jobs import polynomials as polynomial_jobs
+from weylcub.api.jobs import domains
 from weylcub.api.jobs import rules as jobs
 from weylcub.api.jobs import verification as verifying
 from weylcub.api.rule import Rule, Verification, cubature_of, verification_of
@@ -26,7 +26,7 @@ def domain(algebra: Algebra, *, coords: str = "real") -> Domain:
     >>> domain("C2").vertices, domain("C2").volume
     (((4, 4), (0, -4), (-4, 4)), 32/3)
     """
-    found = cast(Region, polynomial_jobs.domain(algebra, coords))
+    found = cast(Region, domains.domain(algebra, coords))
     return Domain(system_of(found.rs), found.coords)
 
 

@@ -52,6 +52,7 @@ _K = _option(
 )
 _RULE = _option("rule", "R", "C (default), S, Ss, Sl, shifted, clenshaw-curtis or gauss.")
 _DIGITS = _option("digits", "D", "Significant digits.")
+_TOLERANCE = _option("tolerance", "T", "Choose M for this error, relative to the size of f.")
 _DEGREE = _option("degree", "D", "An m-degree.")
 _LETTER = Option("letter", "--letter --variable", "X", "The letter of the variables.")
 _CHECK = _option("check", "", "Add a probabilistic check against the definition.")
@@ -65,7 +66,7 @@ _IDENTITIES = "discrete-orthogonality, continuous-orthogonality, separation, jac
 _TABLES = (
     "roots, stabilizers, epsilon, polynomials, norms, recurrences, generating, weight, nodes, "
     "node-counts, "
-    "volumes, convergence or errors."
+    "volumes, convergence, errors or lebesgue."
 )
 _FIGURES = "domain, simplex, polynomial, approximation, convergence, hasse or dynkin."
 _POLYNOMIALS, _RULES, _ANALYSIS = "api.jobs.polynomials", "api.jobs.rules", "api.jobs.analysis"
@@ -146,11 +147,18 @@ COMMANDS = [
         (_ALGEBRA, _WEIGHT, _FAMILY, _K),
     ),
     Command(
-        _POLYNOMIALS,
+        "api.jobs.domains",
         "The domain: Gram matrix, inequalities, vertices and volume.",
         "domain C2 --contains -1,1/2",
         POLYNOMIALS,
-        (_ALGEBRA, _COORDS, _option("contains", "POINT", "Locate a rational point."), _LETTER),
+        (
+            _ALGEBRA,
+            _COORDS,
+            _option("contains", "POINT", "Locate a rational point."),
+            _option("preimage", "POINT", "Find the x in F that X takes to a rational point."),
+            _DIGITS,
+            _LETTER,
+        ),
     ),
     Command(
         _POLYNOMIALS,
@@ -207,6 +215,7 @@ COMMANDS = [
             _ALGEBRA,
             _EXPRESSION,
             _ORDERS,
+            _TOLERANCE,
             _RULE,
             _K,
             _DIGITS,
@@ -219,9 +228,10 @@ COMMANDS = [
         'approximate C2 "exp(y1/2)" -M 6 --error',
         TABLES,
         (
-            *(_ALGEBRA, _EXPRESSION, _ORDER._replace(required=True), _METHOD, _DIGITS),
+            *(_ALGEBRA, _EXPRESSION, _ORDER, _TOLERANCE, _METHOD, _DIGITS),
             _option("rule", "R", "C (default), S, Ss, Sl or shifted."),
             _option("error", "", "Add the integral of the squared error."),
+            _option("bound", "", "Add a bound on it, from the smoothness of the function."),
         ),
     ),
     Command(

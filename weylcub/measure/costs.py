@@ -1,5 +1,7 @@
 """Estimates for Ω and its moments. Work is in steps of about a nanosecond."""
 
+import math
+
 from weylcub.arithmetic.rational_functions import atoms_of
 from weylcub.base.limits import require, require_bytes
 from weylcub.polynomials.costs import BIT_WORK, LINK_WORK, links, require_unknowns
@@ -8,6 +10,7 @@ from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
 
 _GRAM_ENTRY_WORK, _MINOR_WORK, _FACE_WORK = 30, 10**8, 100
+_NEWTON_WORK, _BALL_NEWTON_WORK = 200, 10
 _DEGREE_BITS, _MOMENT_BYTES = 4, 200
 #: For a k outside the families the moments are fractions, which grow faster and need a gcd.
 _FRACTION_GROWTH, _FRACTION_WORK, _GCD_POWER = 3, 400, 1.3
@@ -44,3 +47,19 @@ def require_moments(rs: RootData, k: Parameter, count: float, degree: int, job: 
     require_bytes(count * (_MOMENT_BYTES + bits / 2), job)
     link = LINK_WORK + bits * BIT_WORK if k.is_family else _FRACTION_WORK + bits**_GCD_POWER
     require("work", count * links(rs) * link, job)
+
+
+def inverse_cost(rs: RootData, points: int) -> float:
+    """Estimate the work of inverting X in doubles."""
+    return float(points * (sum(rs.orbit_sizes) + 4 * rs.rank**2) * _NEWTON_WORK)
+
+
+def require_inverse(rs: RootData, points: int) -> None:
+    """Refuse to invert X in doubles."""
+    require("work", inverse_cost(rs, points), f"Inverting X for {rs.name}")
+
+
+def require_ball_inverse(rs: RootData, bits: int) -> None:
+    """Refuse the steps of Newton's method in balls."""
+    work = sum(rs.orbit_sizes) * (_NEWTON_WORK + bits) * _BALL_NEWTON_WORK * math.log2(bits)
+    require("work", work, f"Inverting X for {rs.name}")

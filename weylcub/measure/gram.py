@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from weylcub.arithmetic.aliases import Ball
+from weylcub.arithmetic.aliases import Ball, Scalar
 from weylcub.arithmetic.evaluation import Split, coefficient_balls
 from weylcub.arithmetic.integers import Array, quotient
 from weylcub.arithmetic.precision import working
@@ -72,12 +72,16 @@ def inequalities(rs: RootData, coords: str) -> tuple[Sparse, ...]:
     return tuple(found)
 
 
+def gram_at(rs: RootData, coords: str, point: Sequence[Fraction]) -> Scalar:
+    """Return G at a rational point, as FLINT's matrix."""
+    values = list(map(quotient, point))
+    return fmpq_mat([[entry.to_flint()(*values) for entry in row] for row in gram(rs, coords)])
+
+
 def locate(rs: RootData, coords: str, point: Sequence[Fraction]) -> str:
     """Return `inside`, `boundary` or `outside`, from the characteristic polynomial of G."""
-    values = list(map(quotient, point))
-    matrix = fmpq_mat([[entry.to_flint()(*values) for entry in row] for row in gram(rs, coords)])
     # det(t + G) has only real roots, so none is positive exactly if no coefficient is negative.
-    coefficients = (-matrix).charpoly().coeffs()
+    coefficients = (-gram_at(rs, coords, point)).charpoly().coeffs()
     if any(coefficient < 0 for coefficient in coefficients):
         return "outside"
     return "inside" if coefficients[0] else "boundary"

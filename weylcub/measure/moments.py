@@ -1,5 +1,7 @@
 """Normalised moments of dμ_k. They are rational, and follow from ∫ L_k p dμ_k = 0."""
 
+from itertools import islice
+
 import numpy as np
 from flint import fmpq
 
@@ -7,16 +9,17 @@ from weylcub.arithmetic import lattice
 from weylcub.arithmetic.aliases import Scalar
 from weylcub.arithmetic.integers import Array, objects
 from weylcub.arithmetic.sweep import Stencil
-from weylcub.base.progress import track
 from weylcub.measure.costs import require_moments
 from weylcub.polynomials.eigen import operator_terms, solve_for
 from weylcub.polynomials.operator import OrbitOperator
-from weylcub.polynomials.products import root_strings
+from weylcub.roots import orbits
 from weylcub.roots.costs import require_orbits
 from weylcub.roots.data import RootData
 from weylcub.roots.dominance import in_root_lattice
 from weylcub.roots.parameters import Parameter
 from weylcub.torus.coordinates import mixed_moments
+
+_ONE = fmpq(1)
 
 
 def _pick(listed: Array, values: Array, wanted: Array) -> Array:
@@ -58,26 +61,43 @@ def up_to_degree(rs: RootData, k: Parameter, exponents: Array) -> Array:
     return _pick(mixed.exponents, mixed.coefficients, exponents)
 
 
-def of_exponentials(rs: RootData, k: Parameter, weights: Array) -> Array:
+def _strings(rs: RootData, weights: Array) -> tuple[Array, Array, Array, Array]:
+    """List the root strings with an inner point, as the row of λ and the root α.
+
+    Beside them stand the row of λ − α and the position of its own string, both made dominant.
+    That position is −1 if the string is empty, and −2 if λ − α is its own mirror image.
+    """
+    labels, lookup = rs.weighted.labels, lattice.Lookup(weights)
+    lengths = weights @ rs.weighted.coroots.T
+    row, root = np.nonzero(lengths > 1)
+    positions = np.full(lengths.shape, -1)
+    positions[row, root] = np.arange(len(row))
+    # Beside a large multiple of λ − α, the root is carried along by the same reflections.
+    moved = orbits.dominate(rs, (weights[row] - labels[root]) * 16 + labels[root])[0] + 8
+    source, roots = lookup.find(lookup.key(moved // 16)), lattice.Lookup(labels + 8, 16)
+    inner = positions[source, roots.find(roots.key(moved % 16))]
+    return row, root, source, np.where(lengths[row, root] == 2, -2, inner)
+
+
+def of_exponentials(rs: RootData, k: Parameter, weights: Array, one: Scalar = _ONE) -> Array:
     """Return the moments m(λ) of e^λ for some P_d^+ in ascending order; p_λ has |Wλ|·m(λ).
 
-    L_k acts on C_λ along its root strings, so E(λ)·m(λ) + Σ k_α⟨λ,α⟩ Σ_j m(λ − jα) = 0.
+    L_k acts on C_λ along its root strings, so E(λ)·m(λ) + Σ k_α⟨λ,α⟩ Σ_j m(λ − jα) = 0. Each
+    inner sum is that of λ − α and its two ends. `one` is a fraction or a ball, as is the result.
     """
     inside = weights[in_root_lattice(rs, weights)]
     unit, *slots = k.integers(rs)
-    factors = rs.weighted.shares @ objects(slots)
+    products, factors = inside @ rs.weighted.products.T, rs.weighted.shares @ objects(slots)
     eigenvalues = ((inside @ rs.form) * inside).sum(axis=1).astype(object) * unit
-    eigenvalues += (inside @ rs.weighted.products.T) @ factors
-    lookup = lattice.Lookup(inside)
-    known = np.full(len(inside), fmpq(1), dtype=object)
-    size = max(2**18 // (len(rs.roots) * (rs.m_degree(weights[-1]) + 1)), 1)
-    for start in track(range(1, len(inside), size), "Moments"):
-        block = inside[start : start + size]
-        row, root, inner, multipliers = root_strings(rs, block)
-        sources, scaled = lookup.find(lookup.key(inner)), multipliers * factors[root]
-        ends = np.searchsorted(row, np.arange(len(block) + 1)).tolist()
-        for i in range(len(block)):
-            span = slice(ends[i], ends[i + 1])
-            total = known[sources[span]].dot(scaled[span]) if ends[i] < ends[i + 1] else fmpq(0)
-            known[start + i] = -total / eigenvalues[start + i]
-    return _pick(inside, known, weights)
+    eigenvalues = (eigenvalues + products @ factors).tolist()
+    row, root, source, inner = _strings(rs, inside)
+    links = zip(map(int, source), map(int, inner), products[row, root] * factors[root], strict=True)
+    known, sums = [one], list[Scalar]()
+    for i, count in enumerate(np.bincount(row, minlength=len(inside)).tolist()[1:], start=1):
+        total = one * 0
+        for lower, rest, factor in islice(links, count):
+            end = known[lower]
+            sums.append(end if rest == -2 else end + end if rest == -1 else end + end + sums[rest])
+            total -= sums[-1] * factor
+        known.append(total / eigenvalues[i])
+    return _pick(inside, objects(known), weights)

@@ -25,7 +25,7 @@ from weylcub.torus.coordinates import embedded, finished
 _FACTORED_RANK = 3
 
 
-def _symmetric(letter: str, variables: list[MPoly], characters: bool) -> list[MPoly]:
+def symmetric(letter: str, variables: list[MPoly], characters: bool = False) -> list[MPoly]:
     """Return e_0, …, e_d from the coordinates in the usual order."""
     n, e = len(variables), [variables[0] ** 0, *variables]
     if letter == "A":
@@ -49,7 +49,7 @@ def _symmetric(letter: str, variables: list[MPoly], characters: bool) -> list[MP
 
 def _series(rs: RootData, coords: str) -> tuple[Rational, list[Piece]]:
     letter = "C" if rs.doubled[0] else rs.name[0]
-    e = _symmetric(letter, list(map(ring(rs).gen, chain(rs.cartan, letter))), coords == "character")
+    e = symmetric(letter, list(map(ring(rs).gen, chain(rs.cartan, letter))), coords == "character")
     d = len(e) - 1
     f = spread(((d - j,), finished(rs, c * (-1) ** j, coords)) for j, c in enumerate(e))
     signs = {"B": [-1], "C": [-1, 1]}.get(letter, [])

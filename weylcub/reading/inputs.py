@@ -186,3 +186,14 @@ def orders(value: object) -> list[int]:
     if not listed:
         raise InputError("Give at least one M.")
     return listed
+
+
+def read_tolerance(value: object, M: object) -> float | None:
+    """Return a tolerance that may be left out. It stands in place of M."""
+    if value is None:
+        return None
+    if M is not None:
+        raise InputError("Give M or a tolerance, not both.")
+    if not 1e-300 <= (tolerance := rational(value, "The tolerance")) < 1:
+        raise InputError(f"The tolerance must be at least 1e-300 and below 1, not {quoted(value)}.")
+    return float(tolerance)

@@ -223,9 +223,16 @@ def _approximation(rs: RootData, document: Document) -> Series:
         read_weight(rs, w): parse(None, c) if exact else _number(c, digits)
         for w, c in document["coefficients"]
     }
-    name = read_rule(rs, document["rule"])
+    name, estimate = read_rule(rs, document["rule"]), document.get("estimated_error")
     return Series(
-        rs, integer(document["M"], "M", 1), document["method"], name, values, exact, digits
+        rs,
+        integer(document["M"], "M", 1),
+        document["method"],
+        name,
+        values,
+        exact,
+        digits,
+        None if estimate is None else float(estimate),
     )
 
 
@@ -286,6 +293,7 @@ _LOADERS: dict[str, Callable[[RootData, Document], object]] = {
     "operator": _operator,
     "domain": _domain,
     "location": lambda _, document: document["location"],
+    "preimage": lambda _, document: tuple(_number(a, document["digits"]) for a in document["x"]),
     "expansion": _expansion,
     "nodes": _rule,
     "verify": _verification,

@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import islice
 
+import numpy as np
 import sympy
 
 from weylcub.arithmetic.aliases import Given, Scalar
 from weylcub.arithmetic.balls import binary_fraction
+from weylcub.arithmetic.integers import Array
 from weylcub.base.errors import InputError, choose, counted, quoted
 from weylcub.base.limits import require
 from weylcub.reading.inputs import integer, items, maybe_rational, native, plain, rational
@@ -195,6 +197,24 @@ def read_rational_point(rs: RootData, point: object) -> list[Fraction]:
     size = max(max(abs(v.numerator), v.denominator).bit_length() for v in values)
     require("digits", size * 3 // 10, "This point")
     return values
+
+
+def read_doubles(rs: RootData, points: Given) -> Array:
+    """Read one point of the space of y, or an array whose last axis holds the coordinates."""
+    try:
+        if np.iscomplexobj(points):
+            raise InputError("The coordinates must be real.")
+        found = np.atleast_1d(np.asarray(points, dtype=float))
+    except (TypeError, ValueError, OverflowError):
+        found = np.array(read_rational_point(rs, points), dtype=float)
+    if rs.rank == 1 and found.shape[-1] != 1:
+        found = found[..., None]
+    if found.shape == (rs.rank, 1):
+        found = found if rs.rank == 1 else found[:, 0]
+    _require_coordinates(rs, range(found.shape[-1]), points)
+    if not np.isfinite(found).all():
+        raise InputError("A coordinate is not finite.")
+    return found
 
 
 def read_label(label: str) -> str:

@@ -21,6 +21,8 @@ _ROOT_WORK, _ROOT_BYTES = 30, 4
 _INTERPOLATION_WORK, _DOUBLING_ORDER, _PAIR_BYTES, _BLOCK_BYTES = 10, 20, 20, 10**8
 _PRIME_BITS, _EMBEDDING_WORK, _NODE_WORK, _RESIDUE_WORK, _HALF_WORK = 30, 10**5, 200, 10, 30
 _RECURRENCE_WORK, _HORNER_WORK, _SHIFT_WORK, _ISOLATION_WORK = 60, 12, 60, 3000
+_LARGEST_TORUS, _LARGEST_GROUP, _TORUS_WORK, _TORUS_BYTES = 2**25, 10**5, 100, 40
+_STRING_WORK, _STRING_BYTES, _BALL_TORUS_WORK, _BALL_TORUS_BYTES = 1200, 200, 500, 300
 _SUM_WORK, _SUM_BYTES, _PRIME_WORK, _PRIME_BYTES = 300, 600, 5, 16
 
 
@@ -54,6 +56,32 @@ def require_interpolation(rs: RootData, M: int, k: Parameter, job: str) -> None:
     require_table(rs, count, M, job)
     require_bytes(min(count**2 * _PAIR_BYTES, _BLOCK_BYTES), job)
     require("work", count**2 * (_INTERPOLATION_WORK + (M / _DOUBLING_ORDER) ** _LONG_POWER), job)
+
+
+def transform_suits(rs: RootData, M: int, level: int) -> bool:
+    """Whether the same come cheaper from a Fourier transform, also in balls."""
+    torus, pairs = level**rs.rank, rs.dimension(M) ** 2
+    fits = torus <= _LARGEST_TORUS and rs.weyl_order <= _LARGEST_GROUP
+    return bool(
+        fits
+        and (
+            rs.rank < 3 or (torus + rs.weyl_order) * rs.rank * _BALL_TORUS_WORK < pairs * TERM_WORK
+        )
+    )
+
+
+def require_transform(rs: RootData, M: int, level: int, bits: int, moment_bits: int) -> None:
+    """Refuse that transform, in doubles or with balls of some bits, and its moments."""
+    job, torus = f"The Clenshaw-Curtis rule of {rs.name}", level**rs.rank
+    strings = rs.dimension(M) / rs.classes * len(rs.weighted.labels)
+    each = (
+        _BALL_TORUS_WORK * math.log2(torus + 1) * (1 + (bits / 300) ** _LONG_POWER)
+        if bits
+        else _TORUS_WORK
+    )
+    require("work", torus * each + strings * (_STRING_WORK + moment_bits), job)
+    size = _BALL_TORUS_BYTES + bits / 2 if bits else _TORUS_BYTES
+    require_bytes(torus * size + strings * (_STRING_BYTES + moment_bits / 8), job)
 
 
 def variable_bounds(rs: RootData) -> list[int]:

@@ -17,6 +17,9 @@ class FamilyRule(GridKind):
     def exists(self, rs: RootData) -> bool:
         return self.k == C if rs.doubled[0] else rs.two_lengths or self.k.short == self.k.long
 
+    def finer(self, rs: RootData, M: int) -> int:
+        return 2 * M + rs.m_degree(self.k.rho(rs))
+
     def grid(self, rs: RootData, M: int) -> Grid:
         # K^R vanishes on the walls of its own roots. The wall u_0 = 0 is that of a long root.
         level = M + rs.m_degree(offset := self.k.rho(rs))

@@ -61,6 +61,9 @@ class GridRule(Cubature):
     def guard(self) -> int:
         return self.density.guard()
 
+    def slack(self) -> float:
+        return self.density.slack()
+
     def cost(self, exact: bool) -> float:
         return self.density.cost(exact)
 

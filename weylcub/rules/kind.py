@@ -63,6 +63,13 @@ class Kind(ABC):
         """Return for each factor the m-degree of the polynomials that interpolate at the nodes."""
         return [M - self.gaussian]
 
+    def finer(self, rs: RootData, M: int) -> int:
+        """Return the next M whose nodes hold those of this one."""
+        raise InputError(
+            f"A tolerance needs nested nodes, which the rule {self.name} lacks. Give M, or drop "
+            f"the rule."
+        )
+
     @abstractmethod
     def node_count(self, rs: RootData, M: int) -> int:
         """Return the number of nodes, for an M of any size."""
@@ -119,6 +126,10 @@ class Cubature(ABC):
 
     def guard(self) -> int:
         """Return the extra bits that `balls` needs against cancellation."""
+        return 0
+
+    def slack(self) -> float:
+        """Return the error of `doubles` beyond a few roundings of each value."""
         return 0
 
     @abstractmethod

@@ -107,6 +107,10 @@ class ProductRule(Cubature):
     def guard(self) -> int:
         return max(part.guard() for part in self.parts)
 
+    def slack(self) -> float:
+        sizes = [float(abs(part.doubles()).max()) for part in self.parts]
+        return math.prod(sizes) * sum(p.slack() / s for p, s in zip(self.parts, sizes, strict=True))
+
     def cost(self, exact: bool) -> float:
         return sum(
             part.cost(exact) * (1 if exact else len(part) / len(self)) for part in self.parts
@@ -174,6 +178,10 @@ class Product(Kind):
 
     def _pairs(self, rs: RootData) -> Iterator[tuple[Kind, RootData]]:
         return zip(self.parts, rs.factors, strict=True)
+
+    def finer(self, rs: RootData, M: int) -> int:
+        orders = {kind.finer(factor, M) for kind, factor in self._pairs(rs)}
+        return orders.pop() if len(orders) == 1 else super().finer(rs, M)
 
     def node_count(self, rs: RootData, M: int) -> int:
         return math.prod(kind.node_count(factor, M) for kind, factor in self._pairs(rs))

@@ -11,6 +11,9 @@ class Shifted(FamilyRule):
     def exists(self, rs: RootData) -> bool:
         return not rs.doubled[0] and (rs.rank == 1 or (rs.ratio == 2 and sum(rs.short) == 1))
 
+    def finer(self, rs: RootData, M: int) -> int:
+        return 3 * M
+
     def grid(self, rs: RootData, M: int) -> Grid:
         return Grid(
             2 * M,

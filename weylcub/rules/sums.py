@@ -39,6 +39,9 @@ class Density(Protocol):
     def guard(self) -> int:
         """Return the extra bits that `balls` needs against cancellation."""
 
+    def slack(self) -> float:
+        """Return the error of `doubles` beyond a few roundings of each value."""
+
     def cost(self, exact: bool) -> float:
         """Return the work for one value, in balls or exactly."""
 

@@ -101,6 +101,10 @@ class Sines:
         """A product of sines does not cancel."""
         return 0
 
+    def slack(self) -> float:
+        """Each value in doubles has a small relative error."""
+        return 0
+
     def cost(self, exact: bool) -> float:
         """Return the work for one value."""
         return SINE_WORK * self.count

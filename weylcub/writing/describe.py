@@ -22,6 +22,7 @@ _WRITERS: dict[type, Callable[..., Result]] = {
     records.Expanded: polynomials.expansion,
     records.Region: domains.domain,
     records.Location: domains.location,
+    records.Preimage: domains.preimage,
     records.Nodes: rules.nodes,
     records.Choice: rules.choice,
     records.Verdict: rules.verification,

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 import sympy
 
 from weylcub.api.system import Algebra, WeightLike, data_of
-from weylcub.base.errors import InputError, choose
-from weylcub.measure.costs import require_gram
-from weylcub.measure.gram import gram, locate
+from weylcub.base.errors import choose
+from weylcub.measure.gram import gram
 from weylcub.measure.mass import require_convergence
 from weylcub.polynomials import basis, families, products, recurrence, values
 from weylcub.polynomials.coefficients import first_coefficient
@@ -16,16 +15,14 @@ from weylcub.polynomials.norms import NORM, product_formula
 from weylcub.polynomials.weight import top_weight, weight_polynomial
 from weylcub.reading.inputs import digit_count
 from weylcub.reading.labels import read_weight
-from weylcub.reading.options import read_coords, read_family, read_point, read_rational_point
+from weylcub.reading.options import read_coords, read_family, read_point
 from weylcub.reading.printed import read_function
 from weylcub.records import (
     Coefficients,
     Expanded,
     Hasse,
-    Location,
     OrbitValue,
     Polynomial,
-    Region,
     WeightParts,
 )
 from weylcub.roots import dominance
@@ -117,28 +114,6 @@ def expanded_weight(
     found = {k: weight_polynomial(rs, coords, k) for k in dict.fromkeys(parts.values())}
     checks = [check_weight(rs, terms, coords, k) for k, terms in found.items() if check]
     return WeightParts(rs, coords, {name: found[k] for name, k in parts.items()}, checks)
-
-
-def location(omega: Region, point: object) -> Location:
-    """Return where a rational point lies."""
-    rs, coords = omega
-    if rs.pairs and coords != "real":
-        raise InputError(
-            f"The {coords} coordinates of {rs.name} are complex. Give the point in real "
-            f"coordinates."
-        )
-    found = read_rational_point(rs, point)
-    return Location(rs, found, locate(rs, coords, found))
-
-
-def domain(
-    algebra: Algebra, coords: str = "real", contains: object = None, into: str = "python"
-) -> Region | Location:
-    """Return Ω, or where a point lies in it."""
-    omega = Region(data_of(algebra), read_coords(coords))
-    if into != "python":  # In Python the volume is within reach at any rank.
-        require_gram(omega.rs)
-    return omega if contains is None else location(omega, contains)
 
 
 def operator(algebra: Algebra, coords: str = "real", k: object = None) -> Coefficients:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import product
 
+from weylcub.analysis.bounds import lebesgue
 from weylcub.analysis.convergence import estimates, true_value
 from weylcub.analysis.methods import METHODS, approximate
 from weylcub.api.tables.common import Algebras, Options, side_by_side
@@ -10,9 +11,10 @@ from weylcub.arithmetic.aliases import Integrand
 from weylcub.base.errors import InputError, choose
 from weylcub.reading.inputs import digit_count, orders
 from weylcub.reading.options import read_rule, rule_and_measure
-from weylcub.rules.kinds import build
+from weylcub.rules.kinds import build, kinds_of
 from weylcub.writing.document import Bracketed, Cell, Math, Table, algebra_name
 from weylcub.writing.results import rules
+from weylcub.writing.results.algebra import tags
 from weylcub.writing.results.numbers import rounded
 
 
@@ -110,3 +112,34 @@ def error_table(algebras: Algebras, options: Options) -> list[Table]:
         _named(function) == [function]
     )
     return [replace(side_by_side(algebras, "$M$", listed, columns, ""), caption=caption)]
+
+
+def lebesgue_tables(algebras: Algebras, options: Options) -> list[Table]:
+    listed, digits, tables = (
+        orders(options.M or (2, 4, 8, 12)),
+        digit_count(options.digits or 4),
+        [],
+    )
+    if digits > 6:
+        raise InputError(
+            "Lebesgue constants are searched for to six digits. Ask for at most that many."
+        )
+    for rs in algebras:
+        kinds = (
+            [read_rule(rs, options.rule)]
+            if options.rule
+            else [k for k in kinds_of(rs) if not k.any_k]
+        )
+        rows = [
+            [M, *(rounded(lebesgue(rs, kind, M), digits) for kind in kinds)]
+            for M in sorted(listed)[::-1]
+        ]
+        caption = [
+            "The Lebesgue constant of interpolation at the nodes of each rule of ",
+            algebra_name(rs),
+            ", as the largest value that a search found",
+        ]
+        tables.append(
+            Table(["$M$", *(kind.name for kind in kinds)], rows[::-1], caption, tags=tags(rs))
+        )
+    return tables

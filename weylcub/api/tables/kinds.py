@@ -6,7 +6,13 @@ from dataclasses import replace
 from weylcub.api.system import Algebra, data_of
 from weylcub.api.tables.algebras import epsilon_tables, root_table, stabilizer_tables, volume_table
 from weylcub.api.tables.common import Algebras, Options
-from weylcub.api.tables.cubature import convergence_table, count_table, error_table, node_tables
+from weylcub.api.tables.cubature import (
+    convergence_table,
+    count_table,
+    error_table,
+    lebesgue_tables,
+    node_tables,
+)
 from weylcub.api.tables.families import (
     generating_tables,
     norm_tables,
@@ -36,6 +42,7 @@ KINDS: dict[str, tuple[Callable[[Algebras, Options], list[Table]], str]] = {
     "node-counts": (count_table, "M rule"),
     "volumes": (volume_table, "k"),
     "convergence": (convergence_table, "M rule k function"),
+    "lebesgue": (lebesgue_tables, "M rule"),
     "errors": (error_table, "M rule function method"),
 }
 

@@ -1,6 +1,7 @@
 """Integrals, comparisons of rules and approximations."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from weylcub.analysis.convergence import Estimate
 from weylcub.arithmetic.aliases import Expr
@@ -72,7 +73,12 @@ def _estimate_data(found: Sequence[Estimate], digits: int | None) -> list[dict[s
 
 
 def _numerical_integral(
-    rs: RootData, found: Sequence[Estimate], k: Parameter, digits: int | None, mean: bool
+    rs: RootData,
+    found: Sequence[Estimate],
+    k: Parameter,
+    digits: int | None,
+    mean: bool,
+    tolerance: float | None,
 ) -> Result:
     """Return a rule's value, or with several M the table of convergence."""
     last, table = found[-1], _estimate_table(rs, found, k, digits, mean)
@@ -94,6 +100,10 @@ def _numerical_integral(
         "M": last.M,
     }
     data |= {"value": lossless(last.value, digits), "convergence": _estimate_data(found, digits)}
+    if tolerance:
+        blocks.append(say("The estimated error is ", rounded(last.error, 2), "."))
+        table = replace(table, header=[*table.header[:-1], "estimated error"])
+        data |= {"tolerance": tolerance, "estimated_error": last.error}
     return Result(
         [rs],
         "integrate",
@@ -144,17 +154,17 @@ def _comparison(
 
 def integral(found: Integral, _: str | None) -> Result:
     """Return a closed form, the values of one rule, or all rules side by side."""
-    rs, k, digits, closed_form, estimates, summaries, mean = found
+    rs, k, digits, closed_form, estimates, summaries, mean, tolerance = found
     if summaries:
         return _comparison(rs, summaries, estimates, k, digits, closed_form is not None)
     if estimates:
-        return _numerical_integral(rs, estimates, k, digits, mean)
+        return _numerical_integral(rs, estimates, k, digits, mean, tolerance)
     return _exact_integral(rs, closed_form, k, digits, mean)
 
 
 def approximation(found: Approximated, _: str | None) -> Result:
     """Return the coefficients of an approximation, and its error if that is given."""
-    series, error = found
+    series, error, bound = found
     rs, digits, pairs = series.rs, series.digits, series.coefficients.items()
 
     def blocks() -> list[Block]:
@@ -164,11 +174,27 @@ def approximation(found: Approximated, _: str | None) -> Result:
             f"polynomials of the rule {series.kind.name}."
         ]
         shown = rounded(error, 6) if isinstance(error, float) or hasattr(error, "man") else error
-        last = (
+        last: list[Block] = (
             []
             if error is None
             else [equation(Math("error (squared)", r"\int_\Omega |f - p|^2\,d\mu_k"), shown)]
         )
+        if series.estimated_error is not None:
+            last.append(
+                say(
+                    "The largest error at the nodes of finer rules is ",
+                    rounded(series.estimated_error, 2),
+                    ".",
+                )
+            )
+        if bound:
+            last.append(
+                say(
+                    "The integral of the squared error is at most ",
+                    rounded(bound.value * (1 + 5e-6), 6),
+                    f", by the bound at $s = {bound.s:.4g}$. Its norm was computed numerically.",
+                )
+            )
         return [Table([r"$\lambda$", "coefficient"], rows, caption, tags=tags(rs)), *last]
 
     def data() -> dict[str, Cell]:
@@ -182,6 +208,12 @@ def approximation(found: Approximated, _: str | None) -> Result:
         return {
             **facts,
             "error": error,
+            **(
+                {}
+                if series.estimated_error is None
+                else {"estimated_error": series.estimated_error}
+            ),
+            **({"bound": bound._asdict()} if bound else {}),
             "coefficients": [[w, c if series.exact else lossless(c, digits)] for w, c in pairs],
         }
 

@@ -4,7 +4,7 @@ from weylcub.measure import gram
 from weylcub.measure.domain import boundary, corners, volume
 from weylcub.polynomials.costs import estimate_terms
 from weylcub.polynomials.weight import top_weight
-from weylcub.records import Location, Region
+from weylcub.records import Location, Preimage, Region
 from weylcub.roots.data import RootData
 from weylcub.torus.coordinates import LETTERS
 from weylcub.writing.document import (
@@ -19,6 +19,7 @@ from weylcub.writing.document import (
     equation,
     say,
 )
+from weylcub.writing.results.numbers import rounded
 
 _SHOWN_TERMS = 600
 
@@ -124,3 +125,18 @@ def location(found: Location, _: str | None) -> Result:
     blocks = [say(Vector(found.point), f": {found.where}")]
     data = {"point": found.point, "location": found.where}
     return Result([found.rs], "location", lambda: blocks, lambda: data)
+
+
+def preimage(found: Preimage, _: str | None) -> Result:
+    """Return the point of F that X takes to a point of Ω."""
+    x = [rounded(a, found.digits) for a in found.x]
+    blocks: list[Block] = [
+        equation(Math("x", "x"), Vector(x)),
+        say(
+            "This is the point of $F$ with $X(x) =$ ",
+            Vector(found.point),
+            ", in the basis of simple coroots.",
+        ),
+    ]
+    data = {"point": found.point, "digits": found.digits, "x": list(map(str, x))}
+    return Result([found.rs], "preimage", lambda: blocks, lambda: data)

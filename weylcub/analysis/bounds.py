@@ -1,0 +1,135 @@
+"""How large the error of an approximation can be: by smoothness, and by the Lebesgue constant."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from weylcub.analysis import expansions
+from weylcub.analysis.costs import require_lebesgue
+from weylcub.analysis.series import Series
+from weylcub.analysis.transform import stabilizers
+from weylcub.arithmetic import lattice
+from weylcub.arithmetic.aliases import Integrand, Number
+from weylcub.arithmetic.integers import Array
+from weylcub.base.errors import warn
+from weylcub.polynomials import basis
+from weylcub.polynomials.conversion import NotPolynomial
+from weylcub.roots import dominance, orbits
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.parameters import Parameter
+from weylcub.rules.kind import Kind
+from weylcub.rules.kinds import build
+from weylcub.rules.product import Product
+
+_LARGEST_S, _AGREEMENT = 64.0, 0.01
+_BLOCK, _SEEDS, _ZOOMS = 2**19, 8, 24
+
+
+class Bound(NamedTuple):
+    """E_M^(−2s)·∫ |L_k^s f|² dμ_k at its best s, plus the squared distance from u_M[f]."""
+
+    value: float
+    s: float
+
+
+def _eigenvalues(rs: RootData, k: Parameter, weights: Array) -> Array:
+    shifted = weights + 2 * np.array(k.rho(rs))
+    return np.asarray(((weights @ rs.form) * shifted).sum(axis=1) / rs.scale)
+
+
+def least_eigenvalue(rs: RootData, k: Parameter, tops: Sequence[int]) -> float:
+    """Return E_M, the least eigenvalue above some m-degree of each factor. E grows with λ."""
+    found = []
+    for factor, own, top in zip(rs.factors, k.split(rs), tops, strict=True):
+        weights = dominance.up_to_degree(factor, top + max(factor.dual_marks), "This bound")
+        found.append(_eigenvalues(factor, own, weights[factor.m_degrees(weights) > top]).min())
+    return float(min(found))
+
+
+def _spectrum(
+    series: Series, own: Mapping[Weight, Number], tops: Array
+) -> Callable[[float], float]:
+    """Return the bound as a function of s, for the f that has these coefficients."""
+    rs, k = series.rs, series.kind.k
+    listed = list({**own, **series.coefficients})
+    weights = np.array(listed, dtype=np.int64)
+    true, kept = (
+        np.array([complex(c.get(w, 0)) for w in listed]) for c in (own, series.coefficients)
+    )
+    norms = float(rs.kappa) * (2 * np.pi) ** rs.rank / stabilizers(rs, weights + k.rho(rs))
+    distance = (abs(true - kept) ** 2 * norms)[(weights @ rs.grading <= tops).all(axis=1)].sum()
+    ratios = _eigenvalues(rs, k, weights) / least_eigenvalue(rs, k, tops.tolist())
+    shares = abs(true) ** 2 * norms
+
+    def at(s: float) -> float:
+        with np.errstate(over="ignore"):
+            return float(distance + shares[shares > 0] @ ratios[shares > 0] ** (2 * s))
+
+    return at
+
+
+def error_bound(series: Series, function: Integrand) -> Bound:
+    """Return the bound. An s counts only if two resolutions of f agree on its integral."""
+    rs, kind = series.rs, series.kind
+    tops = (series.arrays[0] @ rs.grading).max(axis=0, initial=0)
+    try:
+        coarse = fine = _spectrum(series, basis.expand(rs, function, kind.k), tops)
+    except NotPolynomial:
+        order = 2 * max(series.M, *rs.marks) + 4
+        while kind.node_count(rs, 2 * order) < 500:
+            order *= 2
+        coarse, fine = (
+            _spectrum(series, expansions.in_doubles(build(rs, kind, M), function, True), tops)
+            for M in (order, order * 3 // 2 + 1)
+        )
+
+    def agreed(s: float) -> float:
+        low, high = sorted((coarse(s), fine(s)))
+        return high if high <= low * (1 + _AGREEMENT) else math.inf
+
+    if agreed(0) == math.inf:
+        warn("The norm of the function did not settle, so the bound is not known to hold.")
+        return Bound(max(coarse(0), fine(0)), 0)
+    low, high = 0.0, _LARGEST_S
+    for _ in range(40):  # The bound is convex in s.
+        left, right = (2 * low + high) / 3, (low + 2 * high) / 3
+        low, high = (left, high) if agreed(right) < agreed(left) * (1 - 1e-14) else (low, right)
+    s = min((round(low, 2), low), key=lambda s: agreed(s) == math.inf)
+    return Bound(agreed(s) * (1 + 1e-12), s)
+
+
+def lebesgue(rs: RootData, kind: Kind, M: int) -> float:
+    """Return the largest value found for Σ |ℓ_i| on F, which is a lower bound for its maximum.
+
+    It is sampled on a finer grid, and the best points then climb in ever smaller steps.
+    """
+    kind.family()
+    if rs.places[1:]:
+        parts = cast(Product, kind).parts
+        return math.prod(lebesgue(f, part, M) for f, part in zip(rs.factors, parts, strict=True))
+    level = math.lcm(*rs.marks) * -(
+        -kind.level(rs, M) * max(10 - 2 * rs.rank, 2) // math.lcm(*rs.marks)
+    )
+    require_lebesgue(rs, kind.node_count(rs, M), lattice.count(rs.marks, level))
+    weights = dominance.up_to_degree(rs, kind.tops(M), "This Lebesgue constant")
+    images = weights @ (orbits.weyl_matrices(rs, 0)[0] @ rs.adjugate) * (2 * np.pi / rs.period)
+
+    def values(places: Array) -> Array:
+        return np.asarray(sum(np.cos(places @ image.T - np.pi / 4) for image in images))
+
+    inverse = np.linalg.inv(values(build(rs, kind, M).points.places()))
+
+    def heights(places: Array) -> Array:
+        blocks = np.array_split(places, len(places) * len(weights) // _BLOCK + 1)
+        return np.concatenate([abs(values(block) @ inverse).sum(axis=1) for block in blocks])
+
+    places = lattice.points(np.array(rs.marks)[:, None], [level]) / level
+    best = places[np.argsort(heights(places))[-_SEEDS:]]
+    moves = np.vstack([np.zeros(rs.rank), *(rs.coroots @ rs.matrix.T * sign for sign in (1, -1))])
+    for zoom in range(_ZOOMS):
+        tried = best[:, None] + moves / level * 2 ** (-1 - zoom / 2)
+        found = heights(tried.reshape(-1, rs.rank)).reshape(len(best), -1)
+        best = tried[np.arange(len(best)), found.argmax(axis=1)]
+    return float(found.max())

@@ -1,0 +1,112 @@
+"""The inverse of X in a series, from the roots of the polynomial f of `weight_forms`.
+
+A point x is given by its coordinates a_i in the basis α^∨, and the θ_j here are in whole turns.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+from flint import arb, fmpq_poly
+
+from weylcub.arithmetic.aliases import Ball, Scalar, UPoly
+from weylcub.arithmetic.integers import Array, objects, quotient
+from weylcub.measure.weight_forms import symmetric
+from weylcub.roots.cartan import chain
+from weylcub.roots.data import RootData
+
+
+def series_letter(rs: RootData) -> str | None:
+    """Return the series of a simple algebra, if it belongs to one."""
+    letter = "A" if rs.rank == 1 else "C" if rs.doubled[0] else rs.name[0]
+    return letter if letter in "ABCD" else None
+
+
+def folded(rs: RootData, a: Array) -> Array:
+    """Reflect rows of doubles or balls into F. A ball on a wall stays where it is."""
+    a = a - np.rint(a.astype(float)).astype(int)
+    roots, coroots = (table[[*range(rs.rank), -1]] for table in (rs.root_labels, rs.coroots))
+    # Doubles within rounding of a wall count as on it, so that none is reflected for ever.
+    margin, moved = 0 if a.dtype == object else 2.0**-50, True
+    while moved:
+        moved = False
+        for i, (root, coroot) in enumerate(zip(roots, coroots, strict=True)):
+            height = a @ root.astype(a.dtype) - (i == rs.rank)
+            if (
+                wrong := (height > margin if i == rs.rank else height < -margin).astype(bool)
+            ).any():
+                a[wrong] -= height[wrong, None] * coroot.astype(a.dtype)
+                moved = True
+    return np.asarray(a)
+
+
+def _from_angles(rs: RootData, letter: str, theta: Array, y: Array) -> Array:
+    """Return the a_i from the θ_j. In B_n and D_n the spinors' coordinates settle two signs."""
+    order, n = chain(rs.cartan, letter), rs.rank
+    y, theta = y[:, order], theta.copy()
+    if letter in "BD":
+        total, gap = y[:, -1], 0 * y[:, -1]
+        if letter == "D" and n % 2 == 0:
+            total, gap = y[:, -1] + y[:, -2], y[:, -1] - y[:, -2]
+        elif letter == "D":  # The lower index holds the real part.
+            total, gap = (y[:, -2], -y[:, -1]) if order[-2] < order[-1] else (y[:, -1], y[:, -2])
+        theta[:, 0] = np.where(total < 0, 1 - theta[:, 0], theta[:, 0])
+        theta[:, -1] = np.where(gap * (-1) ** (n // 2) < 0, -theta[:, -1], theta[:, -1])
+    a = theta.cumsum(axis=1)[:, :n]
+    if letter in "BD":
+        a[:, -1] /= 2
+    if letter == "D":
+        a[:, -2] = a[:, -1] - theta[:, -1]
+    return np.asarray(a[:, np.argsort(order)])
+
+
+def _in_z(rs: RootData, y: Sequence[Scalar], unit: Scalar) -> list[Scalar]:
+    z = list(y)
+    for j, other in rs.pairs:
+        z[j], z[other] = y[j] + unit * y[other], y[j] - unit * y[other]
+    return z
+
+
+def in_doubles(rs: RootData, letter: str, y: Array) -> Array:
+    """Return a row of a_i for each row of y. Near the boundary half the digits may be lost."""
+    z = _in_z(rs, list(y.T), 1j)
+    e = symmetric(letter, [z[j] for j in chain(rs.cartan, letter)])
+    companion = np.zeros((len(y), d := len(e) - 1, d), dtype=complex if letter == "A" else float)
+    companion[:, np.arange(1, d), np.arange(d - 1)] = 1
+    for j in range(d):
+        companion[:, 0, j] = (-1) ** j * (e[j + 1] if letter == "A" else e[j + 1].real)
+    roots = np.linalg.eigvals(companion)
+    angles = np.angle(roots) if letter == "A" else np.arccos(np.clip(roots.real / 2, -1, 1))
+    return _from_angles(rs, letter, angles / (2 * np.pi), y)
+
+
+def _real_roots(polynomial: UPoly) -> list[Ball]:
+    """Return the roots of a polynomial that has only real ones. Whole numbers are exact."""
+    return [
+        arb(-factor[0] / factor[1]) if factor.degree() == 1 else root.real
+        for factor, times in polynomial.factor()[1]
+        for root, _ in factor.complex_roots() * times
+    ]
+
+
+def in_balls(rs: RootData, letter: str, point: Sequence[Fraction]) -> Array:
+    """Return the a_i of a rational point of Ω, at the working precision."""
+    y, i = list(map(quotient, point)), fmpq_poly([0, 1])
+    z = _in_z(rs, [fmpq_poly([value]) for value in y], i)
+    e = [c % (i**2 + 1) for c in symmetric(letter, [z[j] for j in chain(rs.cartan, letter)])]
+    if (
+        letter == "A"
+    ):  # With t = (1 + is)/(1 − is), f becomes a real or an imaginary polynomial in s.
+        d, total = len(e) - 1, fmpq_poly([])
+        for j, c in enumerate(e):
+            form = fmpq_poly([1, 1]) ** (d - j) * fmpq_poly([1, -1]) ** j * (-1) ** j
+            turned = (c * i**n % (i**2 + 1) for n in range(d + 1))
+            total += fmpq_poly([form[n] * value(1) for n, value in enumerate(turned)])
+        theta = [root.atan() / arb.pi() for root in _real_roots(total)]
+        theta += [arb(0.5)] * (d - len(theta))
+    else:
+        f = fmpq_poly([c[0] * (-1) ** j for j, c in enumerate(e)][::-1])
+        theta = [(root / 2).acos() / (2 * arb.pi()) for root in _real_roots(f)]
+    return np.asarray(_from_angles(rs, letter, objects(theta)[None], objects(y)[None])[0])

@@ -1,0 +1,243 @@
+"""The inverse of X, from Ω to F: in doubles for many points, and to any digits for one.
+
+Newton's method runs on the torus, where leaving F does no harm, since X is the same on its images.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import combinations
+from operator import attrgetter
+
+import numpy as np
+from flint import acb, arb, arb_mat, ctx
+
+from weylcub.arithmetic.aliases import Ball, Number
+from weylcub.arithmetic.evaluation import monomials
+from weylcub.arithmetic.integers import Array, objects, quotient, row_groups
+from weylcub.arithmetic.settling import settle
+from weylcub.base.caches import cached
+from weylcub.base.errors import InputError
+from weylcub.base.progress import track
+from weylcub.measure import angles
+from weylcub.measure.costs import require_ball_inverse, require_inverse
+from weylcub.measure.gram import gram, gram_at
+from weylcub.roots.costs import require_orbits
+from weylcub.roots.data import RootData
+from weylcub.roots.orbits import fundamental_orbit
+
+_EPSILON = 2.0**-52
+#: A point is reached when each y_j is met to this many roundings of the size of its orbit.
+_ROUNDINGS = 8
+_PLAIN_STEPS, _CAREFUL_STEPS, _STARTS, _CELLS = 6, 60, 400, 2**19
+
+
+@cached(16)
+def _waves(rs: RootData) -> list[tuple[Array, int]]:
+    """Return for each y_j the weights ν and the factor of its sum of cosines or sines."""
+    require_orbits(rs, rs.axes)
+    found = []
+    for j, other in enumerate(rs.conjugates):
+        weights = fundamental_orbit(rs, min(j, other))
+        leading = weights[np.arange(len(weights)), (weights != 0).argmax(axis=1)]
+        found.append((weights[leading > 0], 2) if j == other else (weights, 1))
+    return found
+
+
+def _mapped(rs: RootData, a: Array) -> tuple[Array, Array]:
+    """Return X and its Jacobian matrix at some rows, each y_j over the size of its orbit."""
+    values, slopes = np.empty_like(a), np.empty((*a.shape, rs.rank))
+    for j, (weights, factor) in enumerate(_waves(rs)):
+        size, labels = max(_CELLS // len(weights), 1), weights.astype(float)
+        for rows in (slice(start, start + size) for start in range(0, len(a), size)):
+            turns = a[rows] @ labels.T
+            phases = 2 * np.pi * (turns - np.rint(turns))
+            cosines, sines = np.cos(phases), np.sin(phases)
+            wave, slope = (cosines, -sines) if j <= rs.conjugates[j] else (sines, cosines)
+            share = factor / rs.orbit_sizes[j]
+            values[rows, j] = wave.sum(axis=1) * share
+            slopes[rows, j] = slope @ labels * (2 * np.pi * share)
+    return values, slopes
+
+
+def _plausible(rs: RootData, y: Array) -> Array:
+    """Return the rows that the Gram matrix does not show to lie clearly outside Ω."""
+    sizes, matrix = np.array(rs.orbit_sizes, dtype=float), np.zeros((len(y), rs.rank, rs.rank))
+    near = np.asarray((abs(y) <= sizes * (1 + 1e-12)).all(axis=1))
+    for i, row in enumerate(gram(rs, "real")):
+        for j, entry in enumerate(row[: i + 1]):
+            terms = monomials(entry.exponents, list(y[near].T)) if len(entry) else y[near].T[:0]
+            matrix[near, i, j] = entry.coefficients.astype(float) @ terms / (sizes[i] * sizes[j])
+    return np.asarray(near & (np.linalg.eigvalsh(matrix)[:, 0] > -1e-9))
+
+
+@cached(16)
+def _starts(rs: RootData) -> tuple[Array, Array]:
+    """Return points spread over the inside of F, and their images."""
+    shares = np.random.default_rng(0).dirichlet(np.full(rs.rank + 1, 2.0), _STARTS)
+    a = shares @ np.array(rs.simplex, dtype=float)
+    return a, _mapped(rs, a)[0]
+
+
+def _nearest(rs: RootData, target: Array, place: int) -> Array:
+    """Return for each row a start whose image is near: the nearest for `place` 0, and so on."""
+    a, images = _starts(rs)
+    white = np.linalg.pinv(np.linalg.qr(images - images.mean(axis=0))[1])
+    distances = ((images @ white) ** 2).sum(axis=1) - 2 * (target @ white) @ (images @ white).T
+    return np.asarray(
+        a[distances.argpartition(place, axis=1)[:, place] if place else distances.argmin(axis=1)]
+    )
+
+
+def _newton(
+    rs: RootData, a: Array, target: Array, steps: int, careful: bool
+) -> tuple[Array, Array]:
+    """Return the points after some steps, and which have arrived.
+
+    Careful steps leave alone the directions in which only rounding remains. Near a face of F the
+    Jacobian would magnify it.
+    """
+    left, goal = np.arange(len(a)), _ROUNDINGS * _EPSILON
+    for step in range(steps + 1):
+        values, slopes = _mapped(rs, a[left])
+        gaps = target[left] - values
+        open_ = abs(gaps).max(axis=1) > goal
+        left, gaps, slopes = left[open_], gaps[open_, :, None], slopes[open_]
+        if step == steps or not len(left):
+            break
+        if careful:
+            u, sizes, v = np.linalg.svd(slopes)
+            parts = (u * gaps).sum(axis=1)
+            parts = np.where(abs(parts) > goal / 2 / rs.rank**0.5, parts / (sizes + 1e-17), 0)
+            moves = (v * parts[:, :, None]).sum(axis=1)
+        else:
+            slopes[np.linalg.det(slopes) == 0] = np.eye(rs.rank)
+            moves = np.linalg.solve(slopes, gaps)[:, :, 0]
+        reach = abs(moves @ rs.root_labels.T).max(axis=1, keepdims=True)
+        a[left] += moves / np.maximum(reach * 8, 1)
+    return a, ~np.isin(np.arange(len(a)), left)
+
+
+def _simple(rs: RootData, y: Array) -> Array:
+    require_inverse(rs, len(y))
+    found, letter = np.full(y.shape, np.nan), angles.series_letter(rs)
+    left = np.flatnonzero((abs(y) <= np.multiply(rs.orbit_sizes, 1 + 1e-12)).all(axis=1))
+    for attempt in range(-1, 4 * rs.rank):
+        if attempt == 0 and len(left):
+            left = left[_plausible(rs, y[left])]
+        if not len(left):
+            break
+        target = y[left] / rs.orbit_sizes
+        if letter and attempt <= 0:
+            a = angles.in_doubles(rs, letter, y[left]) + 1e-6 * (attempt + 1) * _starts(rs)[0][0]
+        else:
+            a = _nearest(rs, target, max(attempt, 0))
+        a, arrived = _newton(
+            rs, a, target, _CAREFUL_STEPS if attempt >= 0 else _PLAIN_STEPS, attempt >= 0
+        )
+        found[left[arrived]], left = angles.folded(rs, a[arrived]), left[~arrived]
+    return found
+
+
+def in_doubles(rs: RootData, y: Array) -> Array:
+    """Return a row of a_i for each row of y, with X(a) = y to within rounding, or else NaN."""
+    found = np.empty(y.shape)
+    for factor, nodes in zip(rs.factors, rs.places, strict=True):
+        for start in track(range(0, len(y), 2**13), "Preimages"):
+            found[start : start + 2**13, nodes] = _simple(factor, y[start : start + 2**13, nodes])
+    return found
+
+
+def _ball_map(rs: RootData, a: Array) -> tuple[Array, Array]:
+    """Return X and its Jacobian matrix at one point of balls."""
+    require_ball_inverse(rs, ctx.prec)
+    values, slopes = [], []
+    for j, (weights, factor) in enumerate(_waves(rs)):
+        halves = []
+        for axes in (slice(rs.rank // 2), slice(rs.rank // 2, None)):
+            labels = weights[:, axes].astype(np.int64)
+            first, group = row_groups(labels - labels.min())
+            turns = labels[first].astype(object) @ a[axes]
+            halves.append(
+                (labels[first], group, objects([acb(2 * turn).exp_pi_i() for turn in turns]))
+            )
+        row = []
+        for (labels, group, own), (_, other, waves) in (halves, halves[::-1]):
+            sums = np.zeros(len(own), dtype=object)
+            np.add.at(sums, group, waves[other])
+            row += list((sums := sums * own * factor) @ labels.astype(object))
+        part = attrgetter("real" if j <= rs.conjugates[j] else "imag")
+        values.append(part(sums.sum()))
+        slopes.append([part(entry * acb(0, 2 * arb.pi())) for entry in row])
+    return objects(values), np.array(slopes, dtype=object)
+
+
+def _on_face(rs: RootData, y: Array, corners: Array, shares: Array) -> Array | None:
+    """Solve on the face of F with these corners, and enclose the solution by Krawczyk's test."""
+    origin, span = corners[0] * arb(1), (corners[1:] - corners[0]).T * arb(1)
+    t, size = objects(list(map(arb, shares[1:].tolist()))), len(corners) - 1
+    radius, scales = arb(2) ** (-ctx.prec * 2 // 3), objects(rs.orbit_sizes)
+
+    def system(at: Array) -> tuple[Array, Array]:
+        values, slopes = _ball_map(rs, origin + (span @ at if size else 0))
+        return (values - y) / scales, slopes @ span / scales[:, None]
+
+    for _ in range(60 + ctx.prec // 4 if size else 0):
+        gaps, slopes = system(t)
+        middle = arb_mat(slopes.tolist()).mid()
+        normal = (middle.transpose() * middle).solve(
+            middle.transpose(), nonstop=True, algorithm="approx"
+        )
+        inverse = np.array(normal.mid().tolist(), dtype=object)
+        step = inverse @ gaps
+        if not all(entry.is_finite() for entry in step):
+            return None
+        if all(abs(entry.mid()) < radius / 16 for entry in step):
+            box = objects([arb(0, radius)] * size)
+            image = (
+                np.eye(size, dtype=int).astype(object) - inverse @ system(t + box)[1]
+            ) @ box - step
+            if not all(abs(entry) < radius for entry in image):
+                return None
+            t = t + image
+            break
+        t = objects([entry.mid() for entry in t - step])
+    else:
+        if size:
+            return None
+    return (
+        origin + (span @ t if size else 0) if all(gap.contains(0) for gap in system(t)[0]) else None
+    )
+
+
+def _simple_balls(rs: RootData, point: Sequence[Fraction]) -> Array:
+    if list(point) == [size * (j <= rs.conjugates[j]) for j, size in enumerate(rs.orbit_sizes)]:
+        return objects([arb(0)] * rs.rank)
+    if letter := angles.series_letter(rs):
+        a = angles.in_balls(rs, letter, point)
+        return angles.folded(rs, a[None])[0] if all(x.is_finite() for x in a) else a
+    y, corners = objects(list(map(quotient, point))), np.vectorize(quotient, [object])(rs.simplex)
+    shares = rs.matrix @ in_doubles(rs, np.array([point], dtype=float))[0] * rs.marks
+    shares = np.append(1 - shares.sum(), shares).clip(1e-9)
+    # The rank of G is the dimension of the face in which the point lies.
+    size = gram_at(rs, "real", point).rank() + 1
+    faces = sorted(
+        map(list, combinations(range(rs.rank + 1), size)), key=lambda f: -shares[f].sum()
+    )
+    for face in faces[:4] if np.isfinite(shares).all() else ():
+        if (found := _on_face(rs, y, corners[face], shares[face] / shares[face].sum())) is not None:
+            return np.asarray(angles.folded(rs, found[None])[0])
+    if ctx.prec > 4000 or not np.isfinite(shares).all():
+        raise InputError(f"Newton's method did not find the preimage of this point of {rs.name}.")
+    return objects([arb.nan()] * rs.rank)
+
+
+def with_digits(rs: RootData, point: Sequence[Fraction], digits: int) -> list[Number]:
+    """Return the a_i of a rational point of Ω, with every digit right."""
+
+    def enclose() -> list[Ball]:
+        found = np.empty(rs.rank, dtype=object)
+        for factor, nodes in zip(rs.factors, rs.places, strict=True):
+            found[nodes] = _simple_balls(factor, [point[j] for j in nodes])
+        return list(found)
+
+    return settle(enclose, digits, guard=2 * digits + 64).reported("a coordinate")
