@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     )
     from weylcub.api.documents import derive, export, load, parse, table
     from weylcub.api.domain import Domain
+    from weylcub.api.extrema import extrema
     from weylcub.api.polynomials import (
         check,
         dynkin_diagram,
@@ -76,6 +77,7 @@ __all__ = [
     "dynkin_diagram",
     "expand",
     "export",
+    "extrema",
     "general_recurrences",
     "generating_function",
     "hasse_diagram",
@@ -121,6 +123,7 @@ _MODULES = (
             "rules",
             "analysis",
             "closed_forms",
+            "extrema",
             "documents",
         )
     ),

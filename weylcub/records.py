@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from weylcub.analysis.bounds import Bound
 from weylcub.analysis.convergence import Estimate
+from weylcub.analysis.extrema import Enclosure
 from weylcub.analysis.series import Series
 from weylcub.arithmetic.aliases import Expr, Number, Scalar
 from weylcub.arithmetic.formulas import Formula
@@ -204,3 +205,12 @@ class Approximated(NamedTuple):
     series: Series
     error: Expr | Number | None = None
     bound: Bound | None = None
+
+
+class Extremes(NamedTuple):
+    """The minimum and the maximum of a polynomial over Ω."""
+
+    rs: RootData
+    digits: int
+    minimum: Enclosure
+    maximum: Enclosure

@@ -7,7 +7,7 @@ from weylcub.analysis.callables import NotFinite
 from weylcub.analysis.quadrature import Sum
 from weylcub.arithmetic.aliases import Expr, Integrand, Number
 from weylcub.arithmetic.settling import constant_value, small_size
-from weylcub.base.errors import LimitError
+from weylcub.base.errors import InputError, LimitError
 from weylcub.measure.integrals import integral
 from weylcub.measure.mass import require_convergence
 from weylcub.polynomials.conversion import NotPolynomial, real_parts
@@ -33,6 +33,11 @@ def rule_sum(
     rs: RootData, function: Integrand, kind: Kind, M: int, k: Parameter | None, mean: bool = False
 ) -> Sum:
     """Apply a rule for dμ_k. One for another measure takes the missing power of K into f."""
+    if not kind.integrates:
+        raise InputError(
+            "The rule macdonald belongs to Macdonald's functional, and gives no integral over the "
+            "domain. Take another rule, or apply its nodes and weights yourself."
+        )
     if k is not None:
         require_convergence(rs, k)
     return Sum(build(rs, kind, M, kind.measure(rs, k)), function, k, mean)

@@ -1,7 +1,7 @@
 """Estimates for numerical integrals and approximations. Work is in steps of about a nanosecond."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from flint import ctx
 
@@ -24,6 +24,9 @@ _VALUE_WORK, _FORM_WORK, _WRITTEN_WORK = 100, 10**7, 3 * 10**4
 _COEFFICIENT_BYTES, _BLOCK_BYTES = 800, 4 * 10**7
 #: Evaluation in balls is kept for less work than this, since it is correctly rounded.
 _QUICK_BALLS, _LARGEST_BOX, _BOX_WORK, _CELL_WORK = 3 * 10**6, 2 * 10**7, 100, 0.2
+_SEARCH_WORK, _SEARCH_TERM_WORK, _SEARCH_COPIES, _BALL_TERM_WORK = 1000, 1.5, 4, 3 * 10**5
+#: A search may use this share of the limits on work and memory.
+_SEARCH_SHARE = 1 / 6
 #: A refinement takes on this many nodes, a tenth of them for a large group, or this many residues.
 _REFINED_NODES, _SMALL_GROUP, _REFINED_RESIDUES = 150_000, 2000, 3e9
 
@@ -107,3 +110,17 @@ def require_lebesgue(rs: RootData, nodes: int, points: int) -> None:
         job,
     )
     require_bytes(nodes**2 * 32 + (points + nodes * rs.weyl_order) * rs.rank * 24, job)
+
+
+def search_budget(rank: int, sizes: Sequence[int], terms: int) -> tuple[float, float]:
+    """Return the share of a search's work that one simplex takes, and how many may be kept."""
+    each = _SEARCH_WORK + terms * (rank + 6) ** 2 * _SEARCH_TERM_WORK
+    most = limit("memory") * 10**6 * _SEARCH_SHARE / (8 * _SEARCH_COPIES * (rank + 1) ** 2) * 2
+    first = math.factorial(rank) // math.prod(map(math.factorial, sizes))
+    require(
+        "work",
+        first * (each + _BALL_TERM_WORK) + terms * (rank**4 + _BALL_TERM_WORK),
+        "This search",
+    )
+    require_bytes(8 * _SEARCH_COPIES * ((first + terms) * (rank + 1) ** 2 + rank**4), "This search")
+    return each / (limit("work") * _SEARCH_SHARE), most

@@ -26,7 +26,7 @@ from weylcub.rules.kind import Kind
 from weylcub.rules.kinds import build
 
 T = TypeVar("T")
-_FIRST_NODES = 12
+_FIRST_NODES = 8
 #: Below this share of the size, an error in doubles that no longer falls is rounding.
 _ROUNDING = 1e-12
 

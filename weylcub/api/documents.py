@@ -13,6 +13,7 @@ from weylcub.api import writeup
 from weylcub.api.approximation import Approximation, approximation_of, series_of
 from weylcub.api.closed_forms import Recurrence, cases_of, recurrences_of
 from weylcub.api.domain import Domain
+from weylcub.api.extrema import Extrema, extrema_of, extremes_of
 from weylcub.api.jobs import domains
 from weylcub.api.jobs.closed_forms import map_
 from weylcub.api.operator import operator_of
@@ -34,6 +35,7 @@ from weylcub.records import (
     ClosedForm,
     Coefficients,
     Entries,
+    Extremes,
     Map,
     Nodes,
     Region,
@@ -86,6 +88,8 @@ def table(
     general: bool = False,
     closed: bool = False,
     factor: bool = False,
+    q: object = None,
+    t: object = None,
 ) -> str:
     """Return a table for one algebra or several, as LaTeX, text, Markdown, CSV or JSON.
 
@@ -107,7 +111,7 @@ def table(
     given = {"M": M, "degree": degree, "family": family, "k": k, "coords": coords, "rule": rule}
     given |= {"function": function, "method": method, "digits": digits, "exact": exact}
     given |= {"normalization": normalization, "along": along, "general": general}
-    given |= {"closed": closed, "factor": factor}
+    given |= {"closed": closed, "factor": factor, "q": q, "t": t}
     style = read_style(standalone, width, bare, label)
     with long_integers():
         found = kinds.table(
@@ -235,6 +239,8 @@ def export(
         )
     elif isinstance(value, Rule):
         record = Nodes(cubature_of(value), optional_digits(digits))
+    elif isinstance(value, Extrema):
+        record = extremes_of(value)
     elif isinstance(value, Verification):
         record = Verdict(data_of(value.algebra), value)
     else:
@@ -254,6 +260,7 @@ _PUBLIC: dict[type, Callable[..., object]] = {
     Series: approximation_of,
     Coefficients: operator_of,
     Cases: recurrences_of,
+    Extremes: extrema_of,
 }
 
 
@@ -269,4 +276,4 @@ def load(source: str | os.PathLike[str]) -> Any:  # The type is that of the file
     with long_integers():
         system = printed.heading(text)
         found = printed.load_text(system, text) if system else loading.load(text)
-    return _PUBLIC[type(found)](found) if type(found) in _PUBLIC else found
+    return next((make(found) for kind, make in _PUBLIC.items() if isinstance(found, kind)), found)

@@ -18,7 +18,7 @@ from weylcub.polynomials.values import map_value
 from weylcub.reading.functions import read_poly
 from weylcub.reading.inputs import digit_count, integer
 from weylcub.reading.labels import read_weight
-from weylcub.reading.options import read_coords, read_family, read_point
+from weylcub.reading.options import read_coords, read_family, read_parameters, read_point
 from weylcub.roots import graphs
 from weylcub.roots.data import Weight
 from weylcub.torus import trigonometric
@@ -83,20 +83,24 @@ def polynomial(
     k: object = None,
     method: str = "operator",
     normalization: str = "monic",
+    q: object = None,
+    t: object = None,
 ) -> sympy.Poly:
     """Return p_λ as a `sympy.Poly`.
 
     `coords` is `real`, `orbit`, `character` or `scaled`. `family` is `C` (the default), `S`, `Ss`
     or `Sl`. `k` gives a Jacobi polynomial instead: one value or (short, long), rational or
     symbolic. `method` is `operator` or `recurrence`. `normalization` is `monic`, `unit` (1 at X(0))
-    or `orthonormal` (the mean of |P|² is 1).
+    or `orthonormal` (the mean of |P|² is 1). `q` and `t` give a Macdonald polynomial.
 
     >>> polynomial("G2", (0, 2)).as_expr()
     -2*y1 + y2**2 - 2*y2 - 6
     >>> polynomial("A1", 2, k="k").as_expr()
     y1**2 - 2/(k + 1)
     """
-    found = jobs.poly(algebra, weight, coords, family, k, method, normalization=normalization)
+    found = jobs.poly(
+        algebra, weight, coords, family, k, method, normalization=normalization, q=q, t=t
+    )
     return found.terms.to_poly(variables(found.rs, found.coords))
 
 
@@ -127,6 +131,8 @@ def check(
     *,
     family: str | None = None,
     k: object = None,
+    q: object = None,
+    t: object = None,
 ) -> checks.Check:
     """Check a `Poly` against the definition of p_λ, or without a weight against that of K.
 
@@ -139,10 +145,12 @@ def check(
     rs = data_of(algebra)
     coords, terms = read_poly(rs, result)
     if weight is None:
+        if q is not None or t is not None:
+            raise InputError("Give the weight of the Macdonald polynomial.")
         part = read_family(rs, family or "S", k)
         return checks.check_weight(rs, terms, coords, part)
     return checks.check_polynomial(
-        rs, terms, coords, read_weight(rs, weight), read_family(rs, family, k)
+        rs, terms, coords, read_weight(rs, weight), read_parameters(rs, family, k, q, t)
     )
 
 

@@ -31,9 +31,10 @@ def domain(algebra: Algebra, *, coords: str = "real") -> Domain:
 
 
 def cubature(algebra: Algebra, M: int, rule: str | None = None, *, k: object = None) -> Rule:
-    """Return a rule: `C` (the paper's), `S`, `Ss`, `Sl`, `shifted` or `clenshaw-curtis`.
+    """Return a rule: `C` (the paper's), `S`, `Ss`, `Sl`, `shifted`, `clenshaw-curtis` or `gauss`.
 
-    Only Clenshaw–Curtis takes any `k`. Without `rule`, `k` picks the rule that serves it.
+    The last two take a `k`, and so does `macdonald`, the rule of Macdonald's functional.
+    Without `rule`, `k` picks the rule that serves it.
 
     >>> cubature("A1", 2).nodes(), cubature("A1", 2).weights()
     (((2,), (0,), (-2,)), (pi/4, pi/2, pi/4))
@@ -53,7 +54,7 @@ def best_rule(algebra: Algebra, degree: int, *, k: object = 0) -> Rule:
 def compare_rules(algebra: Algebra, M: int, *, k: object = None) -> list[Summary]:
     """Describe each rule by `rule`, `k`, `M`, `degree`, `nodes`, `lower_bound` and `positive`.
 
-    `k` is that of the Clenshaw–Curtis rule.
+    `k` is that of the rules that take any.
     """
     return list(jobs.compare(algebra, integer(M, "M", 1), k=k).summaries)
 

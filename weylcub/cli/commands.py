@@ -50,7 +50,13 @@ _FAMILY = _option("family", "NAME", "C (default), S, Ss or Sl.")
 _K = _option(
     "k", "K[,K]", "One value, or short,long, or for BC short,plus,minus. Use ; between factors."
 )
-_RULE = _option("rule", "R", "C (default), S, Ss, Sl, shifted, clenshaw-curtis or gauss.")
+_QT = (
+    _option("q", "Q", "Macdonald's q: a rational number or a name."),
+    _option("t", "T[,T]", "Macdonald's t: one value, or short,long."),
+)
+_RULE = _option(
+    "rule", "R", "C (default), S, Ss, Sl, shifted, clenshaw-curtis, gauss or macdonald."
+)
 _DIGITS = _option("digits", "D", "Significant digits.")
 _TOLERANCE = _option("tolerance", "T", "Choose M for this error, relative to the size of f.")
 _DEGREE = _option("degree", "D", "An m-degree.")
@@ -109,11 +115,11 @@ COMMANDS = [
     ),
     Command(
         _POLYNOMIALS,
-        "The polynomial of a weight. With --k, the Jacobi polynomial; k may be a name.",
+        "The polynomial of a weight. With --k it is Jacobi's, and with --q and --t Macdonald's.",
         "poly G2 2,1 --family S --coords character",
         POLYNOMIALS,
         (
-            *(_ALGEBRA, _WEIGHT, _COORDS, _FAMILY, _K, _NORMALIZATION, _CHECK, _LETTER),
+            *(_ALGEBRA, _WEIGHT, _COORDS, _FAMILY, _K, *_QT, _NORMALIZATION, _CHECK, _LETTER),
             _option("method", "NAME", "operator (default) or recurrence."),
             _option("steps", "", "Show the steps of the recurrence."),
         ),
@@ -235,6 +241,13 @@ COMMANDS = [
         ),
     ),
     Command(
+        _ANALYSIS,
+        "The minimum and the maximum of a real polynomial over the domain, as proved enclosures.",
+        "extrema G2 chi1",
+        TABLES,
+        (_ALGEBRA, _EXPRESSION, _DIGITS),
+    ),
+    Command(
         _RULES,
         "The rule with the fewest nodes for a measure and an m-degree.",
         "choose B3 --degree 11 --k 1",
@@ -258,7 +271,7 @@ COMMANDS = [
             Option("kind", "", "KIND", _TABLES, True),
             Option("listed", "", "ALG", "One algebra or several.", True, several=True),
             *(_ORDERS, _DEGREE, _FAMILY, _K, _COORDS, _RULE, _FUNCTION, _METHOD, _DIGITS, _EXACT),
-            *(_NORMALIZATION, _ALONG, _CLOSED, _FACTOR, _LETTER),
+            *(*_QT, _NORMALIZATION, _ALONG, _CLOSED, _FACTOR, _LETTER),
             _option("general", "", "Give the recurrence for all labels at once."),
             _option("caption", "TEXT", "The caption, as plain text."),
             _option("caption_tex", "TEX", "The caption, as LaTeX."),
@@ -273,6 +286,7 @@ COMMANDS = [
             Option("kind", "", "KIND", _FIGURES, True),
             *(_ALGEBRA, _ORDERS, _FUNCTION, _RULE, _FAMILY, _K, _METHOD),
             _option("weight", "WEIGHT", "The weight of a polynomial or a Hasse diagram."),
+            _option("extrema", "", "Mark the minimum and the maximum of a polynomial."),
             _option("section", "PLANE", "In rank three, the plane that is shown. Default: y3=0."),
             _option("title", "TEXT", "The title, as plain text. An empty one is left out."),
             _option("size", "W,H", "The width and the height, in inches or as in 8.6cm,7cm."),

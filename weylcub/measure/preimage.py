@@ -26,9 +26,10 @@ from weylcub.roots.data import RootData
 from weylcub.roots.orbits import fundamental_orbit
 
 _EPSILON = 2.0**-52
-#: A point is reached when each y_j is met to this many roundings of the size of its orbit.
-_ROUNDINGS = 8
-_PLAIN_STEPS, _CAREFUL_STEPS, _STARTS, _CELLS = 6, 60, 400, 2**19
+#: In each attempt, a y_j is to be met to this many roundings of the size of its orbit.
+_ROUNDINGS = (8, 8, 16, 32, 64, 128, 512)
+_CURVATURE, _PATH_STEPS = 40, 150
+_PLAIN_STEPS, _CAREFUL_STEPS, _STARTS, _CELLS = 8, 40, 400, 2**19
 
 
 @cached(16)
@@ -45,12 +46,12 @@ def _waves(rs: RootData) -> list[tuple[Array, int]]:
 
 def _mapped(rs: RootData, a: Array) -> tuple[Array, Array]:
     """Return X and its Jacobian matrix at some rows, each y_j over the size of its orbit."""
-    values, slopes = np.empty_like(a), np.empty((*a.shape, rs.rank))
+    values, slopes = np.empty_like(a), np.empty((*a.shape, rs.rank), dtype=a.dtype)
     for j, (weights, factor) in enumerate(_waves(rs)):
         size, labels = max(_CELLS // len(weights), 1), weights.astype(float)
         for rows in (slice(start, start + size) for start in range(0, len(a), size)):
             turns = a[rows] @ labels.T
-            phases = 2 * np.pi * (turns - np.rint(turns))
+            phases = 2 * np.pi * (turns - np.rint(turns.real))
             cosines, sines = np.cos(phases), np.sin(phases)
             wave, slope = (cosines, -sines) if j <= rs.conjugates[j] else (sines, cosines)
             share = factor / rs.orbit_sizes[j]
@@ -88,15 +89,39 @@ def _nearest(rs: RootData, target: Array, place: int) -> Array:
     )
 
 
-def _newton(
-    rs: RootData, a: Array, target: Array, steps: int, careful: bool
-) -> tuple[Array, Array]:
+def _solved(slopes: Array, gaps: Array) -> Array:
+    slopes[np.linalg.det(slopes) == 0] = np.eye(slopes.shape[1])
+    return np.asarray(np.linalg.solve(slopes, gaps)[:, :, 0])
+
+
+def _tracked(rs: RootData, a: Array, target: Array) -> Array:
+    """Follow X^−1 from some starts to the targets, along complex arcs that pass by the boundary."""
+    way, a = _mapped(rs, a)[0] - target, a.astype(complex)
+    left, share, ratio = np.arange(len(a)), np.ones(len(a)), np.full(len(a), 0.5)
+    for _ in range(_PATH_STEPS):
+        s, moved, sizes = (share * ratio)[left, None], a[left], []
+        for _ in range(3):
+            values, slopes = _mapped(rs, moved)
+            gaps = target[left] + s * np.exp(1j * (1 - s)) * way[left] - values
+            move = _solved(slopes, gaps[:, :, None])
+            sizes.append(abs(move).max(axis=1))
+            moved += move / np.maximum(8 * sizes[-1], 1)[:, None]
+        good = (sizes[2] < sizes[0] / 16) | (abs(gaps).max(axis=1) < 4 * _EPSILON)
+        a[left[good]], share[left[good]] = moved[good], s[good, 0]
+        ratio[left] = np.maximum(ratio[left] ** np.where(good, 1.5, 0.4), 1e-4)
+        if not len(left := left[share[left] * abs(way[left]).max(axis=1) > 4 * _EPSILON]):
+            break
+    return a.real
+
+
+def _newton(rs: RootData, a: Array, target: Array, attempt: int) -> tuple[Array, Array]:
     """Return the points after some steps, and which have arrived.
 
-    Careful steps leave alone the directions in which only rounding remains. Near a face of F the
-    Jacobian would magnify it.
+    Near a face of F the Jacobian magnifies some directions. Careful steps leave those alone while
+    only rounding remains in them, or what the curvature of the other steps will change.
     """
-    left, goal = np.arange(len(a)), _ROUNDINGS * _EPSILON
+    left, goal, careful = np.arange(len(a)), _ROUNDINGS[attempt] * _EPSILON, attempt > 0
+    steps = _CAREFUL_STEPS if careful else _PLAIN_STEPS
     for step in range(steps + 1):
         values, slopes = _mapped(rs, a[left])
         gaps = target[left] - values
@@ -107,11 +132,12 @@ def _newton(
         if careful:
             u, sizes, v = np.linalg.svd(slopes)
             parts = (u * gaps).sum(axis=1)
-            parts = np.where(abs(parts) > goal / 2 / rs.rank**0.5, parts / (sizes + 1e-17), 0)
+            moves = np.where(abs(parts) > goal / 2 / rs.rank**0.5, parts / (sizes + 1e-17), 0)
+            stronger = np.maximum.accumulate(np.pad(abs(moves), ((0, 0), (1, 0)))[:, :-1], axis=1)
+            parts = np.where(_CURVATURE * stronger**2 < abs(parts), moves, 0)
             moves = (v * parts[:, :, None]).sum(axis=1)
         else:
-            slopes[np.linalg.det(slopes) == 0] = np.eye(rs.rank)
-            moves = np.linalg.solve(slopes, gaps)[:, :, 0]
+            moves = _solved(slopes, gaps)
         reach = abs(moves @ rs.root_labels.T).max(axis=1, keepdims=True)
         a[left] += moves / np.maximum(reach * 8, 1)
     return a, ~np.isin(np.arange(len(a)), left)
@@ -121,19 +147,18 @@ def _simple(rs: RootData, y: Array) -> Array:
     require_inverse(rs, len(y))
     found, letter = np.full(y.shape, np.nan), angles.series_letter(rs)
     left = np.flatnonzero((abs(y) <= np.multiply(rs.orbit_sizes, 1 + 1e-12)).all(axis=1))
-    for attempt in range(-1, 4 * rs.rank):
-        if attempt == 0 and len(left):
+    for attempt in range(len(_ROUNDINGS)):
+        if attempt == 1 and len(left):
             left = left[_plausible(rs, y[left])]
         if not len(left):
             break
         target = y[left] / rs.orbit_sizes
-        if letter and attempt <= 0:
-            a = angles.in_doubles(rs, letter, y[left]) + 1e-6 * (attempt + 1) * _starts(rs)[0][0]
+        if letter and attempt < 2:
+            a = angles.in_doubles(rs, letter, y[left]) + 1e-6 * attempt * _starts(rs)[0][0]
         else:
-            a = _nearest(rs, target, max(attempt, 0))
-        a, arrived = _newton(
-            rs, a, target, _CAREFUL_STEPS if attempt >= 0 else _PLAIN_STEPS, attempt >= 0
-        )
+            a = _nearest(rs, target, max(attempt - 2, 0))
+        a = _tracked(rs, a, target) if attempt > 1 else a
+        a, arrived = _newton(rs, a, target, attempt)
         found[left[arrived]], left = angles.folded(rs, a[arrived]), left[~arrived]
     return found
 

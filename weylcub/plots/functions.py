@@ -9,16 +9,19 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from weylcub.analysis import extrema as enclosed
 from weylcub.analysis import methods
 from weylcub.analysis.convergence import race, true_value
 from weylcub.analysis.functions import sample
 from weylcub.api.analysis import approximate
 from weylcub.api.approximation import Approximation
 from weylcub.api.system import Algebra, RootSystem, WeightLike, data_of, system_of
-from weylcub.arithmetic.aliases import Given
+from weylcub.arithmetic.aliases import Given, Integrand
+from weylcub.arithmetic.balls import Rounded
 from weylcub.arithmetic.integers import Array
 from weylcub.base.errors import InputError, choose, quoted
 from weylcub.plots import canvas
+from weylcub.polynomials import families
 from weylcub.polynomials.costs import require_polynomial
 from weylcub.reading.inputs import orders, plain, rational
 from weylcub.reading.labels import read_weight
@@ -26,6 +29,7 @@ from weylcub.reading.options import read_family, read_k, read_rule
 from weylcub.reading.printed import read_function
 from weylcub.roots.data import RootData
 from weylcub.torus import meshes
+from weylcub.torus.coordinates import variables
 from weylcub.torus.points import Points
 from weylcub.writing.results.polynomials import polynomial_name
 from weylcub.writing.results.rules import parameter_math
@@ -94,18 +98,44 @@ def _part(values: Array) -> str:
     return "Re " * bool(abs(values.imag).max() > 1e-12 * abs(values).max())
 
 
+def _mark(ax: Axes, rs: RootData, sheet: _Sheet, function: Integrand) -> None:
+    for found, name, marker in zip(
+        enclosed.extrema(rs, function, 5), ("minimum", "maximum"), "v^", strict=True
+    ):
+        y = [float(v.mpf() if isinstance(v, Rounded) else v) for v in found.point]
+        value = float((found.upper if marker == "v" else found.lower).mpf())
+        words = f"{name} ${value:.4g}$" + " (projected)" * (rs.rank == 3)
+        place = [*(y[j] for j in sheet.axes), value][:2]
+        ax.plot(
+            *place,
+            marker,
+            color=canvas.INK,
+            markerfacecolor="white",
+            label=words,
+            clip_on=False,
+            zorder=5,
+        )
+    ax.legend(
+        fontsize="small", ncols=2, loc="upper center", bbox_to_anchor=(0.5, -0.2), frameon=False
+    )
+
+
 def polynomial(
     algebra: Algebra,
     weight: WeightLike,
     *,
     family: str = "C",
+    extrema: bool = False,
     section: str | None = None,
     title: str | None = None,
     size: object = None,
     letter: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw p_λ, or its real part, over Ω, or in rank three over a plane section."""
+    """Draw p_λ, or its real part, over Ω, or in rank three over a plane section.
+
+    `extrema` marks its minimum and its maximum. In rank three those are projected onto the plane.
+    """
     rs, look = data_of(algebra), canvas.Look(title, size, letter)
     top, k = read_weight(rs, weight), read_family(rs, family)
     require_polynomial(rs, top, "real", "This figure")
@@ -118,6 +148,8 @@ def polynomial(
     image = _paint(ax, sheet, look, values, (-reach, reach), "RdBu_r")
     if sheet.triangles is not None:
         ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.04, 1)))
+    if extrema:
+        _mark(ax, rs, sheet, families.polynomial(rs, top, k).parts()[0].to_poly(variables(rs)))
     look.entitle(ax.set_title, rs, f"{_part(values)}${polynomial_name(top, k).latex}${sheet.words}")
     return ax
 

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 from weylcub.arithmetic.aliases import Expr, Integrand, MPoly, Rational, Scalar
 from weylcub.arithmetic.integers import quotient
 from weylcub.arithmetic.rational_functions import atoms_of, separated
-from weylcub.arithmetic.sparse import Sparse
+from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import InputError, quoted
 from weylcub.base.limits import require
 from weylcub.polynomials.costs import require_polynomial, require_power, require_product
@@ -70,6 +70,18 @@ class _Converter:
                 total[factor] = total.get(factor, 0) + p * q * fmpq(number.p, number.q)
         return total
 
+    def part(self, node: Expr) -> Parts:
+        """Convert the real part, the imaginary part or the conjugate of a polynomial."""
+        own, half = self.convert(node.args[0]), sympy.S.Half
+        other = conjugate_product(self.rs, {self.one: self.ring.constant(1)}, own)
+        shares = {"re": (half, half), "im": (-sympy.I / 2, sympy.I / 2), "conjugate": (0, 1)}
+        return self.collected(
+            (e, share * factor * to_sympy(c))
+            for share, parts in zip(shares[type(node).__name__], (own, other), strict=True)
+            for factor, part in parts.items()
+            for e, c, _ in Sparse.from_flint(part).terms()
+        )
+
     def convert(self, node: Expr) -> Parts:
         if node.is_Add:
             pairs = [(term, self.monomial(term)) for term in node.args]
@@ -85,6 +97,8 @@ class _Converter:
             for factor in node.args:
                 result = self.times(result, self.convert(factor))
             return result
+        if type(node).__name__ in ("re", "im", "conjugate"):
+            return self.part(node)
         base, power = node.as_base_exp()
         if base.is_Symbol and base.name in (known := weight_symbols(self.rs)) and power.is_Rational:
             if self.keep_weights:

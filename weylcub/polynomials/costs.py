@@ -23,6 +23,7 @@ _MEAN_DEGREE, _QUOTIENT_BYTES, _DEGREE_BYTES = 0.18, 150, 3
 _MEAN_SHARE, _DOUBLING_DEGREE, _KEPT_DEGREES = 3, 500, 4
 _ADDITION_WORK, _STEP_WORK, _STEP_BYTES, _FLINT_TERM_BYTES = 30, 5000, 1500, 40
 _MOST_LINKS, _MOST_STEP_TERMS, _REFLECTION_WORK = 1000, 120, 100
+_STRAIGHTEN_WORK, _QT_TERM_WORK, _QT_TERM_BYTES = 8000, 3, 8
 _SOLVE_WORK, _COPY_WORK, _PAIR_WORK, _CONSTANT_WORK = 3 * 10**6, 3000, 50, 10**7
 
 
@@ -87,6 +88,22 @@ def require_symbolic(rs: RootData, top: Weight, unknowns: int) -> None:
     """Refuse P_λ for a symbolic k."""
     job = f"The polynomial {show(top)} of {rs.name} for a symbolic k"
     require_unknowns(estimate_below(rs, top), links(rs), symbolic_degree(rs, top), unknowns, job)
+
+
+def require_macdonald(rs: RootData, top: Weight, unknowns: int, size: int) -> None:
+    """Refuse a Macdonald polynomial. `size` is the degree of q and t, or their length in bits."""
+    job, count = f"The Macdonald polynomial {show(top)} of {rs.name}", estimate_below(rs, top)
+    require_orbit(rs, top)
+    points = rs.orbit_size(top) * max(count / rs.rank, 1)
+    degree = min(symbolic_degree(rs, top) * math.sqrt(count) * max(size, 1), 10**9)
+    terms = (degree + 1) ** min(unknowns, 2) * (degree / 4 + 1) ** max(unknowns - 2, 0) / 4
+    require(
+        "work",
+        count * points * _STRAIGHTEN_WORK
+        + count**2 * (terms + degree) * (degree + 10) * _QT_TERM_WORK,
+        job,
+    )
+    require_bytes(points * _STEP_BYTES / 4 + count * terms * (_QT_TERM_BYTES + degree / 8), job)
 
 
 def require_weight(rs: RootData, top: Weight, coords: str) -> None:

@@ -11,9 +11,10 @@ from weylcub.polynomials import recurrence
 from weylcub.polynomials.characters import in_characters, operator_in
 from weylcub.polynomials.costs import require_family
 from weylcub.polynomials.eigen import eigenvector
+from weylcub.polynomials.macdonald import macdonald
 from weylcub.polynomials.norms import NORM, VALUE, product_formula
 from weylcub.roots.data import RootData, Weight, show
-from weylcub.roots.parameters import C, Parameter
+from weylcub.roots.parameters import C, Deformed, Parameter
 from weylcub.torus.coordinates import in_coordinates
 
 
@@ -21,19 +22,23 @@ def polynomial(
     rs: RootData, top: Weight, k: Parameter = C, coords: str = "real", by_recurrence: bool = False
 ) -> Sparse:
     """Return the monic orthogonal polynomial with parameter k, the highest term first."""
-    require_family(rs, top, k, coords, by_recurrence)
+    deformed = k if isinstance(k, Deformed) else None
+    require_family(rs, top, C if deformed else k, coords, by_recurrence)
     if by_recurrence:
         return by_hasse(rs, [top], k, coords)[0]
-    return in_coordinates(rs, eigenvector(operator_in(rs, coords), top, k), coords).ordered(
-        rs.ascending
+    found = (
+        macdonald(rs, top, deformed, coords)
+        if deformed
+        else eigenvector(operator_in(rs, coords), top, k)
     )
+    return in_coordinates(rs, found, coords).ordered(rs.ascending)
 
 
 def by_hasse(rs: RootData, tops: list[Weight], k: Parameter, coords: str) -> list[Sparse]:
     """Return some polynomials of a family by the recurrence, in ascending order."""
     if not k.is_family:
         raise InputError(
-            "The recurrence gives the families C, S, Ss and Sl. Other k need the operator."
+            "The recurrence gives the families C, S, Ss and Sl. Other parameters need the operator."
         )
     raw = (p for _, p in recurrence.polynomials(rs, tops, k, recurrence.along_hasse))
     found = (Sparse.from_flint(in_characters(rs, p) if coords == "character" else p) for p in raw)

@@ -34,7 +34,8 @@ def _doubled(turn: Scalar) -> Ball:
     return 2 * algebraic.enclose(turn, {}).real
 
 
-def _orbit_sum(rs: RootData, weight: Weight, k: Parameter, point: Point) -> Ball:
+def orbit_ball(rs: RootData, weight: Weight, k: Parameter, point: Point) -> Ball:
+    """Return an orbit function at a point, at the working precision."""
     points, signs = orbits.orbit(rs, weight, k.signed(rs))
 
     def exponentials(axes: slice) -> tuple[Array, Array]:
@@ -61,7 +62,7 @@ def _through_polynomial(
     found = polynomial(rs, top, k, "orbit")
     used = np.asarray(found.exponents.any(axis=0))
     require_orbits(rs, np.flatnonzero(used).tolist())
-    z = [_orbit_sum(rs, rs.fundamental(j), C, point) if used[j] else 0 for j in range(rs.rank)]
+    z = [orbit_ball(rs, rs.fundamental(j), C, point) if used[j] else 0 for j in range(rs.rank)]
     value = acb(
         Split(found.exponents).values([objects([v]) for v in z], coefficient_balls(found))[0]
     )
@@ -100,7 +101,7 @@ def value(rs: RootData, weight: Weight, k: Parameter, point: Point, digits: int)
         return ball_to_mpmath(acb(0))
     longest = max(sum(rs.orbit_sizes), 10**5)  # Past this, the fundamental orbits are less work.
     require_orbit_value(rs, min(rs.orbit_size(weight), longest), digits)
-    route = _orbit_sum if rs.orbit_size(weight) <= longest else _through_polynomial
+    route = orbit_ball if rs.orbit_size(weight) <= longest else _through_polynomial
     vanishing = None
     if all(label == weight[j] for label, j in zip(weight, rs.conjugates, strict=True)):
         vanishing = int(k.selects(rs).sum()) % 2 == 0  # −λ is in the orbit, with the sign of w₀.
@@ -121,7 +122,7 @@ def _character(rs: RootData, j: int, point: Point, digits: int) -> Number:
 def _scaled(rs: RootData, j: int, point: Point, digits: int) -> Number:
     size = rs.orbit_sizes[j]  # A quotient that is not 0 is at least 1/size of a sum that is not.
     return _settled(
-        lambda: _orbit_sum(rs, rs.fundamental(j), C, point) / size,
+        lambda: orbit_ball(rs, rs.fundamental(j), C, point) / size,
         point,
         size**2,
         rs.conjugates[j] == j or None,

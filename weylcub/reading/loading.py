@@ -12,9 +12,10 @@ import numpy as np
 import sympy
 from flint import fmpq, fmpz
 
+from weylcub.analysis.extrema import Enclosure
 from weylcub.analysis.series import Series
 from weylcub.arithmetic.aliases import Expr, Given, Number, Scalar
-from weylcub.arithmetic.balls import complex_number, round_fraction
+from weylcub.arithmetic.balls import Rounded, complex_number, round_fraction
 from weylcub.arithmetic.formulas import FORMS, Formula, Piece
 from weylcub.arithmetic.integers import objects
 from weylcub.arithmetic.rational_functions import atoms_of, in_field
@@ -30,7 +31,7 @@ from weylcub.reading.inputs import decimal, digit_count, integer, optional_digit
 from weylcub.reading.labels import read_labels, read_weight
 from weylcub.reading.names import cartan_type, own_matrix
 from weylcub.reading.options import read_coords, read_k, read_rule
-from weylcub.records import Cases, Coefficients, Norm, Region, Verdict
+from weylcub.records import Cases, Coefficients, Extremes, Norm, Region, Verdict
 from weylcub.roots.data import RootData, per_factor, root_data
 from weylcub.roots.graphs import hasse_graph
 from weylcub.roots.parameters import C, Parameter, uniform
@@ -248,7 +249,7 @@ def _verification(rs: RootData, document: Document) -> Verdict:
     def failure(found: Document | None) -> Failure | None:
         if found is None:
             return None
-        labels = re.findall(r"\b(e|p(?:_S[sl]?)?)\(([0-9, ]+)\)", found["monomial"])
+        labels = re.findall(r"\b(e|p(?:_S[sl]?|_k|_qt)?)\(([0-9, ]+)\)", found["monomial"])
         cases = [sympy.Function(name)(*map(int, inner.split(","))) for name, inner in labels]
         if "conjugate" in found["monomial"]:
             position = 0 if found["monomial"].startswith("conjugate") else 1
@@ -268,6 +269,33 @@ def _verification(rs: RootData, document: Document) -> Verdict:
     fields: list[Given] = [*plain, *failures, factor, tuple(document["notes"]), *sizes]
     fields.append(document.get("difference") and value(document["difference"]))
     return Verdict(rs, Report(*fields))
+
+
+def _extrema(rs: RootData, document: Document) -> Extremes:
+    def entry(text: str | None) -> Given:
+        if text is None or "." not in text:
+            return text and parse(None, text, PRINTED)
+        return round_fraction(rational(text, "A value"), len(decimal(text).as_tuple().digits))
+
+    def enclosure(found: Document) -> Enclosure:
+        lower, upper = (entry(found[key]) or Rounded(0, 0) for key in ("lower", "upper"))
+        y, x = (tuple(map(entry, found[key])) for key in ("point", "x"))
+        return Enclosure(
+            lower,
+            upper,
+            y,
+            x,
+            entry(found["value"]),
+            entry(found["recognised"]),
+            found["complete"] is True,
+        )
+
+    return Extremes(
+        rs,
+        digit_count(document["digits"]),
+        enclosure(document["minimum"]),
+        enclosure(document["maximum"]),
+    )
 
 
 def _expansion(rs: RootData, document: Document) -> object:
@@ -294,6 +322,7 @@ _LOADERS: dict[str, Callable[[RootData, Document], object]] = {
     "domain": _domain,
     "location": lambda _, document: document["location"],
     "preimage": lambda _, document: tuple(_number(a, document["digits"]) for a in document["x"]),
+    "extrema": _extrema,
     "expansion": _expansion,
     "nodes": _rule,
     "verify": _verification,

@@ -29,7 +29,7 @@ _NAME = re.compile(
 _PAIR = re.compile(rf"[\[(]\s*['\"]?([A-Z])['\"]?\s*,{_SIZE}[\])]", re.IGNORECASE)
 _DIHEDRAL = re.compile(rf"I_?\{{?2\}}?\s*(?:\^\s*\{{?)?\({_SIZE}\)\}}?", re.IGNORECASE)
 _TIMES = re.compile(r"(?<=[0-9)}\]])\s*(?:[xX×+⊕*]|\\times|\\oplus)\s*(?=[A-Za-z\\\[])")
-_ALL = f"{TYPES}, BC_n, and products such as A1xG2"
+_ALL = f"{TYPES}; also BC_n, and products such as A1xG2"
 _ROW = r"[\[({]([^\[\](){}]*)[\])}]"
 _ROWS = re.compile(rf"{_ROW}(?:\s*[,;]?\s*{_ROW})*\s*,?")
 
@@ -70,7 +70,7 @@ def _factors(text: str) -> list[tuple[str, int]]:
     if (letter, rank) in (("B", 1), ("C", 1), ("D", 2)):
         return [("A", 1)] * rank
     if not exists(letter, rank) and not (letter == "BC" and rank):
-        reason = "is not a semisimple Lie algebra"
+        reason = "is not a simple Lie algebra"
         if (letter == "H" and 2 <= rank <= 4) or (letter == "I" and _DIHEDRAL.match(text)):
             reason = "is a non-crystallographic reflection group and has no Lie algebra"
         raise InputError(f"{quoted(text)} {reason}. The types are {_ALL}.")

@@ -25,7 +25,7 @@ _HEADING = re.compile(
     r"(?m)^[#%*] ?([A-G][A-G0-9x]+), (dynkin|bourbaki|custom) numbering( \[[-0-9\[\], ]*\])?\*?[ "
     r"\t]*\r?$"
 )
-_SENTENCE = r"#|Here k|The parameter is|Probabilistic check|The measure is"
+_SENTENCE = r"#|Here [kq]|The parameter is|Probabilistic check|The measure is"
 _STATEMENT = re.compile(rf"(?m)^[ \t]*(?=(?:{_SENTENCE}|[A-Za-z][\w()\[\],*]* ?=))")
 
 

@@ -109,6 +109,27 @@ class Parameter:
         return np.asarray(rs.weighted.shares[: len(rs.roots)] @ self.integers(rs)[1:] == 1)
 
 
+@dataclass(frozen=True)
+class Deformed(Parameter):
+    """The parameters of a Macdonald polynomial: the rows hold t, and q is the same for all
+    roots."""
+
+    q: Scalar
+
+    @property
+    def values(self) -> list[Scalar]:
+        """q, and all the values of t."""
+        return [self.q, *super().values]
+
+    @property
+    def is_family(self) -> bool:
+        """No q and t are taken for a family."""
+        return False
+
+    def __str__(self) -> str:
+        return f"q = {self.q}, t = {super().__str__()}"
+
+
 @cached(64)
 def _rho(rs: RootData, k: Parameter) -> Weight:
     return tuple((k.integers(rs)[1:] @ rs.two_rho // 2).tolist())

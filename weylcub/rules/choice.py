@@ -36,7 +36,11 @@ def comparable(rs: RootData, k: Parameter | None) -> list[Kind]:
     """Return the rules that can take an integral against dμ_k."""
     if k is not None:
         require_convergence(rs, k)
-    return [kind for kind in kinds_of(rs) if not kind.refusal(rs, kind.measure(rs, k))]
+    return [
+        kind
+        for kind in kinds_of(rs)
+        if kind.integrates and not kind.refusal(rs, kind.measure(rs, k))
+    ]
 
 
 def fewest_nodes(rs: RootData, k: Parameter, degree: int) -> tuple[Kind, int]:

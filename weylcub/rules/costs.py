@@ -23,6 +23,7 @@ _PRIME_BITS, _EMBEDDING_WORK, _NODE_WORK, _RESIDUE_WORK, _HALF_WORK = 30, 10**5,
 _RECURRENCE_WORK, _HORNER_WORK, _SHIFT_WORK, _ISOLATION_WORK = 60, 12, 60, 3000
 _LARGEST_TORUS, _LARGEST_GROUP, _TORUS_WORK, _TORUS_BYTES = 2**25, 10**5, 100, 40
 _STRING_WORK, _STRING_BYTES, _BALL_TORUS_WORK, _BALL_TORUS_BYTES = 1200, 200, 500, 300
+_FIELD_WORK, _FIELD_POWER = 2000, 1.5
 _SUM_WORK, _SUM_BYTES, _PRIME_WORK, _PRIME_BYTES = 300, 600, 5, 16
 
 
@@ -126,3 +127,8 @@ def require_symmetric_sums(rank: int, degree: int, job: str) -> None:
     steps = math.comb(degree + 2 * rank, 2 * rank) * 2**rank
     require("work", steps * (_SHIFT_WORK + degree * rank) + count * 2**rank * _SUM_WORK * rank, job)
     require_bytes(count * (_SUM_BYTES + 2**rank * 8 + degree * rank**2), job)
+
+
+def require_field_products(count: float, order: int, job: str) -> None:
+    """Refuse this many products in a cyclotomic field, whose numbers grow with its degree."""
+    require("work", count * (_FIELD_WORK + _HALF_WORK * order ** (_FIELD_POWER + 0.5)), job)

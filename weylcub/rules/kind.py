@@ -22,6 +22,8 @@ from weylcub.roots.parameters import Parameter
 from weylcub.torus.coordinates import in_y
 from weylcub.torus.nodes import Nodes
 
+OTHER_FUNCTIONAL = "Macdonald's functional with g = k; not exact for the measure of that k"
+
 
 @dataclass(frozen=True)
 class Kind(ABC):
@@ -34,6 +36,8 @@ class Kind(ABC):
     any_k: bool = False
     #: Whether the polynomials of m-degree M vanish at the nodes.
     gaussian: bool = False
+    #: Whether its weights are for dμ_k. Those of Macdonald's rule are not.
+    integrates: bool = True
 
     def exists(self, rs: RootData) -> bool:
         """Whether a simple algebra has this rule."""

@@ -9,6 +9,7 @@ from weylcub.rules.costs import require_grid
 from weylcub.rules.family import FamilyRule
 from weylcub.rules.gauss import Gauss
 from weylcub.rules.kind import Cubature, Kind
+from weylcub.rules.macdonald import Macdonald
 from weylcub.rules.product import combined_kind
 from weylcub.rules.shifted import Shifted
 
@@ -20,6 +21,7 @@ KINDS: tuple[Kind, ...] = (
     Shifted("shifted", FAMILIES["C"], gaussian=True),
     ClenshawCurtis("clenshaw-curtis", PLAIN, aliases=("cc",), any_k=True),
     Gauss("gauss", FAMILIES["C"], aliases=("gauss-jacobi",), any_k=True, gaussian=True),
+    Macdonald("macdonald", FAMILIES["S"], any_k=True, gaussian=True, integrates=False),
 )
 
 
@@ -31,7 +33,7 @@ def kinds_of(rs: RootData) -> list[Kind]:
 
 def serving(rs: RootData, k: Parameter) -> list[Kind]:
     """Return the rules of an algebra that serve a measure."""
-    return [kind for kind in kinds_of(rs) if not kind.refusal(rs, k)]
+    return [kind for kind in kinds_of(rs) if kind.integrates and not kind.refusal(rs, k)]
 
 
 def default_kind(rs: RootData, k: Parameter) -> Kind:
@@ -43,7 +45,8 @@ def build(rs: RootData, kind: Kind, M: int, k: Parameter | None = None) -> Cubat
     """Return a rule, by default for its own k."""
     k = k or kind.k
     require_grid(rs, kind, M)
-    require_convergence(rs, k)
+    if kind.integrates:
+        require_convergence(rs, k)
     if cause := kind.refusal(rs, k):
-        raise InputError(f"{cause} For k = {k} take {default_kind(rs, k).name}.")
+        raise InputError(cause + f" For k = {k} take {default_kind(rs, k).name}." * kind.integrates)
     return kind.build(rs, M, k)

@@ -15,6 +15,7 @@ import sympy
 from weylcub.arithmetic import algebraic
 from weylcub.arithmetic.aliases import Expr, Rational
 from weylcub.arithmetic.integers import Array, objects, row_groups
+from weylcub.base.errors import InputError
 from weylcub.base.limits import require
 from weylcub.measure.mass import Constant
 from weylcub.roots.data import RootData
@@ -213,10 +214,15 @@ def combined_kind(rs: RootData, kinds: Sequence[Kind]) -> Kind:
     if len(kinds) == 1:
         return kinds[0]
     names = [kind.name for kind in kinds]
+    if len({kind.integrates for kind in kinds}) > 1:
+        raise InputError(
+            "The rule macdonald is for another functional, so give it to all factors or none."
+        )
     return Product(
         ";".join(names if len(set(names)) > 1 else names[:1]),
         joined(rs, [kind.k for kind in kinds]),
         any_k=any(kind.any_k for kind in kinds),
         gaussian=any(kind.gaussian for kind in kinds),
+        integrates=kinds[0].integrates,
         parts=tuple(kinds),
     )

@@ -4,6 +4,7 @@ A random point of the torus gives each e^ν a value modulo a prime. Both sides o
 agree there. Those of a false one agree with a probability of about their degree over the prime.
 """
 
+import math
 import random
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,11 +16,12 @@ from flint import fmpq
 from weylcub.arithmetic.aliases import Scalar
 from weylcub.arithmetic.integers import Array, matmul_mod, objects, primes_with_roots
 from weylcub.arithmetic.sparse import Sparse, to_sympy
+from weylcub.base.errors import InputError
 from weylcub.polynomials.characters import character
 from weylcub.roots import orbits
 from weylcub.roots.costs import require_orbits
 from weylcub.roots.data import RootData, Weight
-from weylcub.roots.parameters import Parameter
+from weylcub.roots.parameters import Deformed, Parameter
 from weylcub.torus.coordinates import in_coordinates
 
 _POINTS = 3
@@ -172,10 +174,69 @@ def _monic(rs: RootData, polynomial: Sparse, coords: str, top: Weight) -> bool:
     }
 
 
+def _difference_equation(
+    point: _Point, polynomial: Sparse, coords: str, top: Weight, q: int
+) -> bool:
+    """Whether D·P = E·P at a point, or for q = 0 whether P is Hall–Littlewood's sum over its
+    orbit."""
+    rs, prime, torus = point.rs, point.prime, point.torus
+    value, t = point.evaluate(polynomial, coords).value, point.k.tolist() * 2
+    roots = point.roots + [pow(e, -1, prime) for e in point.roots]
+
+    def quotient(root: int, j: int) -> int:
+        e = roots[root] * pow(q, j, prime)
+        return int((1 - t[root] * e) * pow(1 - e, -1, prime) % prime)
+
+    if not q:
+        points = orbits.orbit(rs, top)[0]
+        for weight, term in zip(points, point.exponentials(points, torus).tolist(), strict=True):
+            lengths = rs.coroots @ weight
+            value -= term * math.prod(
+                quotient(root, 0)
+                for root in np.flatnonzero(np.append(lengths, -lengths) < 0).tolist()
+            )
+        return value % prime == 0
+    total, long = 0, rs.coroots[~rs.root_is_short]
+    for tau in np.vstack([long, -long]):
+        lengths = np.append(rs.root_labels @ tau, -rs.root_labels @ tau).tolist()
+        point.torus = [
+            e * pow(q, n, prime) % prime for e, n in zip(torus, tau.tolist(), strict=True)
+        ]
+        factor = math.prod(quotient(root, j) for root, n in enumerate(lengths) for j in range(n))
+        total += factor * (point.evaluate(polynomial, coords).value - value)
+        limit = math.prod(t[root] ** max(n, 0) for root, n in enumerate(lengths[: len(rs.roots)]))
+        total -= limit * (pow(q, int(tau @ top), prime) - 1) * value
+    return total % prime == 0
+
+
+def _check_macdonald(
+    rs: RootData, polynomial: Sparse, coords: str, top: Weight, k: Deformed
+) -> Check:
+    if k.q == 1:
+        raise InputError(
+            "At q = 1 the difference equation holds for every polynomial, so it checks nothing."
+        )
+
+    def agrees(point: _Point) -> bool:
+        holds = _difference_equation(point, polynomial, coords, top, point.residue(k.q))
+        return holds and _monic(rs, polynomial, coords, top)
+
+    return _run(
+        rs,
+        k,
+        agrees,
+        "its leading term and its difference equation"
+        if k.q != 0
+        else "the orbit sum that defines it",
+    )
+
+
 def check_polynomial(
     rs: RootData, polynomial: Sparse, coords: str, top: Weight, k: Parameter
 ) -> Check:
     """Compare a polynomial with its orbit sums or else with its differential equation."""
+    if isinstance(k, Deformed):
+        return _check_macdonald(rs, polynomial, coords, top, k)
     if k.is_family:
         rho = k.rho(rs)
         shifted = tuple(a + b for a, b in zip(top, rho, strict=True))

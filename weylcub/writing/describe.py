@@ -5,7 +5,15 @@ from collections.abc import Callable
 from weylcub import records
 from weylcub.roots.data import RootData
 from weylcub.writing.document import Result
-from weylcub.writing.results import algebra, analysis, closed_forms, domains, polynomials, rules
+from weylcub.writing.results import (
+    algebra,
+    analysis,
+    closed_forms,
+    domains,
+    extrema,
+    polynomials,
+    rules,
+)
 
 _WRITERS: dict[type, Callable[..., Result]] = {
     RootData: algebra.info,
@@ -23,6 +31,7 @@ _WRITERS: dict[type, Callable[..., Result]] = {
     records.Region: domains.domain,
     records.Location: domains.location,
     records.Preimage: domains.preimage,
+    records.Extremes: extrema.extrema,
     records.Nodes: rules.nodes,
     records.Choice: rules.choice,
     records.Verdict: rules.verification,

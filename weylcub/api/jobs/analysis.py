@@ -1,5 +1,6 @@
 """Jobs for integration and approximation."""
 
+from weylcub.analysis import extrema as enclosed
 from weylcub.analysis import methods
 from weylcub.analysis.bounds import error_bound
 from weylcub.analysis.convergence import estimates, true_value
@@ -9,10 +10,10 @@ from weylcub.base.errors import InputError, choose
 from weylcub.measure import integrals
 from weylcub.measure.integrals import integral
 from weylcub.polynomials.conversion import NotPolynomial, real_parts
-from weylcub.reading.inputs import integer, optional_digits, orders, read_tolerance
+from weylcub.reading.inputs import digit_count, integer, optional_digits, orders, read_tolerance
 from weylcub.reading.options import read_family, read_rule, rule_and_measure
 from weylcub.reading.printed import read_function
-from weylcub.records import Approximated, Integral
+from weylcub.records import Approximated, Extremes, Integral
 from weylcub.rules.costs import require_grid
 
 
@@ -90,3 +91,9 @@ def approximate(
     return Approximated(
         series, series.error(f) if error else None, error_bound(series, f) if bound else None
     )
+
+
+def extrema(algebra: Algebra, function: object, digits: object = 10) -> Extremes:
+    """Return the extrema of a real polynomial."""
+    rs, places = data_of(algebra), digit_count(digits)
+    return Extremes(rs, places, *enclosed.extrema(rs, read_function(rs, function), places))

@@ -15,7 +15,7 @@ from weylcub.polynomials.norms import NORM, product_formula
 from weylcub.polynomials.weight import top_weight, weight_polynomial
 from weylcub.reading.inputs import digit_count
 from weylcub.reading.labels import read_weight
-from weylcub.reading.options import read_coords, read_family, read_point
+from weylcub.reading.options import read_coords, read_family, read_parameters, read_point
 from weylcub.reading.printed import read_function
 from weylcub.records import (
     Coefficients,
@@ -75,13 +75,15 @@ def poly(
     check: bool = False,
     steps: bool = False,
     normalization: str = "monic",
+    q: object = None,
+    t: object = None,
     into: str = "python",
 ) -> Polynomial:
     """Return P_λ."""
     rs, coords = data_of(algebra), read_coords(coords)
-    top, parameter = read_weight(rs, weight), read_family(rs, family, k)
     by_recurrence = choose(method, ("operator", "recurrence"), "method") == "recurrence" or steps
     normalization = choose(normalization, families.NORMALIZATIONS, "normalization")
+    top, parameter = read_weight(rs, weight), read_parameters(rs, family, k, q, t, normalization)
     if normalization == "orthonormal" and parameter.is_rational:
         require_convergence(rs, parameter)
     require_room(rs, [top], coords, into, "This polynomial")

@@ -19,6 +19,7 @@ from weylcub.rules.kinds import build
 from weylcub.verification import built, identities
 from weylcub.verification.costs import require_verification
 from weylcub.verification.equations import verify_sides
+from weylcub.verification.macdonald import verify_macdonald
 from weylcub.verification.user import verdict
 
 FilePath = str | os.PathLike[str]
@@ -33,6 +34,13 @@ IDENTITIES = (
 
 def own_rule(rule: Cubature, degree: object, polynomial: object) -> Verdict:
     """Verify one of weylcub's rules up to an m-degree, or on one polynomial."""
+    if not rule.kind.integrates:
+        if degree is not None or polynomial is not None:
+            raise InputError(
+                "The rule macdonald is exact for no measure on the domain, so a degree or a "
+                "polynomial does not apply."
+            )
+        return Verdict(rule.rs, verify_macdonald(rule))
     if polynomial is None:
         return Verdict(
             rule.rs,
@@ -178,7 +186,7 @@ def verify(
         raise InputError("Give M, as in `weylcub verify G2 5`, or a --file or an --identity.")
     rs, order, wanted = data_of(algebra), integer(M, "M", 1), optional_degree(degree)
     kind, parameter = rule_and_measure(rs, rule, k)
-    if polynomial is None:
+    if polynomial is None and kind.integrates:
         require_verification(
             rs, kind, order, kind.degree(order) if wanted is None else wanted, parameter
         )

@@ -23,6 +23,8 @@ class Options:
     degree: Given = None
     family: str | None = None
     k: Given = None
+    q: Given = None
+    t: Given = None
     coords: str | None = None
     rule: str | None = None
     function: Given = None

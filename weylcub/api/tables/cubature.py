@@ -30,7 +30,7 @@ def node_tables(algebras: Algebras, options: Options) -> list[Table]:
         caption = [
             f"The rule {kind.name} of ",
             algebra_name(rs),
-            f" with $M = {M}$, for the measure {rules.measure(rule.k)}",
+            f" with $M = {M}$, for {rules.purpose(rule)}",
         ]
         tables.append(
             replace(

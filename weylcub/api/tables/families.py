@@ -18,7 +18,7 @@ from weylcub.polynomials.costs import estimate_terms, require_expansion, require
 from weylcub.polynomials.families import NORMALIZATIONS, by_hasse, normalized, polynomial
 from weylcub.polynomials.weight import top_weight, weight_polynomial
 from weylcub.reading.inputs import integer
-from weylcub.reading.options import read_coords, read_family
+from weylcub.reading.options import read_coords, read_family, read_parameters
 from weylcub.roots import dominance
 from weylcub.roots.costs import require_orbits
 from weylcub.roots.data import RootData
@@ -60,7 +60,8 @@ def polynomial_tables(algebras: Algebras, options: Options) -> list[Table]:
     tables, coords = [], read_coords(options.coords or "real")
     form = choose(options.normalization or "monic", NORMALIZATIONS, "normalization")
     for rs in algebras:
-        k, degree = read_family(rs, options.family, options.k), _degree(rs, options)
+        k = read_parameters(rs, options.family, options.k, options.q, options.t, form)
+        degree = _degree(rs, options)
         if form == "orthonormal" and k.is_rational:
             require_convergence(rs, k)
         count = rs.dimension(degree)

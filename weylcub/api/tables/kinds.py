@@ -33,7 +33,7 @@ KINDS: dict[str, tuple[Callable[[Algebras, Options], list[Table]], str]] = {
     "roots": (root_table, ""),
     "stabilizers": (stabilizer_tables, ""),
     "epsilon": (epsilon_tables, ""),
-    "polynomials": (polynomial_tables, "degree M family k coords normalization"),
+    "polynomials": (polynomial_tables, "degree M family k q t coords normalization"),
     "norms": (norm_tables, "degree M family k"),
     "generating": (generating_tables, "family k coords along"),
     "recurrences": (recurrence_tables, "degree M family k general"),

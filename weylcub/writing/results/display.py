@@ -10,7 +10,7 @@ from weylcub.measure import gram
 from weylcub.measure.domain import corners, volume
 from weylcub.records import Region
 from weylcub.roots.data import RootData
-from weylcub.rules.kind import Cubature
+from weylcub.rules.kind import OTHER_FUNCTIONAL, Cubature
 from weylcub.rules.numbers import rounded_nodes, rounded_weights
 from weylcub.torus.coordinates import LETTERS
 from weylcub.verification.reports import Report
@@ -82,6 +82,7 @@ def _rule(rule: Cubature) -> list[str]:
         f"m-degree "
         f"{rule.degree}"
     )
+    head += "" if rule.kind.integrates else r" \\ " + _words(OTHER_FUNCTIONAL)
     if rule.rs.rank > 4:
         return [head]
     first = replace(rule, points=rule.points.take(slice(_ROWS)), epsilon=rule.epsilon[:_ROWS])

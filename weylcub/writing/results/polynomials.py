@@ -8,7 +8,7 @@ from weylcub.polynomials.basis import in_order
 from weylcub.polynomials.recurrence import Step
 from weylcub.records import Coefficients, Entries, Expanded, Polynomial, WeightParts
 from weylcub.roots.data import RootData, Weight
-from weylcub.roots.parameters import C, Parameter, Part, parts_of
+from weylcub.roots.parameters import C, Deformed, Parameter, Part, parts_of
 from weylcub.torus.coordinates import LETTERS
 from weylcub.verification.checks import Check
 from weylcub.writing.document import (
@@ -36,6 +36,7 @@ K = Math("K", "K")
 
 
 _FAMILIES = {"C": "C", "S": "S", "Ss": "S^s", "Sl": "S^l"}
+_PARAMETERS = {"k": "(k)", "qt": "(q,t)"}
 _ACCENTS = {"monic": "p", "unit": r"\tilde p", "orthonormal": r"\hat p"}
 
 
@@ -46,9 +47,9 @@ def polynomial_name(
     text, latex = (
         ",".join(x[i] if isinstance(x, Math) else str(x) for x in labels) for i in (0, 1)
     )
-    kind = "" if k.family == "C" else k.family or "k"
+    kind = "" if k.family == "C" else k.family or ("qt" if isinstance(k, Deformed) else "k")
     name = "p" + f"_{kind}" * bool(kind) + f"_{normalization}" * (normalization != "monic")
-    above = f"^{{{_FAMILIES.get(kind, '(k)')}}}" * bool(kind)
+    above = f"^{{{(_FAMILIES | _PARAMETERS).get(kind)}}}" * bool(kind)
     return Math(
         f"{name}({text})", f"{_ACCENTS[normalization]}{above}_{{{latex if bare else f'({latex})'}}}"
     )
@@ -59,7 +60,8 @@ def family_words(k: Parameter, normalization: str = "monic") -> str:
     name = (
         f"${_FAMILIES[k.family]}$-polynomials"
         if k.family
-        else f"Jacobi polynomials with ${parameter_math(k)}$"
+        else ("Macdonald" if isinstance(k, Deformed) else "Jacobi")
+        + f" polynomials with ${parameter_math(k)}$"
     )
     return {"monic": name, "unit": f"{name}, scaled to 1 at $X(0)$,"}.get(
         normalization, f"orthonormal {name}"
@@ -104,6 +106,12 @@ def _with_checks(
 
 def parameter_sentence(rs: RootData, k: Parameter) -> Block:
     """Say what k is."""
+    if isinstance(k, Deformed):
+        t = [
+            Vector(list(map(to_sympy, row))) if row[0] != row[1] else to_sympy(row[0])
+            for row in k.rows
+        ]
+        return say("Here $q =$ ", to_sympy(k.q), " and $t =$ ", Vector(t) if t[1:] else t[0], ".")
     short, long = map(to_sympy, (k.short, k.long))
     if str(k) == "k":
         return say("The parameter is $k$ on every root.")
@@ -148,12 +156,16 @@ def poly(polynomial: Polynomial, letter: str | None) -> Result:
         *(_step(rs, step, k, coords, letter) for step in steps or ()),
         equation(polynomial_name(top, k, normalization), right),
         *([] if k.family else [parameter_sentence(rs, k)]),
-        *remarks([terms], coords),
+        *remarks([terms], coords, parameters=isinstance(k, Deformed)),
     ]
     data: dict[str, Cell] = {
         "weight": top,
         "family": k.family,
-        "k": k.listed(rs),
+        **(
+            {"k": None, "q": k.q, "t": k.listed(rs)}
+            if isinstance(k, Deformed)
+            else {"k": k.listed(rs)}
+        ),
         "coords": coords,
         "variables": terms.names,
         "terms": found,

@@ -12,9 +12,9 @@ from weylcub.arithmetic.aliases import Scalar
 from weylcub.base.errors import counted
 from weylcub.records import Choice, Nodes, Verdict
 from weylcub.roots.data import RootData, per_factor
-from weylcub.roots.parameters import Parameter
+from weylcub.roots.parameters import Deformed, Parameter
 from weylcub.rules.choice import Summary
-from weylcub.rules.kind import Cubature
+from weylcub.rules.kind import OTHER_FUNCTIONAL, Cubature
 from weylcub.rules.numbers import (
     exact_nodes,
     exact_weights,
@@ -52,16 +52,27 @@ def parameter_math(k: Parameter) -> str:
         return str(value) if isinstance(value, Fraction) else sympy.latex(value)
 
     rows = [", ".join(map(spelled, row if len(set(row)) > 1 else row[:1])) for row in k.rows]
+    letter, start = ("t", f"q = {spelled(k.q)},\\, ") if isinstance(k, Deformed) else ("k", "")
     if len(rows) > 1:
-        return f"k = ({'; '.join(rows)})"
-    if len(set(k.values)) == 1:
-        return f"k = {rows[0]}"
-    return f"(k_s, {'k_l' if len(k.values) == 2 else 'k_+, k_-'}) = ({rows[0]})"
+        return f"{start}{letter} = ({'; '.join(rows)})"
+    if len(set(k.rows[0])) == 1:
+        return f"{start}{letter} = {rows[0]}"
+    return (
+        f"{start}({letter}_s, {f'{letter}_l' if len(k.rows[0]) == 2 else 'k_+, k_-'}) = ({rows[0]})"
+    )
 
 
 def measure(k: Parameter) -> str:
     """Name dμ_k."""
     return _MEASURES.get(str(k), rf"$d\mu_k$ with ${parameter_math(k)}$")
+
+
+def purpose(rule: Cubature) -> str:
+    """Say what a rule integrates against."""
+    if rule.kind.integrates:
+        return f"the measure {measure(rule.k)}"
+    g = parameter_math(rule.k).replace("k", "g")
+    return rf"Macdonald's functional with ${g}$. It is not exact for $d\mu_g$"
 
 
 def rule_sentence(rule: Cubature) -> list[Cell]:
@@ -72,7 +83,7 @@ def rule_sentence(rule: Cubature) -> list[Cell]:
         algebra_name(rs),
         f"{numbering_words([rs])} with $M = {rule.M}$ has {counted(len(rule), 'node')} and "
         f"$m$-degree {rule.degree}, "
-        f"for the measure {measure(rule.k)}.",
+        f"for {purpose(rule)}.",
     ]
 
 
@@ -123,6 +134,10 @@ def node_table(
     return Table(header, body, caption, folded=range(2, 2 + len(names)))
 
 
+def _functional(rule: Cubature) -> dict[str, str]:
+    return {} if rule.kind.integrates else {"functional": OTHER_FUNCTIONAL}
+
+
 def node_sheet(rule: Cubature, rows: Sequence[tuple[Cell, ...]]) -> Table:
     """Return the table for CSV, which `verify --file` reads."""
     rs = rule.rs
@@ -133,7 +148,9 @@ def node_sheet(rule: Cubature, rows: Sequence[tuple[Cell, ...]]) -> Table:
         "weight",
     ]
     body = [[*index, epsilon, *y, weight] for index, epsilon, y, weight in rows]
-    return Table(header, body, tags={**tags(rs), "k": str(rule.k).replace(",", " ")})
+    return Table(
+        header, body, tags={**tags(rs), "k": str(rule.k).replace(",", " "), **_functional(rule)}
+    )
 
 
 def nodes(found: Nodes, letter: str | None) -> Result:
@@ -152,7 +169,7 @@ def nodes(found: Nodes, letter: str | None) -> Result:
             "k": rule.k.listed(rule.rs),
             "degree": rule.degree,
         }
-        return {**facts, "digits": digits, "nodes": listed}
+        return {**facts, **_functional(rule), "digits": digits, "nodes": listed}
 
     def blocks() -> list[Block]:
         return [node_table(rule, rows(), letter or "y", rule_sentence(rule))]

@@ -1,0 +1,273 @@
+"""The minimum and the maximum of a real polynomial over Ω, as proved enclosures."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+import sympy
+from flint import acb, arb, fmpz_mat
+
+from weylcub.analysis.search import Search
+from weylcub.arithmetic import algebraic
+from weylcub.arithmetic.aliases import Ball, Expr, Integrand, Scalar
+from weylcub.arithmetic.balls import (
+    Rounded,
+    ball_to_mpmath,
+    binary_fraction,
+    fraction_ball,
+    round_fraction,
+)
+from weylcub.arithmetic.cyclotomic import Cyclotomic
+from weylcub.arithmetic.integers import Array, common_denominator, objects, quotient
+from weylcub.arithmetic.precision import working
+from weylcub.arithmetic.sparse import Sparse, to_sympy
+from weylcub.base.errors import InputError, warn
+from weylcub.base.limits import require
+from weylcub.measure import angles
+from weylcub.measure.domain import from_real
+from weylcub.measure.gram import locate
+from weylcub.polynomials import basis, recurrence
+from weylcub.polynomials.values import map_value, orbit_ball
+from weylcub.roots import orbits
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.parameters import C
+from weylcub.torus.points import Points
+
+#: Points are tried as fractions up to these denominators: in F, and in Ω.
+_TURNS, _FRACTIONS = 240, 10**4
+_RECOGNISED_BITS, _LONGEST_RELATION = 200, 10**15
+
+
+class Enclosure(NamedTuple):
+    """lower ≤ extremum ≤ upper. The inner of the two is attained or passed at `point`, which is
+    X(x).
+
+    `value` is the exact value at `point`, where that point is exact. `recognised` is a closed form
+    that only agrees with many digits. `complete` says that the bounds agree to the digits asked
+    for.
+    """
+
+    lower: Rounded
+    upper: Rounded
+    point: tuple[Expr | Rounded, ...]
+    x: tuple[Fraction | Rounded, ...]
+    value: Expr | None
+    recognised: Expr | None
+    complete: bool
+
+
+def _coefficients(rs: RootData, function: Integrand) -> dict[Weight, Expr]:
+    """Return the expansion in the C_λ, unless the function is not real."""
+    if isinstance(function, sympy.Basic):
+        function = function.as_expr()
+        function = function.xreplace(
+            {x: sympy.Rational(str(x)) for x in function.atoms(sympy.Float)}
+        )
+    found = {weight: to_sympy(c) for weight, c in basis.expand(rs, function, C).items()}
+    for weight, c in found.items():
+        other = found.get(tuple(weight[j] for j in rs.conjugates), sympy.S.Zero)
+        if not algebraic.is_zero(sympy.expand(c - sympy.conjugate(other))):
+            raise InputError(
+                "The function is not real on the domain, so it has no extrema. Take its real part, "
+                "as in re(f) or in terms of y1, y2, ..."
+            )
+    return found
+
+
+def _outward(value: Fraction, digits: int, up: bool) -> Rounded:
+    mantissa, exponent = round_fraction(value, digits)
+    gap = mantissa * Fraction(10) ** exponent - value
+    return round_fraction(
+        (mantissa + (gap < 0 if up else -(gap > 0))) * Fraction(10) ** exponent, digits
+    )
+
+
+def _recognised(value: Fraction) -> Expr | None:
+    """Return a root of a short quadratic that agrees with a number to about 60 digits."""
+    for degree in (1, 2):
+        rows = [
+            [*(int(i == j) for j in range(degree + 1)), round(value**i * 2**_RECOGNISED_BITS)]
+            for i in range(degree + 1)
+        ]
+        *relation, rest = map(int, fmpz_mat(rows).lll().tolist()[0])
+        if max(map(abs, [*relation, rest])) < _LONGEST_RELATION and relation[-1]:
+            roots = sympy.Poly(relation[::-1], sympy.Dummy()).real_roots()
+            return min(
+                roots, key=lambda root: abs(root.evalf(80) - sympy.Rational(value)), default=None
+            )
+    return None
+
+
+class _Problem:
+    """A function as a constant plus `unit` times a trigonometric sum of size about 1."""
+
+    def __init__(self, rs: RootData, function: Integrand, digits: int) -> None:
+        self.rs, self.digits, self.bits = rs, digits, max(4 * digits + 160, _RECOGNISED_BITS + 120)
+        self.terms = _coefficients(rs, function)
+        self.listed = [weight for weight in self.terms if any(weight)]
+        require("terms", sum(map(rs.orbit_size, self.listed)), "This search")
+        self.places = [
+            nodes for nodes in rs.places if any(w[j] for w in self.listed for j in nodes)
+        ]
+        self.axes = [j for nodes in self.places for j in nodes]
+        with working(self.bits):
+            sizes = (
+                abs(algebraic.enclose(self.terms[w], {})) * rs.orbit_size(w) for w in self.listed
+            )
+            self.unit = binary_fraction(ball_to_mpmath(sum(sizes, arb(0)).upper()))
+
+    def search(self, sign: int) -> Search:
+        """Return the search for the minimum of sign·f. Of ν and −ν only one is listed."""
+        rs, halves = self.rs, []
+        for weight in self.listed:
+            points = orbits.orbit(rs, weight)[0].astype(np.int64)
+            halves.append(points[points[np.arange(len(points)), (points != 0).argmax(axis=1)] > 0])
+        common = math.lcm(*rs.marks)
+        numerators = (np.vstack(halves) @ rs.adjugate * (common // np.array(rs.marks)))[
+            :, self.axes
+        ]
+
+        def values() -> Array:
+            own = [
+                algebraic.enclose(self.terms[w], {}) * quotient(2 * sign / self.unit)
+                for w in self.listed
+            ]
+            return objects(own).repeat(list(map(len, halves)))
+
+        return Search(
+            list(map(len, self.places)), numerators, common * rs.period, values, self.bits
+        )
+
+    def in_simplex(self, w: Sequence[Fraction]) -> Array:
+        """Return the x in F that belongs to a point of the search."""
+        rs, u = self.rs, np.full(self.rs.rank, Fraction(0), dtype=object)
+        u[self.axes] = w
+        a = rs.adjugate.astype(object) @ (u / objects(rs.marks)) / rs.period
+        for factor, nodes in zip(rs.factors, rs.places, strict=True):
+            a[nodes] = angles.folded(factor, a[None, nodes])[0]
+        return np.asarray(a)
+
+    def at(self, a: Array) -> Ball:
+        """Return f at X(a)."""
+        with working(self.bits):
+            terms = (
+                algebraic.enclose(c, {}) * orbit_ball(self.rs, w, C, list(a))
+                for w, c in self.terms.items()
+            )
+            return sum(terms, acb(0)).real
+
+    def exactly(self, y: Sequence[Expr]) -> Expr:
+        """Return f at a rational point."""
+        z = from_real(self.rs, "orbit", list(y))
+        values = (
+            Sparse.from_flint(p).terms() for _, p in recurrence.polynomials(self.rs, self.terms)
+        )
+        pairs = zip(self.terms.values(), values, strict=True)
+        return sympy.Add(
+            *(c * sympy.Mul(n, *map(pow, z, e)) for c, p in pairs for e, n, _ in p)
+        ).expand()
+
+    def on_grid(self, a: Array) -> tuple[tuple[Expr, ...], Expr]:
+        """Return X and f at a rational point of F."""
+        rs, (index, level) = self.rs, common_denominator(self.rs.matrix.astype(object) @ a)
+        point, (phases, order) = (
+            Points(rs, level, index.astype(np.int64)[None]),
+            common_denominator(a),
+        )
+        total = []
+        for weight, c in self.terms.items():
+            turns = orbits.orbit(rs, weight)[0].astype(np.int64) @ phases.astype(np.int64)
+            for part, shift in zip(c.as_real_imag(), (0, order), strict=True):
+                counts = Counter(((4 * turns + shift) % (4 * order)).tolist())
+                total.append(Cyclotomic(4 * order, counts).real_expression(part))
+        return tuple(point.expression(0, j) for j in range(rs.rank)), sympy.Add(*total).expand()
+
+
+def _near(values: Iterable[Fraction], largest: int, distance: float) -> list[Fraction] | None:
+    pairs = [(value.limit_denominator(largest), value) for value in values]
+    return [short for short, _ in pairs] if all(abs(a - b) < distance for a, b in pairs) else None
+
+
+def _best_point(
+    problem: _Problem, w: Sequence[Fraction]
+) -> tuple[tuple[Scalar, ...], tuple[Scalar, ...], Expr | None, Ball]:
+    """Return y, x, the exact value if the point is exact, and a ball around the value."""
+    rs, digits = problem.rs, problem.digits + 4
+    ball = problem.at(a := problem.in_simplex(w))
+    with working(problem.bits):
+        doubt = arb(0, fraction_ball(problem.unit) * arb(10) ** -digits)
+    short = _near(w, _TURNS, 1e-4)
+    if short is not None and math.lcm(*(v.denominator for v in short)) < _FRACTIONS:
+        own = problem.at(x := problem.in_simplex(short))
+        if own.overlaps(ball + doubt):
+            y, value = problem.on_grid(x)
+            return y, tuple(x), value, own
+    rounded = [
+        round_fraction(v if abs(v) > Fraction(1, 2**problem.bits) else Fraction(0), digits)
+        for v in a
+    ]
+    fine = [binary_fraction(v) for v in map_value(rs, "real", list(a), max(digits, 40))]
+    if (short := _near(fine, _FRACTIONS, 1e-30)) is not None and locate(
+        rs, "real", short
+    ) != "outside":
+        value = problem.exactly(y := tuple(map(sympy.Rational, short)))
+        with working(problem.bits):
+            return y, tuple(rounded), value, algebraic.enclose(value, {}).real
+    printed = objects([v.mantissa * Fraction(10) ** v.exponent for v in rounded])
+    y = tuple(round_fraction(v if abs(v) > 1e-60 else Fraction(0), digits) for v in fine)
+    return y, tuple(rounded), None, problem.at(printed)
+
+
+def _extremum(problem: _Problem, sign: int) -> Enclosure:
+    """Return the minimum for the sign 1, and the maximum for −1."""
+    rs, digits, unit = problem.rs, problem.digits, problem.unit
+    with working(problem.bits):
+        constant = sign * algebraic.enclose(problem.terms.get(rs.zero, sympy.S.Zero), {}).real
+        base = binary_fraction(ball_to_mpmath(constant.lower()))
+
+    def gap(value: Fraction) -> Fraction:
+        return max(abs(value), min(unit, Fraction(1))) / Fraction(10) ** digits
+
+    outer, w, centre = base, list[Fraction](), None
+    if problem.listed:
+        search = problem.search(sign)
+        outer += unit * search.lower(lambda upper: gap(base + unit * upper) / unit / 2)
+        w, centre = search.point, sign * (base + unit * search.upper)
+    y, x, value, ball = _best_point(problem, w)
+    if value is not None and value.is_Rational:
+        inner = sign * Fraction(value.p, value.q)
+    else:
+        with working(problem.bits):
+            inner = binary_fraction(ball_to_mpmath((sign * ball).upper()))
+    complete = inner - outer <= gap(inner)
+    low, high = sorted((sign * outer, sign * inner))
+    guess = _recognised(centre) if value is None and centre is not None else None
+    return Enclosure(
+        _outward(low, digits + 2, False),
+        _outward(high, digits + 2, True),
+        y,
+        x,
+        value,
+        guess,
+        complete,
+    )
+
+
+def extrema(rs: RootData, function: Integrand, digits: int) -> tuple[Enclosure, Enclosure]:
+    """Return the minimum and the maximum, with a warning for one that the limits cut short."""
+    problem = _Problem(rs, function, digits)
+    found = _extremum(problem, 1), _extremum(problem, -1)
+    for name, own in zip(("minimum", "maximum"), found, strict=True):
+        if not own.complete:
+            warn(
+                f"The search for the {name} reached its limit on work or memory, or on the "
+                f"precision of doubles. "
+                f"It is proved to lie from {own.lower} to {own.upper}, which is fewer than "
+                f"{digits} digits."
+            )
+    return found

@@ -1,0 +1,83 @@
+"""The public function for extrema, and its results."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+import mpmath
+import sympy
+
+from weylcub.analysis.extrema import Enclosure
+from weylcub.api.jobs import analysis as jobs
+from weylcub.api.system import Algebra, RootSystem, system_of
+from weylcub.arithmetic.aliases import Number
+from weylcub.arithmetic.balls import Rounded
+from weylcub.arithmetic.sparse import to_sympy
+from weylcub.records import Extremes
+
+
+class Extremum(NamedTuple):
+    """lower ≤ extremum ≤ upper, with proof. The inner bound is attained at `point`, which is X(x).
+
+    `value` is the exact value there if the point is exact. `recognised` is a closed form that only
+    agrees with 60 digits. `complete` is false if a limit ended the search early.
+    """
+
+    lower: mpmath.mpf
+    upper: mpmath.mpf
+    point: tuple[sympy.Expr | mpmath.mpf, ...]
+    x: tuple[sympy.Rational | mpmath.mpf, ...]
+    value: sympy.Expr | None
+    recognised: sympy.Expr | None
+    complete: bool
+
+
+@dataclass(frozen=True)
+class Extrema:
+    """The `minimum` and the `maximum` of a polynomial over Ω."""
+
+    algebra: RootSystem
+    minimum: Extremum
+    maximum: Extremum
+    _record: Extremes = field(repr=False)
+
+
+def _directed(value: Rounded, rounding: str) -> Number:
+    exact, bits = (
+        value.mantissa * Fraction(10) ** value.exponent,
+        max(value.mantissa.bit_length() + 8, 53),
+    )
+    return mpmath.mp.make_mpf(mpmath.libmp.from_rational(*exact.as_integer_ratio(), bits, rounding))
+
+
+def _public(found: Enclosure) -> Extremum:
+    y, x = (
+        tuple(v.mpf() if isinstance(v, Rounded) else to_sympy(v) for v in row)
+        for row in (found.point, found.x)
+    )
+    return Extremum(_directed(found.lower, "f"), _directed(found.upper, "c"), y, x, *found[4:])
+
+
+def extrema_of(found: Extremes) -> Extrema:
+    """Return the public object for a record."""
+    return Extrema(system_of(found.rs), _public(found.minimum), _public(found.maximum), found)
+
+
+def extremes_of(found: Extrema) -> Extremes:
+    """Return the record behind the public object."""
+    return found._record
+
+
+def extrema(algebra: Algebra, function: object, digits: int = 10) -> Extrema:
+    """Enclose the `minimum` and the `maximum` of a real polynomial over Ω.
+
+    Each has `lower`, `upper` and a `point`, and where that point is exact its `value`. If a limit
+    ends the search, a warning says so and the wider enclosure is still a proof.
+
+    >>> found = extrema("G2", "chi2")
+    >>> found.minimum.point, found.minimum.value, found.maximum.value
+    ((6, -3), -2, 7)
+    """
+    return extrema_of(jobs.extrema(algebra, function, digits))

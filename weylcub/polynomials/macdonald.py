@@ -1,0 +1,163 @@
+"""Macdonald's polynomials, as the monic eigenvectors of his difference operator D.
+
+Let R_ν be the sum over W of e^ν·∏ (1 − t_α e^−α)/(1 − e^−α). Both D·C_κ and C_κ are short sums of
+such R_ν, and each R_ν straightens to those of dominant weights with no division. So P_λ comes from
+a triangular system whose entries are polynomials in q and t.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from heapq import heapify, heappop, heappush
+from operator import mul
+
+import numpy as np
+import sympy
+from flint import fmpq
+
+from weylcub.arithmetic.aliases import Scalar
+from weylcub.arithmetic.denominators import Denominator
+from weylcub.arithmetic.integers import objects, quotient
+from weylcub.arithmetic.rational_functions import RationalFunction, in_field
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.base.errors import InputError
+from weylcub.base.progress import track
+from weylcub.polynomials import recurrence
+from weylcub.polynomials.characters import in_characters
+from weylcub.polynomials.costs import require_macdonald
+from weylcub.roots import dominance, orbits
+from weylcub.roots.data import RootData, Weight, show
+from weylcub.roots.dominance import rows
+from weylcub.roots.parameters import Deformed, parts_of
+
+Column = dict[Weight, Scalar]
+
+
+class _Straightener:
+    """Rewrites sums of the R_ν, with a t for each simple root."""
+
+    def __init__(self, rs: RootData, t: Sequence[Scalar]) -> None:
+        self._rs, self._t = rs, t
+        self._heights = rs.heights.tolist()
+
+    def _entry(self, weight: Weight) -> tuple[int, Weight]:
+        return sum(map(mul, weight, self._heights)), weight
+
+    def __call__(self, terms: Column) -> Column:
+        """For n = −⟨ν,α^∨⟩ > 1, R_ν = t·R_{ν+α} + t·R_{ν+nα} − R_{ν+(n−1)α}. For n = 1 it is
+        t·R_{ν+α}."""
+        waiting, found = list(map(self._entry, terms)), {}
+        heapify(waiting)
+        while waiting:
+            value = terms.pop(weight := heappop(waiting)[1])
+            if (n := -min(weight)) <= 0:
+                found[weight] = value
+            elif value != 0:
+                root, scaled = self._rs.cartan[i := weight.index(-n)], value * self._t[i]
+                for steps, part in [(1, scaled), (n, scaled), (n - 1, -value)][: 3 if n > 1 else 1]:
+                    target = tuple(label + steps * a for label, a in zip(weight, root, strict=True))
+                    if target in terms:
+                        terms[target] = terms[target] + part
+                    else:
+                        terms[target] = part
+                        heappush(waiting, self._entry(target))
+        return found
+
+
+def _columns(
+    rs: RootData, listed: list[Weight], q: Scalar, slots: Sequence[Scalar]
+) -> Iterator[tuple[Column, Column]]:
+    """Yield D·C_κ and C_κ in the R_μ, each up to a factor that is the same for all κ."""
+    t = [slots[slot] for slot in rs.weighted.shares.argmax(axis=1).tolist()]
+    straighten, one = _Straightener(rs, t), q**0
+    highest = [int(np.flatnonzero(rs.roots[:, nodes[0]])[-1]) for nodes in rs.places]
+    reach = int((rs.coroots[highest] @ listed[0]).max())
+    powers = [q**n for n in range(2 * reach + 1)]
+    for kappa in track(listed, "Macdonald polynomial"):
+        points = orbits.orbit(rs, kappa)[0].astype(np.int64)
+        image: Column = defaultdict(int)
+        for root in highest if q != 0 else ():
+            # With X = q·e^−θ, a point and its mirror image give (q^−n − 1)(1 − tX)(1 − X^n)/(1 −
+            # X).
+            lengths, theta = points @ rs.coroots[root], rs.root_labels[root]
+            for n in range(1, int(lengths.max()) + 1):
+                lead = powers[reach - n] - powers[reach]
+                for j in range(n + 1):
+                    value = lead * powers[j] * (one * (j < n) - t[root] * (j > 0))
+                    for weight in rows(points[lengths == n] - j * theta):
+                        image[weight] = image[weight] + value
+        yield straighten(dict(image)), straighten(dict.fromkeys(rows(points), one))
+
+
+def _triangular(
+    rs: RootData,
+    top: Weight,
+    q: Scalar,
+    slots: Sequence[Scalar],
+    one: Scalar,
+    solved: Callable[..., Scalar],
+) -> Column:
+    """Return the coefficients of the C_κ. At q = 0, P_λ is a multiple of R_λ."""
+    listed, found = rows(dominance.below(rs, top)), {}
+    links: dict[Weight, list[tuple[Scalar, Scalar]]] = defaultdict(list)
+    for kappa, (image, own) in zip(listed, _columns(rs, listed, q, slots), strict=True):
+        if kappa == top:
+            above, below = (image.get(top, 0), own[top]) if q != 0 else (-1, 0)
+        column = {mu: image.get(mu, 0) * below - own.get(mu, 0) * above for mu in {*image, *own}}
+        diagonal = column.pop(kappa)
+        found[kappa] = one if kappa == top else solved(links.pop(kappa, []), -diagonal)
+        for mu, entry in column.items():
+            links[mu] += [(found[kappa], entry)] * (entry != 0)
+    return found
+
+
+def _rational(products: Iterable[tuple[Scalar, Scalar]], divisor: Scalar) -> Scalar:
+    return sum((value * factor for value, factor in products), fmpq(0)) / divisor
+
+
+def _direct(rs: RootData, top: Weight, values: Sequence[Scalar], coords: str) -> Sparse:
+    """Return P_λ in z or χ, where q and the t are numbers or integer polynomials."""
+    shared = None
+    if isinstance(values[0], RationalFunction):
+        shared, values = Denominator(values[0].unknowns), [value.multiplied(1) for value in values]
+    require_macdonald(
+        rs,
+        top,
+        len(shared.unknowns) if shared else 0,
+        int(max(v.total_degree() if shared else v.height_bits() for v in values)),
+    )
+    solved = shared.solved if shared else _rational
+    found = _triangular(rs, top, values[0], values[1:], shared.one if shared else fmpq(1), solved)
+    sums: dict[Weight, list[tuple[Scalar, int]]] = defaultdict(list)
+    for weight, p in recurrence.polynomials(rs, found):
+        for exponent, c, _ in Sparse.from_flint(
+            in_characters(rs, p) if coords == "character" else p
+        ).terms():
+            sums[exponent].append((found[weight], int(c)))
+    totals = objects([solved(products, 1) for products in sums.values()])
+    return Sparse(np.array(list(sums)), shared.functions(totals) if shared else totals).nonzero()
+
+
+def macdonald(rs: RootData, top: Weight, k: Deformed, coords: str) -> Sparse:
+    """Return P_λ in z or χ. Where a divisor vanishes it is the limit, if every pole cancels."""
+    given = [k.q, *k.on(rs)]
+    values = list(map(quotient, given)) if k.is_rational else in_field(given)
+    if k.is_rational or all(value.multiplied(-1) == 1 for value in values):
+        with suppress(ZeroDivisionError):
+            return _direct(rs, top, values, coords)
+    names = [
+        "q",
+        *(f"t{slot:03}" if rs.two_rho[slot].any() else "q" for slot in range(len(given) - 1)),
+    ]
+    found = _direct(rs, top, in_field(list(map(sympy.Symbol, names))), coords)
+    point = [values[names.index(name)] for name in sorted(set(names))]
+    for function in found.coefficients:
+        for factor, power in function.factors.values():
+            pole = RationalFunction(function.unknowns, factor, {})
+            if power < 0 and not pole.at(point):
+                shown = {f"t{part.slot:03}": "t" + part.symbol[1:] for part in parts_of(rs)}
+                raise InputError(
+                    f"The Macdonald polynomial {show(top)} of {rs.name} has no limit at {k}: a "
+                    f"coefficient has a pole along {pole.expression().subs(shown)} = 0."
+                )
+    return Sparse(found.exponents, objects([c.at(point) for c in found.coefficients])).nonzero()

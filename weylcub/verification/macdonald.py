@@ -1,0 +1,113 @@
+"""The proof of Macdonald's finite rule, by exact sums over its nodes in a cyclotomic field."""
+
+from collections import Counter
+from operator import mul
+from typing import cast
+
+import sympy
+
+from weylcub.arithmetic.aliases import Expr, UPoly
+from weylcub.arithmetic.cyclotomic import Cyclotomic, modulus
+from weylcub.arithmetic.evaluation import field_value
+from weylcub.arithmetic.integers import objects
+from weylcub.arithmetic.rational_functions import RationalFunction
+from weylcub.arithmetic.sparse import Sparse
+from weylcub.base.errors import InputError
+from weylcub.base.progress import track
+from weylcub.polynomials.macdonald import macdonald
+from weylcub.roots import dominance
+from weylcub.roots.data import Weight
+from weylcub.roots.parameters import Deformed
+from weylcub.rules.costs import require_field_products
+from weylcub.rules.kind import OTHER_FUNCTIONAL, Cubature
+from weylcub.rules.macdonald import MacdonaldRule
+from weylcub.rules.product import ProductRule
+from weylcub.verification.built import describe
+from weylcub.verification.costs import IDENTITY
+from weylcub.verification.reports import Failure, Report
+
+
+def _at_root(value: RationalFunction, step: int, order: int) -> UPoly:
+    """Return a function of v at v = ζ^step. It is in lowest terms, so this is the limit there."""
+    sides = []
+    for sign in (1, -1):
+        terms: Counter[int] = Counter()
+        for (power,), c in value.multiplied(sign).terms():
+            terms[int(power) * step % order] += int(c)
+        sides.append(Cyclotomic(order, terms).polynomial(order))
+    if sides[1] == 0:
+        raise InputError(
+            "A Macdonald polynomial has no limit at the q and t of this rule, so the claim is open."
+        )
+    return sides[0] * sides[1].xgcd(modulus(order))[1] % modulus(order)
+
+
+def _values(rule: MacdonaldRule, top: Weight, nodes: list[list[UPoly]]) -> list[UPoly]:
+    """Return P_λ at the nodes. With q = v^d and t = v^(dg), the limit is along t = q^g."""
+    v, (unit, *slots) = sympy.Symbol("v"), rule.k.integers(rule.rs)
+    found = macdonald(rule.rs, top, Deformed((tuple(v**g for g in slots),), v**unit), "orbit")
+    step = rule.order // rule.points.level
+    terms = Sparse(
+        found.exponents, objects([_at_root(c, step, rule.order) for c in found.coefficients])
+    )
+    return [field_value(terms, z, rule.order) for z in nodes]
+
+
+def _simple(rule: MacdonaldRule) -> tuple[int, Failure | None]:
+    """Return the number of cases, and the first that fails."""
+    rs, order, name = rule.rs, rule.order, sympy.Function("p_qt")
+    listed = dominance.rows(dominance.up_to_degree(rs, rule.M, IDENTITY))
+    require_field_products(len(rule) * len(listed) ** 2 * rs.rank, order, IDENTITY)
+    nodes = rule.field_nodes()
+    values = {top: _values(rule, top, nodes) for top in track(listed[::-1], "Polynomials")}
+    weights = rule.field_weights * rule.epsilon / rs.weyl_order
+
+    def written(value: UPoly) -> Expr:
+        number = Cyclotomic.from_polynomial(order, value)
+        turned = Cyclotomic(
+            4 * order, {(4 * r - order) % (4 * order): c for r, c in number.terms.items()}
+        )
+        return number.real_expression() + sympy.I * turned.real_expression()
+
+    low, cases = [top for top in listed if rs.m_degree(top) < rule.M], 0
+    for i, first in enumerate(low):
+        weighted = [
+            w * value % modulus(order) for w, value in zip(weights, values[first], strict=True)
+        ]
+        for second in low[: i + 1]:
+            cases += 1
+            # The coefficients are real, so the conjugate of P_μ is the P of the conjugate weight.
+            total = sum(
+                map(mul, weighted, values[tuple(second[j] for j in rs.conjugates)])
+            ) % modulus(order)
+            if total != 1 if not any(first) else (total == 0) == (first == second):
+                pair, true = name(*first) * sympy.conjugate(name(*second)), int(not any(first))
+                expected = (
+                    sympy.Symbol("nonzero")
+                    if any(first) and first == second
+                    else sympy.Integer(true)
+                )
+                return cases, Failure(
+                    rs.m_degree(first) + rs.m_degree(second), pair, written(total), expected
+                )
+    for top in listed[len(low) :]:
+        cases += 1
+        for value in (value for value in values[top] if value != 0):
+            return cases, Failure(rule.M, name(*top), written(value), sympy.S.Zero)
+    return cases, None
+
+
+def verify_macdonald(rule: Cubature) -> Report:
+    """Prove orthogonality below m-degree M, and that the polynomials of m-degree M vanish."""
+    parts = rule.parts if isinstance(rule, ProductRule) else (rule,)
+    found = [_simple(cast(MacdonaldRule, part)) for part in parts]
+    failure = next((failure for _, failure in found if failure), None)
+    claim = (
+        f"the Macdonald polynomials below m-degree {rule.M} are orthogonal on {describe(rule)}, "
+        f"and "
+        f"those of m-degree {rule.M} vanish at its nodes"
+    )
+    notes = (f"The rule belongs to {OTHER_FUNCTIONAL}.",)
+    return Report(
+        claim, not failure, not failure, rule.degree, sum(n for n, _ in found), failure, notes=notes
+    )
