@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-import mpmath
 import numpy as np
 from flint import ctx
 
@@ -13,6 +12,7 @@ from weylcub.arithmetic.balls import ball_to_mpmath
 from weylcub.arithmetic.integers import Array, objects
 from weylcub.arithmetic.precision import mpmath_working
 from weylcub.base.errors import InputError, WeylcubError, warn
+from weylcub.base.libraries import mpmath
 from weylcub.roots.data import show
 from weylcub.torus.coordinates import variables
 from weylcub.torus.nodes import Nodes

@@ -7,7 +7,9 @@ from flint import ctx
 
 from weylcub.base.limits import limit, require, require_bytes
 from weylcub.measure.costs import inverse_cost
-from weylcub.roots.data import RootData
+from weylcub.roots import dominance
+from weylcub.roots.costs import estimate_below
+from weylcub.roots.data import RootData, Weight
 from weylcub.rules.costs import require_grid
 from weylcub.rules.kind import Cubature, Kind
 
@@ -124,3 +126,10 @@ def search_budget(rank: int, sizes: Sequence[int], terms: int) -> tuple[float, f
     )
     require_bytes(8 * _SEARCH_COPIES * ((first + terms) * (rank + 1) ** 2 + rank**4), "This search")
     return each / (limit("work") * _SEARCH_SHARE), most
+
+
+def require_search(rs: RootData, top: Weight) -> None:
+    """Refuse a search before the function is expanded. A share of the weights below `top` occur."""
+    require("monomials", estimate_below(rs, top), "This search")
+    sizes = map(rs.orbit_size, dominance.below(rs, top).tolist())
+    require("terms", sum(sizes) * _SEARCH_SHARE, "This search")

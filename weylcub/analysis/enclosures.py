@@ -9,9 +9,7 @@ import math
 from collections.abc import Callable
 from functools import cached_property, reduce
 
-import mpmath
 import numpy as np
-import sympy
 from flint import acb, arb, ctx, fmpq
 
 from weylcub.arithmetic import algebraic
@@ -20,6 +18,7 @@ from weylcub.arithmetic.balls import ball_to_mpmath, fraction_ball, mpmath_to_ba
 from weylcub.arithmetic.integers import Array, objects
 from weylcub.arithmetic.precision import mpmath_working, working
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import mpmath, sympy
 from weylcub.roots.parameters import weight_symbols
 from weylcub.torus.coordinates import variables
 from weylcub.torus.nodes import Nodes

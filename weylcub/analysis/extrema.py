@@ -9,9 +9,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-import sympy
 from flint import acb, arb, fmpz_mat
 
+from weylcub.analysis.costs import require_search
 from weylcub.analysis.search import Search
 from weylcub.arithmetic import algebraic
 from weylcub.arithmetic.aliases import Ball, Expr, Integrand, Scalar
@@ -27,19 +27,21 @@ from weylcub.arithmetic.integers import Array, common_denominator, objects, quot
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import InputError, warn
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.measure import angles
 from weylcub.measure.domain import from_real
 from weylcub.measure.gram import locate
 from weylcub.polynomials import basis, recurrence
+from weylcub.polynomials.conversion import orbit_parts, real_parts, top_of
 from weylcub.polynomials.values import map_value, orbit_ball
 from weylcub.roots import orbits
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import C
 from weylcub.torus.points import Points
 
-#: Points are tried as fractions up to these denominators: in F, and in Ω.
-_TURNS, _FRACTIONS = 240, 10**4
+#: The best point is tried as fractions: in F with these denominators and distances, and then in Ω.
+_TURNS, _FRACTIONS = ((1, 0.1), (4, 0.1), (12, 0.05), (240, 1e-4)), 10**4
 _RECOGNISED_BITS, _LONGEST_RELATION = 200, 10**15
 
 
@@ -68,6 +70,8 @@ def _coefficients(rs: RootData, function: Integrand) -> dict[Weight, Expr]:
         function = function.xreplace(
             {x: sympy.Rational(str(x)) for x in function.atoms(sympy.Float)}
         )
+    for _, terms in orbit_parts(rs, real_parts(rs, function)):
+        require_search(rs, top_of(rs, terms))
     found = {weight: to_sympy(c) for weight, c in basis.expand(rs, function, C).items()}
     for weight, c in found.items():
         other = found.get(tuple(weight[j] for j in rs.conjugates), sympy.S.Zero)
@@ -201,12 +205,14 @@ def _best_point(
     ball = problem.at(a := problem.in_simplex(w))
     with working(problem.bits):
         doubt = arb(0, fraction_ball(problem.unit) * arb(10) ** -digits)
-    short = _near(w, _TURNS, 1e-4)
-    if short is not None and math.lcm(*(v.denominator for v in short)) < _FRACTIONS:
-        own = problem.at(x := problem.in_simplex(short))
-        if own.overlaps(ball + doubt):
-            y, value = problem.on_grid(x)
-            return y, tuple(x), value, own
+    for largest, distance in _TURNS:
+        short = _near(w, largest, distance)
+        if short is not None and math.lcm(*(v.denominator for v in short)) < _FRACTIONS:
+            own = problem.at(x := problem.in_simplex(short))
+            with working(problem.bits):
+                if own.overlaps(ball + doubt):
+                    y, value = problem.on_grid(x)
+                    return y, tuple(x), value, own
     rounded = [
         round_fraction(v if abs(v) > Fraction(1, 2**problem.bits) else Fraction(0), digits)
         for v in a
@@ -246,7 +252,7 @@ def _extremum(problem: _Problem, sign: int) -> Enclosure:
             inner = binary_fraction(ball_to_mpmath((sign * ball).upper()))
     complete = inner - outer <= gap(inner)
     low, high = sorted((sign * outer, sign * inner))
-    guess = _recognised(centre) if value is None and centre is not None else None
+    guess = _recognised(centre) if value is None and centre is not None and complete else None
     return Enclosure(
         _outward(low, digits + 2, False),
         _outward(high, digits + 2, True),

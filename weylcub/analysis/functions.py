@@ -3,7 +3,6 @@
 from typing import cast
 
 import numpy as np
-import sympy
 
 from weylcub.analysis import callables, doubles, enclosures
 from weylcub.analysis.callables import NotFinite
@@ -14,6 +13,7 @@ from weylcub.arithmetic.lattice import Lookup
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.settling import MOST_BITS
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.base.progress import track
 from weylcub.torus.nodes import Nodes
 

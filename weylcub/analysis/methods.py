@@ -1,12 +1,11 @@
 """The three ways to approximate a function."""
 
-import sympy
-
 from weylcub.analysis import expansions
 from weylcub.analysis.costs import require_approximation
 from weylcub.analysis.series import Series
 from weylcub.arithmetic.aliases import Integrand, Number
 from weylcub.arithmetic.balls import to_digits
+from weylcub.base.libraries import sympy
 from weylcub.polynomials import basis
 from weylcub.polynomials.conversion import NotPolynomial
 from weylcub.roots import dominance

@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
-import sympy
 from flint import arb, ctx
 
 from weylcub.analysis import doubles, functions
@@ -20,6 +19,7 @@ from weylcub.arithmetic.aliases import Ball, Expr, Given, Integrand, Number
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.settling import settle
 from weylcub.base.errors import InputError, LimitError, WeylcubError, warn
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import limit, limits
 from weylcub.measure.mass import mass
 from weylcub.polynomials.conversion import real_parts

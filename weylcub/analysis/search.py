@@ -12,7 +12,6 @@ from fractions import Fraction
 from typing import cast
 
 import numpy as np
-import sympy
 from flint import acb, arb, fmpq
 
 from weylcub.analysis.cells import Cosines, Well
@@ -21,6 +20,7 @@ from weylcub.arithmetic.aliases import Ball
 from weylcub.arithmetic.balls import ball_to_mpmath, binary_fraction
 from weylcub.arithmetic.integers import Array, objects
 from weylcub.arithmetic.precision import working
+from weylcub.base.libraries import sympy
 
 _BATCH, _BLOCK, _SAMPLES, _DESCENTS, _MOST_WELLS = 512, 2**17, 4096, 12, 400
 #: Halving is exact in doubles while the edges are longer than this.

@@ -9,7 +9,6 @@ from fractions import Fraction
 from functools import cached_property, partial
 
 import numpy as np
-import sympy
 from flint import acb, arb, ctx, fmpq
 
 from weylcub.analysis import expansions, functions, transform
@@ -25,6 +24,7 @@ from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.settling import constant_value, settle, small_size
 from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import warn
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.measure import preimage
 from weylcub.polynomials import basis

@@ -4,9 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import mpmath
-import sympy
-
 from weylcub.analysis.convergence import Estimate
 from weylcub.api.annotated import annotated
 from weylcub.api.approximation import Approximation, approximation_of
@@ -15,6 +12,7 @@ from weylcub.api.system import Algebra, data_of
 from weylcub.arithmetic.integers import Array
 from weylcub.arithmetic.settling import constant_value
 from weylcub.arithmetic.sparse import to_sympy
+from weylcub.base.libraries import mpmath, sympy
 from weylcub.measure.integrals import integral
 from weylcub.measure.mass import mass
 from weylcub.polynomials.conversion import conjugate_product, real_parts

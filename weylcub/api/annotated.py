@@ -10,13 +10,17 @@ from weylcub.base.caches import cached
 
 
 def _reduce(value: Given, _: int) -> tuple[object, ...]:
-    return annotated, (value._plain, value._facts)
+    return annotated, vars(value)["_origin"]
 
 
 @cached(8)
 def _subclass(base: type) -> type:
     members = {"__reduce_ex__": _reduce, "__deepcopy__": lambda value, _: copy(value)}
-    return type(base.__name__, (base,), members | {"__repr__": lambda value: repr(value._plain)})
+    return type(
+        base.__name__,
+        (base,),
+        members | {"__repr__": lambda value: repr(vars(value)["_origin"][0])},
+    )
 
 
 def annotated(value: Number, facts: Mapping[str, object]) -> Number:
@@ -29,7 +33,7 @@ def annotated(value: Number, facts: Mapping[str, object]) -> Number:
         found = object.__new__(_subclass(type(value)))
         name = "_mpf_" if hasattr(value, "_mpf_") else "_mpc_"
         setattr(found, name, getattr(value, name))
-    found.__dict__.update(facts, _plain=value, _facts=facts)
+    found.__dict__.update(facts, _origin=(value, facts))
     return found
 
 

@@ -6,9 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import cast
 
-import mpmath
 import numpy as np
-import sympy
 from numpy.typing import ArrayLike
 
 from weylcub.analysis.bounds import error_bound
@@ -17,6 +15,7 @@ from weylcub.api.annotated import annotated
 from weylcub.api.system import RootSystem, data_of, system_of
 from weylcub.arithmetic.integers import Array
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import mpmath, sympy
 from weylcub.reading.inputs import integer
 from weylcub.reading.options import read_rule
 from weylcub.reading.printed import read_function

@@ -7,13 +7,12 @@ from contextlib import suppress
 from operator import add, sub
 from typing import NamedTuple
 
-import sympy
-
 from weylcub.api.jobs import closed_forms as jobs
 from weylcub.api.system import Algebra, WeightLike
 from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.errors import InputError, LimitError
+from weylcub.base.libraries import sympy
 from weylcub.polynomials.cases import Case, general_cases
 from weylcub.polynomials.costs import require_expression
 from weylcub.records import Cases, ClosedForm, Norm

@@ -6,8 +6,6 @@ import os
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import sympy
-
 from weylcub.analysis.series import Series
 from weylcub.api import writeup
 from weylcub.api.approximation import Approximation, approximation_of, series_of
@@ -24,6 +22,7 @@ from weylcub.api.tables import kinds
 from weylcub.arithmetic.aliases import Expr, Given
 from weylcub.arithmetic.precision import long_integers
 from weylcub.base.errors import InputError, choose, quoted
+from weylcub.base.libraries import sympy
 from weylcub.polynomials.conversion import top_of
 from weylcub.reading import files, loading, printed
 from weylcub.reading.functions import read_formula, read_poly

@@ -5,12 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-import mpmath
-import sympy
-
 from weylcub.api.jobs.domains import double_preimages, exact_preimage, location
 from weylcub.api.system import RootSystem, data_of
 from weylcub.arithmetic.integers import Array
+from weylcub.base.libraries import mpmath, sympy
 from weylcub.measure.domain import Arc, as_matrix, boundary, corners, relations, volume
 from weylcub.measure.gram import gram
 from weylcub.records import Region

@@ -6,15 +6,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-import mpmath
-import sympy
-
 from weylcub.analysis.extrema import Enclosure
 from weylcub.api.jobs import analysis as jobs
 from weylcub.api.system import Algebra, RootSystem, system_of
 from weylcub.arithmetic.aliases import Number
 from weylcub.arithmetic.balls import Rounded
 from weylcub.arithmetic.sparse import to_sympy
+from weylcub.base.libraries import mpmath, sympy
 from weylcub.records import Extremes
 
 

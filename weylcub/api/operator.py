@@ -5,10 +5,9 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-import sympy
-
 from weylcub.api.system import WeightLike
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.measure.domain import as_matrix
 from weylcub.polynomials.coefficients import eigenvalue
 from weylcub.reading.labels import read_weight

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import mpmath
-import networkx
-import sympy
-
 from weylcub.api.jobs import polynomials as jobs
 from weylcub.api.operator import DifferentialOperator, operator_of
 from weylcub.api.system import Algebra, WeightLike, data_of
 from weylcub.arithmetic.aliases import Expr, Scalar
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.errors import InputError, choose
+from weylcub.base.libraries import mpmath, networkx, sympy
 from weylcub.measure.domain import from_real
 from weylcub.polynomials import basis
 from weylcub.polynomials.values import map_value

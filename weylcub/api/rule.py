@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-import mpmath
 import numpy as np
-import sympy
 
 from weylcub.analysis.quadrature import Sum
 from weylcub.api.system import RootSystem, data_of, system_of
 from weylcub.arithmetic.integers import Array
 from weylcub.base.errors import counted
+from weylcub.base.libraries import mpmath, sympy
 from weylcub.reading.inputs import digit_count, optional_digits
 from weylcub.reading.printed import read_function
 from weylcub.records import Verdict

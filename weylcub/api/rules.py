@@ -4,7 +4,6 @@ import os
 from collections.abc import Sequence
 from typing import cast
 
-import sympy
 from numpy.typing import ArrayLike
 
 from weylcub.api.domain import Domain
@@ -14,6 +13,7 @@ from weylcub.api.jobs import verification as verifying
 from weylcub.api.rule import Rule, Verification, cubature_of, verification_of
 from weylcub.api.system import Algebra, system_of
 from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
 from weylcub.reading.inputs import integer
 from weylcub.records import Region
 from weylcub.rules.choice import Summary

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from itertools import islice
 
 import numpy as np
-import sympy
 
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.reading.inputs import integer, items
 from weylcub.reading.labels import read_labels, read_weight
 from weylcub.reading.names import cartan_type

@@ -15,7 +15,6 @@ from functools import partial, reduce
 from operator import or_
 from typing import NamedTuple
 
-import sympy
 from flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly
 
 from weylcub.arithmetic.aliases import Ball, Expr, Rational
@@ -24,6 +23,7 @@ from weylcub.arithmetic.integers import quotient
 from weylcub.arithmetic.precision import working
 from weylcub.base.caches import cached
 from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 
 _METHODS = {

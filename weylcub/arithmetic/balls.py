@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-import mpmath
 from flint import acb, arb, fmpz
 
 from weylcub.arithmetic.aliases import Ball, Number, Rational
@@ -12,6 +11,7 @@ from weylcub.arithmetic.integers import quotient
 from weylcub.arithmetic.precision import working
 from weylcub.base.caches import cached
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import mpmath
 from weylcub.base.limits import MAX_LITERAL_DIGITS
 
 

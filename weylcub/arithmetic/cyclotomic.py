@@ -7,12 +7,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-import sympy
 from flint import fmpq_poly, fmpz, fmpz_poly
 
 from weylcub.arithmetic.aliases import Expr, Rational, UPoly
 from weylcub.arithmetic.integers import quotient
 from weylcub.base.caches import cached
+from weylcub.base.libraries import sympy
 
 
 @cached(64)

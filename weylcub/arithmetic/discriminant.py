@@ -2,11 +2,10 @@
 
 import math
 
-import sympy
-
 from weylcub.arithmetic.aliases import Expr, Given
 from weylcub.arithmetic.rational_functions import in_field
 from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 
 _TERM_WORK = 10**5

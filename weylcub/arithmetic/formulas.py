@@ -9,10 +9,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-import sympy
 
 from weylcub.arithmetic.aliases import Expr, Rational
 from weylcub.arithmetic.sparse import Exponent, Sparse, to_sympy
+from weylcub.base.libraries import sympy
 
 FORMS = ("polynomial", "discriminant", "determinant")
 

@@ -10,7 +10,6 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-import sympy
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from weylcub.arithmetic import algebraic
@@ -18,6 +17,7 @@ from weylcub.arithmetic.aliases import Ball, Rational, UPoly
 from weylcub.arithmetic.integers import Array, objects, quotient
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.sparse import to_sympy
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 
 _WIDE = np.longdouble

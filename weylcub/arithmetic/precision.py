@@ -8,8 +8,9 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import mpmath
 from flint import ctx
+
+from weylcub.base.libraries import mpmath
 
 _LOCK = threading.RLock()
 

@@ -10,12 +10,12 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 
-import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
 from weylcub.arithmetic.aliases import Expr, MPoly, Rational, Scalar
 from weylcub.arithmetic.integers import quotient
+from weylcub.base.libraries import sympy
 
 #: Irreducible polynomials with their powers, under their own text, since FLINT's have no hash.
 Factors = dict[str, tuple[MPoly, int]]

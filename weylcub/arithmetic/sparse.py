@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-import sympy
 from flint import fmpq, fmpq_mpoly_ctx, fmpz, fmpz_mpoly_ctx
 
 from weylcub.arithmetic.aliases import Expr, MPoly, Scalar
 from weylcub.arithmetic.integers import Array, largest, objects
 from weylcub.arithmetic.rational_functions import RationalFunction, in_field
+from weylcub.base.libraries import sympy
 
 Exponent = tuple[int, ...]
 

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-import sympy
-
 from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.caches import cached
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.measure import gram as matrices
 from weylcub.measure.costs import require_minors
 from weylcub.measure.mass import mass

@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-import sympy
 from flint import fmpq
 
 from weylcub.arithmetic.aliases import Expr, Integrand, Scalar
 from weylcub.arithmetic.rational_functions import combined
 from weylcub.arithmetic.sparse import to_sympy
+from weylcub.base.libraries import sympy
 from weylcub.measure import moments
 from weylcub.measure.mass import mass, require_convergence
 from weylcub.polynomials.conversion import Parts, orbit_parts, over_field, real_parts

@@ -9,13 +9,13 @@ from fractions import Fraction
 from operator import mul
 from typing import NamedTuple
 
-import sympy
 from flint import arb
 
 from weylcub.arithmetic.aliases import Ball, Expr
 from weylcub.arithmetic.balls import fraction_ball
 from weylcub.base.caches import cached
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.measure.costs import require_faces
 from weylcub.polynomials.norms import doubled_forms

@@ -29,7 +29,7 @@ _EPSILON = 2.0**-52
 #: In each attempt, a y_j is to be met to this many roundings of the size of its orbit.
 _ROUNDINGS = (8, 8, 16, 32, 64, 128, 512)
 _CURVATURE, _PATH_STEPS = 40, 150
-_PLAIN_STEPS, _CAREFUL_STEPS, _STARTS, _CELLS = 8, 40, 400, 2**19
+_PLAIN_STEPS, _CAREFUL_STEPS, _STARTS, _CELLS = 8, 300, 400, 2**19
 
 
 @cached(16)

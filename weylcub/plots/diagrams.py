@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import networkx
 import numpy as np
 
 from weylcub.api.system import Algebra, WeightLike, data_of
 from weylcub.base.errors import LimitError
+from weylcub.base.libraries import networkx
 from weylcub.plots import canvas
 from weylcub.reading.labels import read_weight
 from weylcub.roots import dominance, graphs

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
-import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 
 from weylcub.arithmetic.aliases import Expr, Integrand, MPoly, Rational, Scalar
@@ -13,6 +12,7 @@ from weylcub.arithmetic.integers import quotient
 from weylcub.arithmetic.rational_functions import atoms_of, separated
 from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.polynomials.costs import require_polynomial, require_power, require_product
 from weylcub.polynomials.weight import weight_polynomial

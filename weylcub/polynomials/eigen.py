@@ -6,7 +6,6 @@ from contextlib import suppress
 from operator import mul, truediv
 
 import numpy as np
-import sympy
 from flint import fmpq
 
 from weylcub.arithmetic.aliases import MPoly, Scalar
@@ -16,6 +15,7 @@ from weylcub.arithmetic.rational_functions import RationalFunction, atoms_of, in
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.arithmetic.sweep import Stencil, Term, divide_exactly, sweep
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.polynomials.costs import require_symbolic
 from weylcub.polynomials.operator import Operator
 from weylcub.roots import dominance

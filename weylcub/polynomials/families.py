@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-import sympy
-
 from weylcub.arithmetic.integers import objects, quotient
 from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.polynomials import recurrence
 from weylcub.polynomials.characters import in_characters, operator_in
 from weylcub.polynomials.costs import require_family

@@ -12,7 +12,6 @@ from heapq import heapify, heappop, heappush
 from operator import mul
 
 import numpy as np
-import sympy
 from flint import fmpq
 
 from weylcub.arithmetic.aliases import Scalar
@@ -21,6 +20,7 @@ from weylcub.arithmetic.integers import objects, quotient
 from weylcub.arithmetic.rational_functions import RationalFunction, in_field
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.base.progress import track
 from weylcub.polynomials import recurrence
 from weylcub.polynomials.characters import in_characters

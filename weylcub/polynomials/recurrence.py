@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import NamedTuple
 
-import networkx
 import numpy as np
 from flint import fmpz_mpoly_ctx
 
 from weylcub.arithmetic.aliases import MPoly
 from weylcub.base.caches import cached
+from weylcub.base.libraries import networkx
 from weylcub.base.progress import track
 from weylcub.polynomials.products import fundamental_product
 from weylcub.roots.data import RootData, Weight

@@ -11,7 +11,6 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-import sympy
 from flint import acb, arb
 
 from weylcub.arithmetic.algebraic import enclose
@@ -20,6 +19,7 @@ from weylcub.arithmetic.balls import binary_fraction, bits, round_fraction
 from weylcub.arithmetic.integers import objects
 from weylcub.arithmetic.precision import working
 from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
 from weylcub.reading.inputs import DECIMAL, decimal, maybe_rational, native, plain
 from weylcub.verification.user.problem import Column
 

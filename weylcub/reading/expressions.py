@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-import sympy
 from flint import arb
 
 from weylcub.arithmetic.algebraic import enclose
@@ -14,6 +13,7 @@ from weylcub.arithmetic.formulas import discriminant
 from weylcub.arithmetic.precision import working
 from weylcub.base.caches import cached
 from weylcub.base.errors import InputError, WeylcubError, counted, quoted
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import MAX_LITERAL_DIGITS
 from weylcub.polynomials.families import polynomial
 from weylcub.reading.functions import symbol_value

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-import sympy
 from flint import fmpq
 
 from weylcub.arithmetic.aliases import Expr, Given, Integrand
@@ -13,6 +12,7 @@ from weylcub.arithmetic.formulas import FORMS, Formula, Piece, spread
 from weylcub.arithmetic.integers import objects, quotient
 from weylcub.arithmetic.sparse import Exponent, Sparse
 from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
 from weylcub.polynomials import characters
 from weylcub.polynomials.conversion import NotPolynomial
 from weylcub.reading.inputs import maybe_rational, native
@@ -104,11 +104,12 @@ def read_poly(rs: RootData, value: Given) -> tuple[str, Sparse]:
         if value.domain.is_ZZ:
             rows.append((exponent, int(coefficient), False))
             continue
-        imaginary = coefficient.coeff(sympy.I) if coefficient.has(sympy.I) else sympy.S.Zero
-        for part, flag in (
-            (coefficient.subs(sympy.I, 0) if imaginary else coefficient, False),
-            (imaginary, True),
-        ):
+        real, imaginary = coefficient, sympy.S.Zero
+        if coefficient.has(sympy.I):
+            top, bottom = coefficient.as_numer_denom()
+            top = top.expand()
+            real, imaginary = top.coeff(sympy.I, 0) / bottom, top.coeff(sympy.I) / bottom
+        for part, flag in ((real, False), (imaginary, True)):
             if part.has(sympy.I, sympy.Float, sympy.Function, sympy.NumberSymbol) or any(
                 not p.exp.is_Integer for p in part.atoms(sympy.Pow)
             ):

@@ -9,10 +9,10 @@ from fractions import Fraction
 from itertools import groupby
 
 import numpy as np
-import sympy
 
 from weylcub.arithmetic.aliases import Given
 from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import MAX_LITERAL_DIGITS, require
 
 _SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒", "-") | {"\u200b": None, "\ufeff": None})

@@ -7,9 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import islice
 
-import networkx
 import numpy as np
-import sympy
 from flint import fmpq, fmpz
 
 from weylcub.analysis.extrema import Enclosure
@@ -22,6 +20,7 @@ from weylcub.arithmetic.rational_functions import atoms_of, in_field
 from weylcub.arithmetic.settling import small_size
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.errors import InputError, WeylcubError, choose, quoted
+from weylcub.base.libraries import networkx, sympy
 from weylcub.base.limits import require
 from weylcub.measure.gram import gram
 from weylcub.polynomials.cases import Case

@@ -7,12 +7,12 @@ from fractions import Fraction
 from itertools import islice
 
 import numpy as np
-import sympy
 
 from weylcub.arithmetic.aliases import Given, Scalar
 from weylcub.arithmetic.balls import binary_fraction
 from weylcub.arithmetic.integers import Array
 from weylcub.base.errors import InputError, choose, counted, quoted
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.reading.inputs import integer, items, maybe_rational, native, plain, rational
 from weylcub.roots.data import RootData

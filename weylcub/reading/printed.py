@@ -2,11 +2,10 @@
 
 import re
 
-import sympy
-
 from weylcub.arithmetic.aliases import Expr, Given, Integrand
 from weylcub.arithmetic.precision import long_integers
 from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
 from weylcub.reading import loading
 from weylcub.reading.expressions import USUAL, Names, parse
 from weylcub.reading.files import read_json

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-import sympy
 from flint import arb
 
 from weylcub.arithmetic.algebraic import enclose
@@ -12,6 +11,7 @@ from weylcub.arithmetic.aliases import Ball, Expr, Given
 from weylcub.arithmetic.integers import objects
 from weylcub.arithmetic.precision import working
 from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.reading.cells import Rows
 from weylcub.reading.entries import Entry, measured, read_entry

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-import networkx
-
+from weylcub.base.libraries import networkx
 from weylcub.roots import dominance
 from weylcub.roots.data import RootData, Weight
 

@@ -13,7 +13,6 @@ from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
-import sympy
 from flint import arb, ctx
 
 from weylcub.arithmetic import algebraic
@@ -22,6 +21,7 @@ from weylcub.arithmetic.integers import Array, objects
 from weylcub.arithmetic.jacobi import Line
 from weylcub.arithmetic.symmetric import partitions, symmetric_sums
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.measure.mass import Constant, mass
 from weylcub.roots.cartan import chain, named
 from weylcub.roots.data import RootData, root_data

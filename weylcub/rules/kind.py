@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 import numpy as np
-import sympy
 
 from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.integers import Array
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.base.progress import track
 from weylcub.measure.mass import Constant
 from weylcub.roots.data import RootData

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
-import sympy
 
 from weylcub.arithmetic.aliases import Ball, Expr
 from weylcub.arithmetic.balls import Rounded, certified
 from weylcub.arithmetic.sparse import Sparse
+from weylcub.base.libraries import sympy
 from weylcub.base.progress import track
 from weylcub.polynomials.conversion import Parts, top_of
 from weylcub.rules.costs import require_output

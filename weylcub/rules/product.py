@@ -10,12 +10,12 @@ from functools import cached_property, reduce
 from operator import mul
 
 import numpy as np
-import sympy
 
 from weylcub.arithmetic import algebraic
 from weylcub.arithmetic.aliases import Expr, Rational
 from weylcub.arithmetic.integers import Array, objects, row_groups
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.measure.mass import Constant
 from weylcub.roots.data import RootData

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-import sympy
-
 from weylcub.arithmetic.aliases import Expr
+from weylcub.base.libraries import sympy
 from weylcub.roots import orbits
 from weylcub.roots.data import RootData, Weight, mask_of, show
 from weylcub.roots.parameters import C, Parameter

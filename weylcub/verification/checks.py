@@ -7,7 +7,7 @@ agree there. Those of a false one agree with a probability of about their degree
 import math
 import random
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -180,6 +180,9 @@ def _difference_equation(
     """Whether D·P = E·P at a point, or for q = 0 whether P is Hall–Littlewood's sum over its
     orbit."""
     rs, prime, torus = point.rs, point.prime, point.torus
+    polynomial = replace(
+        polynomial, coefficients=objects(list(map(point.residue, polynomial.coefficients)))
+    )
     value, t = point.evaluate(polynomial, coords).value, point.k.tolist() * 2
     roots = point.roots + [pow(e, -1, prime) for e in point.roots]
 

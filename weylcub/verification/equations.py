@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-import sympy
 
 from weylcub.arithmetic import algebraic
 from weylcub.arithmetic.aliases import Expr, Scalar
 from weylcub.arithmetic.rational_functions import RationalFunction, atoms_of, in_field
 from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import InputError, quoted
+from weylcub.base.libraries import sympy
 from weylcub.polynomials.conversion import real_parts, top_of
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import weight_symbols

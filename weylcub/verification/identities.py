@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-import sympy
 from flint import fmpq, fmpq_mat, fmpz_mat
 
 from weylcub.arithmetic import algebraic, lattice
@@ -11,6 +10,7 @@ from weylcub.arithmetic.aliases import Integrand, MPoly
 from weylcub.arithmetic.integers import Array, quotient
 from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.base.progress import track
 from weylcub.measure import gram, moments
 from weylcub.measure.integrals import integral

@@ -4,8 +4,6 @@ from collections import Counter
 from operator import mul
 from typing import cast
 
-import sympy
-
 from weylcub.arithmetic.aliases import Expr, UPoly
 from weylcub.arithmetic.cyclotomic import Cyclotomic, modulus
 from weylcub.arithmetic.evaluation import field_value
@@ -13,6 +11,7 @@ from weylcub.arithmetic.integers import objects
 from weylcub.arithmetic.rational_functions import RationalFunction
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.base.progress import track
 from weylcub.polynomials.macdonald import macdonald
 from weylcub.roots import dominance

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import gcd, lcm
 
-import sympy
 from flint import fmpq
 
 from weylcub.arithmetic.aliases import Expr, Rational, Scalar
 from weylcub.arithmetic.balls import Rounded
 from weylcub.arithmetic.rational_functions import RationalFunction, atoms_of, in_field
 from weylcub.arithmetic.sparse import Sparse
+from weylcub.base.libraries import sympy
 from weylcub.reading.options import GREEK
 from weylcub.writing.document import (
     Bracketed,

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-import sympy
-
+from weylcub.base.libraries import sympy
 from weylcub.writing import formulas
 from weylcub.writing.document import Cell, Math, Named, Table, Vector, Verbatim
 from weylcub.writing.metrics import text_width, width

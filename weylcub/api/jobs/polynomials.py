@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable
 
-import sympy
-
 from weylcub.api.system import Algebra, WeightLike, data_of
 from weylcub.base.errors import choose
+from weylcub.base.libraries import sympy
 from weylcub.measure.gram import gram
 from weylcub.measure.mass import require_convergence
 from weylcub.polynomials import basis, families, products, recurrence, values

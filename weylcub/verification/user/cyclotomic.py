@@ -9,13 +9,13 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-import sympy
 from flint import fmpq, fmpq_poly, fmpz
 
 from weylcub.arithmetic.aliases import Expr, Rational, UPoly
 from weylcub.arithmetic.cyclotomic import Cyclotomic, modulus
 from weylcub.arithmetic.evaluation import Split, field_value
 from weylcub.arithmetic.integers import Array, matmul_mod, narrowed, primes_with_roots
+from weylcub.base.libraries import sympy
 from weylcub.base.progress import track
 from weylcub.rules.sums import embedded_sums, units
 from weylcub.verification.built import monomial

@@ -8,7 +8,6 @@ follow, singly and then combined. Sizes are those of a polynomial of norm 1 unde
 from bisect import bisect_left
 
 import numpy as np
-import sympy
 from flint import acb, arb
 
 from weylcub.arithmetic.aliases import Ball, Expr
@@ -17,6 +16,7 @@ from weylcub.arithmetic.integers import Array
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.errors import LimitError
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import limit
 from weylcub.polynomials import norms
 from weylcub.torus.coordinates import pair_degrees

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-import sympy
 from flint import arb, ctx
 
 from weylcub.arithmetic import algebraic
@@ -17,6 +16,7 @@ from weylcub.arithmetic.balls import bits
 from weylcub.arithmetic.evaluation import Split
 from weylcub.arithmetic.integers import Array, objects
 from weylcub.arithmetic.sparse import to_sympy
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.measure import moments
 from weylcub.measure.costs import require_moments

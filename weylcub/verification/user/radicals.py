@@ -7,7 +7,6 @@ of `arithmetic.algebraic` proves equality.
 import math
 from functools import reduce
 
-import sympy
 from flint import arb
 
 from weylcub.arithmetic import algebraic
@@ -15,6 +14,7 @@ from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.integers import Array
 from weylcub.arithmetic.precision import working
 from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
 from weylcub.verification.user.problem import Outcome, Problem
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-import sympy
 from flint import arb
 
 from weylcub.arithmetic import algebraic
@@ -12,6 +11,7 @@ from weylcub.arithmetic.balls import ball_to_mpmath, binary_fraction, round_frac
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.settling import small_size
 from weylcub.base.errors import InputError, counted
+from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.measure.mass import mass
 from weylcub.roots.data import RootData

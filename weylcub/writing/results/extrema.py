@@ -24,7 +24,7 @@ def _sentences(name: str, found: Enclosure, digits: int) -> list[Block]:
         words += [f" The {side} bound is attained near $y =$ ", Vector(found.point), "."]
     if found.recognised is not None:
         words += [
-            " Recognised from 60 digits, and not proved, the value there is ",
+            f" From 60 digits, and without proof, the {name} is recognised as ",
             found.recognised,
             ".",
         ]

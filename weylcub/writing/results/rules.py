@@ -6,10 +6,9 @@ from dataclasses import fields
 from fractions import Fraction
 from functools import cache, partial
 
-import sympy
-
 from weylcub.arithmetic.aliases import Scalar
 from weylcub.base.errors import counted
+from weylcub.base.libraries import sympy
 from weylcub.records import Choice, Nodes, Verdict
 from weylcub.roots.data import RootData, per_factor
 from weylcub.roots.parameters import Deformed, Parameter
