@@ -72,10 +72,10 @@ def weight_polynomial(name):
     return lambda: weight.weight_polynomial(data_of(name), "orbit"), of_sparse
 
 
-def determinant(name, rows="natural"):
-    """K as a fraction-free determinant over the integers. `sorted` puts short rows first."""
+def determinant(name):
+    """K as a fraction-free determinant over the integers. Short rows first is quickest."""
     rs = data_of(name)
-    order = sorted(range(rs.rank), key=rs.orbit_sizes.__getitem__ if rows == "sorted" else None)
+    order = sorted(range(rs.rank), key=rs.orbit_sizes.__getitem__)
     rows = [[-OrbitOperator(rs).second(i, j) for j in order] for i in order]
     constant = fmpz_mat(rs.form.tolist()).det() * (-1) ** len(rs.pairs)
     return lambda: identities.determinant(rows), lambda d: of_sparse(
@@ -183,6 +183,73 @@ def latex(name):
 def sympy_latex(name):
     expression = wc.weight_polynomial(name).as_expr()
     return lambda: sympy.latex(expression), lambda _: {"size": len(expression.args)}
+
+
+def arrays(name, M, k="0"):
+    return lambda: wc.cubature(name, int(M), k=k).arrays(), lambda found: {"size": len(found[1])}
+
+
+def of_line(nodes, weights, digits):
+    with mpmath.workdps(60):
+        total = mpmath.fdot(map(mpmath.exp, nodes), weights) / mpmath.fsum(weights)
+        return {"digest": mpmath.nstr(total, digits), "size": len(nodes)}
+
+
+def gauss(M, digits=None):
+    """Gauss–Jacobi with the exponents 1/4 and 3/2."""
+
+    def work():
+        rule = wc.cubature("BC1", int(M), "gauss", k="3/4,2")
+        return (rule.nodes(int(digits)), rule.weights(int(digits))) if digits else rule.arrays()
+
+    return work, lambda r: of_line(
+        [mpmath.ldexp(y, -1) for (y,) in r[0]], r[1], 45 if digits else 10
+    )
+
+
+def mpmath_gauss(M, digits):
+    def work():
+        with mpmath.workdps(int(digits)):
+            return mpmath.gauss_quadrature(int(M), "jacobi", 0.25, 1.5)
+
+    return work, lambda found: of_line(*found, 45)
+
+
+def scipy_gauss(M):
+    from scipy import linalg, special  # noqa: F401  Only this job needs SciPy.
+
+    return lambda: special.roots_jacobi(int(M), 0.25, 1.5), lambda found: of_line(*found, 10)
+
+
+def verify_gauss(name, M, k):
+    return lambda: wc.verify(wc.cubature(name, int(M), "gauss", k=k)), lambda r: {"digest": r.exact}
+
+
+def macdonald(name, top):
+    system = wc.RootSystem(name, "bourbaki")
+
+    def answer(found):
+        point = {"q": sympy.Rational(2, 7), "t": sympy.Rational(9, 25)}
+        terms = wc.expand(system, found.as_expr().subs(point))
+        return {"digest": digest(terms.items()), "size": len(terms)}
+
+    return lambda: wc.polynomial(system, top, q="q", t="t", coords="orbit"), answer
+
+
+def extrema(name, digits, *indices):
+    """The minimum and the maximum of some fundamental characters."""
+    system = wc.RootSystem(name, "bourbaki")
+    return lambda: [wc.extrema(system, f"chi{j}", int(digits)) for j in indices], lambda found: {
+        "digest": all(e.minimum.complete and e.maximum.complete for e in found)
+    }
+
+
+def chebval(degree, rank):
+    """NumPy's sum of as many Chebyshev coefficients in one or two variables, at 10⁴ points."""
+    draw, rank = np.random.default_rng(0), int(rank)
+    points, values = draw.uniform(-1, 1, (rank, 10**4)), draw.normal(size=[int(degree) + 1] * rank)
+    evaluate = [np.polynomial.chebyshev.chebval, np.polynomial.chebyshev.chebval2d][rank - 1]
+    return lambda: evaluate(*points, values), lambda found: {"size": len(found)}
 
 
 def estimated(*words):

@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 import networkx  # noqa: F401  Imports are not timed.
+import numpy as np
 import sympy
 
 import weylcub as wc
@@ -49,6 +50,25 @@ def latex(name):
     return lambda: wc.table("weight", name), lambda text: text.count("y_")
 
 
+def evaluate(name, M, count=10**4):
+    """The answer says whether every error is below 10⁻¹² of the function's size."""
+    system, draw = wc.RootSystem(name), np.random.default_rng(0)
+    x = draw.dirichlet([1] * (system.rank + 1), int(count)) @ np.array(system.simplex, dtype=float)
+    y = sympy.lambdify(sympy.symbols(f"a1:{system.rank + 1}", real=True), wc.orbit_map(name))(*x.T)
+
+    def function(*y):
+        return np.exp(sum(y) / 9)
+
+    found, true = wc.approximate(name, function, int(M)), function(*y)
+    return lambda: found(*y), lambda values: bool(abs(values - true).max() < 1e-12 * true.max())
+
+
+def clenshaw_curtis(name, M, k):
+    return lambda: wc.cubature(
+        name, int(M), k=k
+    ).arrays(), lambda r: f"{r[1] @ np.exp(r[0][:, 0]):.11g}"
+
+
 def peak():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
@@ -59,8 +79,5 @@ if __name__ == "__main__":
     before, start = peak(), time.perf_counter()
     result = work()
     seconds, after = time.perf_counter() - start, peak()
-    print(
-        json.dumps(
-            {"seconds": seconds, "peak": after, "growth": after - before, "digest": answer(result)}
-        )
-    )
+    figures = {"seconds": seconds, "peak": after, "growth": after - before}
+    print(json.dumps({**figures, "digest": answer(result), "size": getattr(result, "size", None)}))

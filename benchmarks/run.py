@@ -15,6 +15,7 @@ import tempfile
 import threading
 import time
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 
 HERE = Path(__file__).parent
@@ -26,12 +27,11 @@ RATIOS = [
     ("character G2 (20,20), whole command, LiE", "command G2 20,20", "lie G2 20,20", 40),
     ("character E7 (1,...,1), LiE", f"character E7 {E7_RHO}", f"lie E7 {E7_RHO}", 200),
     ("character F4 (2,2,2,2), LiE", "character F4 2,2,2,2", "lie F4 2,2,2,2", 30),
-    ("character F4 (2,2,2,2), Sage", "character F4 2,2,2,2", "sage F4 2,2,2,2", 300),
-    ("K of E7, FLINT determinant", "weight_polynomial E7", "determinant E7", 300),
+    ("character F4 (2,2,2,2), Sage", "character F4 2,2,2,2", "sage_character F4 2,2,2,2", 300),
     (
-        "K of E7, the determinant with sorted rows",
+        "K of E7, FLINT determinant",
         "weight_polynomial E7",
-        "determinant E7 sorted",
+        "determinant E7",
         300,
     ),
     ("poly A2 (150,150), recurrence", "poly A2 150,150", "poly A2 150,150 recurrence", 100),
@@ -40,6 +40,12 @@ RATIOS = [
     ("nodes E6 M=10, mpmath", "nodes E6 10", "mpmath_nodes E6 10", 30),
     ("approximate C2 M=300, direct sums", "fft C2 300", "direct_sums C2 300", 30),
     ("LaTeX of K of E6, sympy.latex", "latex E6", "sympy_latex E6", 10),
+    ("gauss, 200 nodes at 50 digits, mpmath", "gauss 200 50", "mpmath_gauss 200 50", 10),
+    ("gauss, 1,000 nodes in doubles, SciPy", "gauss 1000", "scipy_gauss 1000", 1 / 3),
+    *(
+        (f"Macdonald {case}, Sage", f"macdonald {case}", f"sage_macdonald {case}", 30)
+        for case in ("A3 3,2,2", "C2 5,4", "G2 2,2")
+    ),
 ]
 #: Jobs of public.py, each against an earlier release.
 RELEASE = "110ad7c"
@@ -51,6 +57,8 @@ RATIOS += [
         *((f"symbolic {case} a,b", 20) for case in ("G2 5,5", "F4 1,1,1,1")),
         ("symbolic E6 1,1,1,1,1,1 k", 5),
         ("latex E7", 1 / 2),
+        *((f"evaluate {case}", 30) for case in ("A2 100", "C2 100", "G2 100", "B3 30")),
+        *((f"clenshaw_curtis {name} 100 1/3", 30) for name in ("A2", "C2")),
         *((f"integrate {case}", 2 / 3) for case in ("C2 300", "F4 40")),
         *(
             (f"verify_file {case}", 2 / 3)
@@ -61,7 +69,6 @@ RATIOS += [
 #: The same for different work, so that there are no answers to compare.
 YARDSTICKS = [
     ("K of E8, the E7 determinant", "weight_polynomial E8", "determinant E7", 10),
-    ("K of E8, the same with sorted rows", "weight_polynomial E8", "determinant E7 sorted", 10),
     ("poly E8 (1,...,1), K of E8", f"poly E8 {E8_RHO}", "weight_polynomial E8", 4),
     *(
         (f"verify {case}, K of E8", f"verify {case}", "weight_polynomial E8", 1)
@@ -86,6 +93,32 @@ YARDSTICKS = [
         (f"rule Clenshaw-Curtis of {n} M=60, rule C", f"build {n} 60 cc", f"build {n} 60 C", 1 / 20)
         for n in ("A2", "C2", "G2")
     ),
+    ("product A1xA1 M=140, A2 M=198", "build A1xA1 140 C", "build A2 198 C", 1 / 2),
+    ("product A1xG2 M=50, B3 M=63", "build A1xG2 50 C", "build B3 63 C", 1 / 2),
+    ("verify gauss BC3 6, verify E8 10", "verify_gauss BC3 6 1,1/3,1/2", "verify E8 10", 1),
+    *(
+        (f"extrema {name}, K of E8", f"extrema {name} {rest}", "weight_polynomial E8", target)
+        for name, rest, target in [
+            *(
+                ("G2", "10 1 2", 1),
+                ("B4", "10 1 2 3 4", 1),
+                ("C4", "10 1 2 3 4", 1),
+                ("F4", "10 1 2 3 4", 1),
+            ),
+            *(("E6", "6 2", 1 / 10), ("E7", "6 1", 1 / 10), ("E8", "6 8", 1 / 10)),
+        ]
+    ),
+    ("evaluate A1 1000, chebval", "public evaluate A1 1000", "chebval 1000 1", 1 / 2),
+    ("evaluate C2 100, chebval2d", "public evaluate C2 100", "chebval 100 2", 1 / 2),
+    *(
+        (
+            f"rule Clenshaw-Curtis of {case} in doubles, rule C",
+            f"arrays {case} 1/3",
+            f"arrays {case}",
+            1 / 30,
+        )
+        for case in ("C2 400", "B3 60", "A1 100000")
+    ),
 ]
 #: Pairs of jobs, the second with about ten times the output.
 GROWTH = [
@@ -94,6 +127,9 @@ GROWTH = [
     ("growth of nodes B3", "nodes B3 60", "nodes B3 134"),
     ("growth of approximate C2", "fft C2 300", "fft C2 950"),
     ("growth of LaTeX E6 to E7", "latex E6", "latex E7"),
+    ("growth of evaluate C2", "public evaluate C2 100 100000", "public evaluate C2 100 1000000"),
+    ("growth of Clenshaw-Curtis C2", "arrays C2 400 1/3", "arrays C2 1266 1/3"),
+    ("growth of Clenshaw-Curtis A1", "arrays A1 50000 1/3", "arrays A1 500000 1/3"),
 ]
 #: Commands whose time and memory are held against their own estimates.
 ESTIMATED = [
@@ -117,6 +153,13 @@ ESTIMATED = [
     "nodes B3 80",
     "nodes G2 40 --exact",
     "nodes C2 80 --rule cc",
+    "nodes A1 1000 --rule gauss --k 1/3",
+    "nodes A1 30 --rule gauss --k 1/3 --exact",
+    "nodes A1xG2 100",
+    "verify BC2 40 --rule gauss --k 1,1/3,2",
+    "verify A2 8 --rule macdonald --k 2/3",
+    "poly G2 4,4 --q q --t a,b",
+    "table lebesgue C2 -M 40 --rule C",
     "verify A2 60",
     "verify E8 11",
     "integrate C2 exp(y1) -M 400 --digits 50",
@@ -207,8 +250,8 @@ def once(job):
         return found and with_terms(found, json.loads(found["output"])["terms"])
     if kind == "cli":
         return launch([sys.executable, "-m", "weylcub", *arguments], read=False)
-    if kind == "sage":
-        found = launch([OPTIONS.sage, HERE / "sage_character.py", *arguments])
+    if kind.startswith("sage_"):
+        found = launch([OPTIONS.sage, HERE / f"{kind}.py", *arguments])
         return found and with_terms(data := json.loads(found["output"]), data["terms"])
     if kind in ("public", "release"):
         tree = released_tree().name if kind == "release" else HERE.parent
@@ -223,9 +266,8 @@ def once(job):
 @cache
 def measure(job):
     """Return a job's figures, or the words that say why there are none."""
-    if (job.startswith("lie") and not shutil.which("lie")) or (
-        job.startswith("sage") and not OPTIONS.sage
-    ):
+    peers = {"lie": shutil.which("lie"), "sage": OPTIONS.sage, "scipy": find_spec("scipy")}
+    if any(job.startswith(peer) and not found for peer, found in peers.items()):
         return "missing"
     runs = [once(job)]
     if runs[0] is None:
@@ -261,17 +303,20 @@ def main():
             times = theirs["seconds"] / ours["seconds"]
             ratio = f"{times:.3g}x faster" if target >= 1 else f"{1 / times:.2g}x the time"
             ratio = f"{times:,.0f}x faster" if times >= 100 else ratio
-            if target == 1 / 3:
+            if name.startswith("rule") and target != 1 / 20:
                 memory = max(ours["growth"], 1) / max(theirs["growth"], 1)
-                ratio, times = f"{ratio}, {memory:.2g}x the added memory", min(times, 1 / memory)
+                ratio, times = (
+                    f"{ratio}, {memory:.2g}x the added memory",
+                    times * (memory <= (3 if target == 1 / 3 else 5)),
+                )
             ratio += " (missed)" * (times < target)
             same = all(ours.get(key) == theirs.get(key) for key in ("digest", "size"))
             if entry in RATIOS or name.startswith("rule"):
                 agree &= same
                 answers = ("agree" if "digest" in ours else "same size") if same else "DIFFER"
-            elif name.startswith("verify"):
+            elif name.startswith(("verify", "extrema")):
                 agree &= ours["digest"]
-                answers = "exact" if ours["digest"] else "FAILED"
+                answers = "proved" if ours["digest"] else "FAILED"
         row(
             name,
             figures(ours),

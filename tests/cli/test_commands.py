@@ -118,7 +118,7 @@ def test_derive_names_commands_that_work(cli, tmp_path, monkeypatch):
         ("poly A1 1000000000000", "--max-terms"),
         ("nodes E8 100000", "--max-nodes"),
         ("nodes E8 100000 --rule S", "--max-nodes"),
-        ("nodes A2 1200 --rule clenshaw-curtis", "--max-"),
+        ("nodes E6 60 --rule clenshaw-curtis", "--max-"),
         ("verify E7 500", "--max-nodes"),
         ("verify G2 3 --degree 1000000", "--max-monomials"),
         ("info A99999999", "--max-rank"),

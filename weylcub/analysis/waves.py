@@ -18,7 +18,7 @@ from weylcub.roots.data import RootData
 from weylcub.roots.orbits import fundamental_orbit
 from weylcub.roots.parameters import Parameter
 
-_CELLS = 2**18
+_CELLS = 2**16
 
 
 def in_orbit_sums(rs: RootData, k: Parameter, weights: Array, values: Array) -> tuple[Array, Array]:
@@ -65,11 +65,10 @@ def box_size(rs: RootData, degree: int) -> float:
 
 def _table(turns: Array, count: int, even: bool) -> Array:
     """Return the cosines of the multiples of some angles, and unless `even` then their sines."""
-    powers, size = np.ones((count, len(turns)), dtype=complex), 1
+    powers, size, step = np.ones((count, len(turns)), dtype=complex), 1, np.exp(2j * np.pi * turns)
     while size < count:
-        step = np.exp(2j * np.pi * (size * turns % 1))
         np.multiply(powers[: min(size, count - size)], step, out=powers[size : 2 * size])
-        size *= 2
+        size, step = 2 * size, step * step
     return np.ascontiguousarray(powers.real) if even else np.vstack([powers.real, powers.imag])
 
 
@@ -104,7 +103,7 @@ class Waves:
     def __call__(self, a: Array) -> Array:
         """Return the values at some rows of coordinates in the basis α^∨."""
         flat = self._box.reshape(-1, self._box.shape[-1])
-        found, size = np.zeros((len(self._box), len(a))), max(_CELLS // max(flat.shape), 64)
+        found, size = np.zeros((len(self._box), len(a))), max(_CELLS // max(flat.shape), 256)
         for start in track(range(0, len(a), size), "Evaluation"):
             turns = (a[start : start + size] @ self._angles).T
             *tables, last = (

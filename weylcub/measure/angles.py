@@ -69,15 +69,38 @@ def _in_z(rs: RootData, y: Sequence[Scalar], unit: Scalar) -> list[Scalar]:
     return z
 
 
-def in_doubles(rs: RootData, letter: str, y: Array) -> Array:
-    """Return a row of a_i for each row of y. Near the boundary half the digits may be lost."""
-    z = _in_z(rs, list(y.T), 1j)
-    e = symmetric(letter, [z[j] for j in chain(rs.cartan, letter)])
-    companion = np.zeros((len(y), d := len(e) - 1, d), dtype=complex if letter == "A" else float)
+def _roots(e: Sequence[Array]) -> Array:
+    """Return a row of roots of f for each point. Up to the cubic a formula is far quicker."""
+    d = len(e) - 1
+    if d == 2:
+        gap = np.sqrt(e[1] ** 2 / 4 - e[2] + 0j)
+        return np.column_stack([e[1] / 2 + gap, e[1] / 2 - gap])
+    if d == 3:
+        mean, turns = e[1] / 3, np.exp(2j * np.pi / 3 * np.arange(3))
+        p, q = mean * mean - e[2] / 3, mean * (mean * mean - e[2] / 2) + e[3] / 2
+        gap = np.sqrt(q * q - p * p * p + 0j)
+        cube = np.where(abs(q + gap) > abs(q - gap), q + gap, q - gap)
+        u = np.cbrt(abs(cube)) * np.exp(1j / 3 * np.angle(cube))
+        v = p / np.where(u == 0, 1, u)
+        return np.asarray(mean[:, None] + u[:, None] * turns + v[:, None] * turns.conj())
+    companion = np.zeros((len(e[1]), d, d), dtype=np.result_type(*e))
     companion[:, np.arange(1, d), np.arange(d - 1)] = 1
-    for j in range(d):
-        companion[:, 0, j] = (-1) ** j * (e[j + 1] if letter == "A" else e[j + 1].real)
-    roots = np.linalg.eigvals(companion)
+    companion[:, 0] = np.column_stack(e[1:]) * (-1) ** np.arange(d)
+    return np.linalg.eigvals(companion)
+
+
+def in_doubles(rs: RootData, y: Array) -> Array | None:
+    """Return a row of a_i for each row of y, if roots give them. They need a few Newton steps."""
+    if rs.ratio == 3:  # In G2, y_s is 2·Re Z and y_l is |Z|² − 3, with the Z of A2's short roots.
+        long, short = y.T[np.argsort(rs.short)]
+        z = short / 2 + 1j * np.sqrt(np.maximum(long + 3 - short**2 / 4, 0))
+        theta = np.angle(_roots([z**0, z, z.conj(), z**0])) / (2 * np.pi)
+        return np.where(rs.short, theta[:, :1], theta[:, :1] - theta[:, 1:2])
+    if not (letter := series_letter(rs)):
+        return None
+    own = _in_z(rs, list(y.T), 1j)
+    e = symmetric(letter, [own[j] for j in chain(rs.cartan, letter)])
+    roots = _roots(e if letter == "A" else [c.real for c in e])
     angles = np.angle(roots) if letter == "A" else np.arccos(np.clip(roots.real / 2, -1, 1))
     return _from_angles(rs, letter, angles / (2 * np.pi), y)
 

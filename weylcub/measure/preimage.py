@@ -145,7 +145,7 @@ def _newton(rs: RootData, a: Array, target: Array, attempt: int) -> tuple[Array,
 
 def _simple(rs: RootData, y: Array) -> Array:
     require_inverse(rs, len(y))
-    found, letter = np.full(y.shape, np.nan), angles.series_letter(rs)
+    found = np.full(y.shape, np.nan)
     left = np.flatnonzero((abs(y) <= np.multiply(rs.orbit_sizes, 1 + 1e-12)).all(axis=1))
     for attempt in range(len(_ROUNDINGS)):
         if attempt == 1 and len(left):
@@ -153,10 +153,10 @@ def _simple(rs: RootData, y: Array) -> Array:
         if not len(left):
             break
         target = y[left] / rs.orbit_sizes
-        if letter and attempt < 2:
-            a = angles.in_doubles(rs, letter, y[left]) + 1e-6 * attempt * _starts(rs)[0][0]
-        else:
+        if attempt > 1 or (a := angles.in_doubles(rs, y[left])) is None:
             a = _nearest(rs, target, max(attempt - 2, 0))
+        elif attempt:  # On a wall of F, Newton's method could not leave it.
+            a += 1e-6 * _starts(rs)[0][0]
         a = _tracked(rs, a, target) if attempt > 1 else a
         a, arrived = _newton(rs, a, target, attempt)
         found[left[arrived]], left = angles.folded(rs, a[arrived]), left[~arrived]
