@@ -23,7 +23,8 @@ _MEAN_DEGREE, _QUOTIENT_BYTES, _DEGREE_BYTES = 0.18, 150, 3
 _MEAN_SHARE, _DOUBLING_DEGREE, _KEPT_DEGREES = 3, 500, 4
 _ADDITION_WORK, _STEP_WORK, _STEP_BYTES, _FLINT_TERM_BYTES = 30, 5000, 1500, 40
 _MOST_LINKS, _MOST_STEP_TERMS, _REFLECTION_WORK = 1000, 120, 100
-_STRAIGHTEN_WORK, _QT_TERM_WORK, _QT_TERM_BYTES = 8000, 3, 8
+_STRAIGHTEN_WORK, _QT_TERM_WORK, _QT_TERM_BYTES, _HALL_WORK = 8000, 60, 2, 400
+_RATIONAL_WORK, _FEW_DIVISORS, _SHORT_REACH = 20, 4, 20
 _SOLVE_WORK, _COPY_WORK, _PAIR_WORK, _CONSTANT_WORK = 3 * 10**6, 3000, 50, 10**7
 
 
@@ -90,20 +91,25 @@ def require_symbolic(rs: RootData, top: Weight, unknowns: int) -> None:
     require_unknowns(estimate_below(rs, top), links(rs), symbolic_degree(rs, top), unknowns, job)
 
 
-def require_macdonald(rs: RootData, top: Weight, unknowns: int, size: int) -> None:
+def require_macdonald(rs: RootData, top: Weight, unknowns: int, size: int, with_q: bool) -> None:
     """Refuse a Macdonald polynomial. `size` is the degree of q and t, or their length in bits."""
     job, count = f"The Macdonald polynomial {show(top)} of {rs.name}", estimate_below(rs, top)
+    require("terms", count, job)
     require_orbit(rs, top)
-    points = rs.orbit_size(top) * max(count / rs.rank, 1)
-    degree = min(symbolic_degree(rs, top) * math.sqrt(count) * max(size, 1), 10**9)
-    terms = (degree + 1) ** min(unknowns, 2) * (degree / 4 + 1) ** max(unknowns - 2, 0) / 4
-    require(
-        "work",
-        count * points * _STRAIGHTEN_WORK
-        + count**2 * (terms + degree) * (degree + 10) * _QT_TERM_WORK,
-        job,
-    )
-    require_bytes(points * _STEP_BYTES / 4 + count * terms * (_QT_TERM_BYTES + degree / 8), job)
+    lengths = (rs.weighted.coroots @ np.array(top, dtype=object)).astype(float)
+    reach, size, points = float(lengths.max()), max(size, 1), rs.orbit_size(top)
+    # A coefficient has about these degrees in q and in t. At q = 0 nothing is divided.
+    in_q = size * min(float(lengths @ lengths), _FEW_DIVISORS * count**2) / 8 + 1
+    in_t = size * symbolic_degree(rs, top) / 2 + 1
+    if not with_q:
+        solve, kept = count**2 * reach * size * _HALL_WORK, count**2 * _TERM_BYTES
+    elif not unknowns:
+        solve, kept = count**2 * in_q * _RATIONAL_WORK, count * (count * _TERM_BYTES + in_q)
+    else:
+        words = count * in_q * in_t ** (unknowns / 2) * (reach + _SHORT_REACH)
+        solve, kept = words * math.sqrt(count) * _QT_TERM_WORK, words * _QT_TERM_BYTES
+    require("work", count * points * (1 + with_q * reach / 3) * _STRAIGHTEN_WORK + solve, job)
+    require_bytes(points * _STEP_BYTES + kept, job)
 
 
 def require_weight(rs: RootData, top: Weight, coords: str) -> None:

@@ -77,14 +77,14 @@ def _columns(
         points = orbits.orbit(rs, kappa)[0].astype(np.int64)
         image: Column = defaultdict(int)
         for root in highest if q != 0 else ():
-            # With X = q·e^−θ, a point and its mirror image give (q^−n − 1)(1 − tX)(1 − X^n)/(1 −
-            # X).
+            # With X = q·e^−θ, a point and its mirror image give
+            # (q^−n − 1)(1 − tX)(1 − X^n)/(1 − X).
             lengths, theta = points @ rs.coroots[root], rs.root_labels[root]
-            for n in range(1, int(lengths.max()) + 1):
-                lead = powers[reach - n] - powers[reach]
+            for n in np.unique(lengths[lengths > 0]).tolist():
+                lead, walked = powers[reach - n] - powers[reach], points[lengths == n]
                 for j in range(n + 1):
                     value = lead * powers[j] * (one * (j < n) - t[root] * (j > 0))
-                    for weight in rows(points[lengths == n] - j * theta):
+                    for weight in rows(walked - j * theta):
                         image[weight] = image[weight] + value
         yield straighten(dict(image)), straighten(dict.fromkeys(rows(points), one))
 
@@ -125,6 +125,7 @@ def _direct(rs: RootData, top: Weight, values: Sequence[Scalar], coords: str) ->
         top,
         len(shared.unknowns) if shared else 0,
         int(max(v.total_degree() if shared else v.height_bits() for v in values)),
+        values[0] != 0,
     )
     solved = shared.solved if shared else _rational
     found = _triangular(rs, top, values[0], values[1:], shared.one if shared else fmpq(1), solved)

@@ -20,10 +20,10 @@ _DECIMAL_WORK, _DECIMAL_BYTES, _DIGIT_WORK, _LONG_POWER = 10**4, 300, 10, 1.5
 _ROOT_WORK, _ROOT_BYTES = 30, 4
 _INTERPOLATION_WORK, _DOUBLING_ORDER, _PAIR_BYTES, _BLOCK_BYTES = 10, 20, 20, 10**8
 _PRIME_BITS, _EMBEDDING_WORK, _NODE_WORK, _RESIDUE_WORK, _HALF_WORK = 30, 10**5, 200, 10, 30
-_RECURRENCE_WORK, _HORNER_WORK, _SHIFT_WORK, _ISOLATION_WORK = 60, 12, 60, 3000
+_RECURRENCE_WORK, _HORNER_WORK, _SHIFT_WORK, _ISOLATION_WORK = 60, 12, 60, 500
 _LARGEST_TORUS, _LARGEST_GROUP, _TORUS_WORK, _TORUS_BYTES = 2**25, 10**5, 100, 40
 _STRING_WORK, _STRING_BYTES, _BALL_TORUS_WORK, _BALL_TORUS_BYTES = 1200, 200, 500, 300
-_FIELD_WORK, _FIELD_POWER = 2000, 1.5
+_FIELD_WORK, _FIELD_SQUARE_WORK, _INVERSE_WORK, _INVERSE_POWER = 2000, 0.3, 3, 2.5
 _SUM_WORK, _SUM_BYTES, _PRIME_WORK, _PRIME_BYTES = 300, 600, 5, 16
 
 
@@ -118,7 +118,7 @@ def require_roots(count: int, bits: int = 0) -> None:
 
 def require_exact_roots(count: int, bits: int) -> None:
     """Refuse the same roots in SymPy, for a polynomial with coefficients of this length."""
-    require("work", count**3 * (count + bits) * _ISOLATION_WORK / 10, "Writing these roots exactly")
+    require("work", count**3 * (count + bits) * _ISOLATION_WORK, "Writing these roots exactly")
 
 
 def require_symmetric_sums(rank: int, degree: int, job: str) -> None:
@@ -129,6 +129,7 @@ def require_symmetric_sums(rank: int, degree: int, job: str) -> None:
     require_bytes(count * (_SUM_BYTES + 2**rank * 8 + degree * rank**2), job)
 
 
-def require_field_products(count: float, order: int, job: str) -> None:
-    """Refuse this many products in a cyclotomic field, whose numbers grow with its degree."""
-    require("work", count * (_FIELD_WORK + _HALF_WORK * order ** (_FIELD_POWER + 0.5)), job)
+def require_field_products(count: float, order: int, job: str, inverses: float = 0) -> None:
+    """Refuse these products and inverses in a cyclotomic field, whose numbers grow with it."""
+    work = count * (_FIELD_WORK + _FIELD_SQUARE_WORK * order**2)
+    require("work", work + inverses * _INVERSE_WORK * order**_INVERSE_POWER, job)

@@ -83,7 +83,10 @@ class MacdonaldRule(Cubature):
         """The weights as polynomials in ζ. The factors 2i of the sines cancel."""
         order, minimal = self.order, modulus(self.order)
         require_field_products(
-            (len(self) + 20 * self.M) * len(self.rs.roots), order, "Writing these weights exactly"
+            (len(self) + self.M) * len(self.rs.roots),
+            order,
+            "Writing these weights exactly",
+            self.M * len(self.rs.roots),
         )
 
         def sine(u: int) -> UPoly:

@@ -56,7 +56,9 @@ def _simple(rule: MacdonaldRule) -> tuple[int, Failure | None]:
     """Return the number of cases, and the first that fails."""
     rs, order, name = rule.rs, rule.order, sympy.Function("p_qt")
     listed = dominance.rows(dominance.up_to_degree(rs, rule.M, IDENTITY))
-    require_field_products(len(rule) * len(listed) ** 2 * rs.rank, order, IDENTITY)
+    require_field_products(
+        len(rule) * len(listed) ** 2 * rs.rank, order, IDENTITY, len(listed) ** 2
+    )
     nodes = rule.field_nodes()
     values = {top: _values(rule, top, nodes) for top in track(listed[::-1], "Polynomials")}
     weights = rule.field_weights * rule.epsilon / rs.weyl_order
