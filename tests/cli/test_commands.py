@@ -140,7 +140,7 @@ def test_the_example_in_each_help_runs(cli, tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
     example = re.search(r"Example:\s+weylcub (.*)", cli(f"{name} --help"))[1]
     assert example.startswith(name) and (cli("", *shlex.split(example)) or list(tmp_path.iterdir()))
-    assert name in cli("--help") and not re.search(r"[{<]\w+[}>]", cli(f"{name} --help"))
+    assert name in cli("--help") and not re.search(r"[{<][\w\[\]]+[}>]", cli(f"{name} --help"))
 
 
 @pytest.mark.parametrize(

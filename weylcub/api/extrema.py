@@ -14,7 +14,6 @@ from weylcub.arithmetic.balls import Rounded
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.libraries import mpmath, sympy
 from weylcub.records import Extremes
-from weylcub.writing.results.display import display
 
 
 class Extremum(NamedTuple):
@@ -41,9 +40,6 @@ class Extrema:
     minimum: Extremum
     maximum: Extremum
     _record: Extremes = field(repr=False)
-
-    def _repr_latex_(self) -> str:
-        return display(self._record.rs, self._record)
 
 
 def _directed(value: Rounded, rounding: str) -> Number:

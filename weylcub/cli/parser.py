@@ -26,7 +26,8 @@ class _Plain(TyperCommand):
     """Help without Typer's braces and names of types."""
 
     def get_help(self, ctx: Given) -> str:
-        return re.sub(r"\{([A-Z]+)\}", r"\1", super().get_help(ctx)).replace(" <str>", " " * 6)
+        text = re.sub(r"\{([A-Z]+)\}", r"\1", super().get_help(ctx))
+        return re.sub(r" <(str|list\[str\])>", lambda found: " " * len(found[0]), text)
 
 
 def _parameter(name: str, option: Option, kind: object = str, hidden: bool = False) -> Parameter:
