@@ -184,6 +184,15 @@ def test_gauss_on_a_line_is_gauss_jacobi(M, plus, minus):
             assert abs(y - 2 * node) + abs(weight / true / 2 ** (a + b + 1) - 1) < 1e-37
 
 
+def test_gauss_keeps_the_digits_of_tiny_weights():
+    weights = wc.cubature("BC1", 90, "gauss", k="-499/1000,300").weights(20)
+    with mpmath.workdps(250):
+        a, b = mpmath.mpf(-999) / 1000, mpmath.mpf(599) / 2
+        true = sorted(w * 2 ** (a + b + 1) for w in mpmath.gauss_quadrature(90, "jacobi", a, b)[1])
+        assert true[0] / true[-1] < 1e-100
+        assert max(abs(w / t - 1) for w, t in zip(sorted(weights), true, strict=True)) < 1e-19
+
+
 @pytest.mark.parametrize(
     ("M", "k"), [(300, "1/3,2"), (120, "-49/100,60"), (150, "400,400"), (7, "1e-30,1/2")]
 )

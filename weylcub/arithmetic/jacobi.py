@@ -23,6 +23,10 @@ from weylcub.base.limits import require
 _WIDE = np.longdouble
 #: From this degree on, the asymptotic places of the roots save the eigenvalue problem.
 _ASYMPTOTIC, _NEWTON_STEPS = 100, 12
+#: The right bits of a root in doubles.
+_START_BITS = 44
+#: Past this many guard bits for each root, FLINT's slower isolation takes over.
+_LONG_GUARD = 8
 
 
 class Line:
@@ -137,35 +141,55 @@ class Line:
         with np.errstate(all="ignore"):
             return self._guesses()
 
-    def _isolated(self) -> list[Ball]:
-        """Return a ball around each root. One of radius size·|p/p′| holds a root."""
+    def _ratios(self, x: list[Ball]) -> list[Ball]:
+        """Return p/p′ at the working precision."""
+        p = arb_poly(self.polynomial)
+        slope = p.derivative()
+        return [p(v) / slope(v) for v in x]
+
+    def _halley(self, x: Ball, ratio: Ball) -> Ball:
+        """Take a step of Halley's method. The differential equation gives p″/p′."""
+        total, n = self.a + self.b, self.size
+        bend = x * total + 2 * (self.a - self.b) - ratio * (n * (n + total - 1))
+        return (x - ratio / (1 - ratio * bend / (8 - 2 * x * x))).mid()
+
+    def _isolated(self, guard: int) -> list[Ball]:
+        """Return a ball around each root, or none if p cancels in more than `guard` bits.
+
+        A ball of radius size·|p/p′| holds a root.
+        """
         bits, x = ctx.prec, list(map(arb, self._start.tolist()))
         if self.a == self.b:
             x = x[: self.size // 2]
-        precisions = deque([bits - 3 * self.size])
-        while precisions[0] > 50:
-            precisions.appendleft(precisions[0] // 2 + 16)
-        for precision in (*precisions, precisions[-1] + 2 * self.size, 0):
-            with working(precision + 2 * self.size if precision else bits):
-                p = arb_poly(self.polynomial)
-                slope = p.derivative()
-                steps = [p(v) / slope(v) for v in x]
-                x = [(v - s).mid() for v, s in zip(x, steps, strict=True)] if precision else x
+        # A step triples the right bits, but for those that the crowded ends cost.
+        lost, goals = min(2 * self.size.bit_length(), 24), deque([bits - guard])
+        while (before := goals[0] // 3 + lost) > _START_BITS:
+            goals.appendleft(before)
+        for goal in goals:
+            with working(goal + guard):
+                x = list(map(self._halley, x, self._ratios(x)))
+        steps = self._ratios(x)
         x = [v + arb(0, (abs(s) * self.size).upper()) for v, s in zip(x, steps, strict=True)]
         if self.a == self.b:
             x += [arb(0)] * (self.size % 2) + [-v for v in reversed(x)]
-        sharp = all(v.rad() < arb(2) ** (3 * self.size // 2 + 32 - bits) for v in x)
-        if sharp and all(high > low for high, low in pairwise(x)):
-            return x
-        return [root.real for root, _ in reversed(self.polynomial.complex_roots())]
+        sharp = all(v.rad() < arb(2) ** (guard + 32 - bits) for v in x)
+        return x if sharp and all(high > low for high, low in pairwise(x)) else []
 
     def balls(self) -> tuple[Array, Array]:
-        """Return the nodes and the weights at the working precision."""
-        if (bits := ctx.prec) not in self._balls:
-            with working(bits + 3 * self.size + 32):
-                x = self._isolated()
-                above, below = arb_poly(self.numerator), arb_poly(self.polynomial.derivative())
-                self._balls = {bits: (objects(x), objects([above(v) / below(v) for v in x]))}
+        """Return the nodes and the weights at the working precision.
+
+        A weight is a constant over (4 − x²)·p′², where r/p′ would cancel in the small ones.
+        """
+        bits, guard = ctx.prec, 3 * self.size // 2 + 16
+        while bits not in self._balls:
+            with working(bits + 2 * guard):
+                x, slope = self._isolated(guard), arb_poly(self.polynomial.derivative())
+                if not x and guard > _LONG_GUARD * self.size:
+                    x = [root.real for root, _ in reversed(self.polynomial.complex_roots())]
+                shares = objects([1 / ((4 - v * v) * slope(v) ** 2) for v in x])
+                if x and min(share.rel_accuracy_bits() for share in shares) >= bits:
+                    self._balls = {bits: (objects(x), shares / shares.sum())}
+            guard *= 2
         return self._balls[bits]
 
     @cached_property
