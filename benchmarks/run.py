@@ -28,12 +28,7 @@ RATIOS = [
     ("character E7 (1,...,1), LiE", f"character E7 {E7_RHO}", f"lie E7 {E7_RHO}", 200),
     ("character F4 (2,2,2,2), LiE", "character F4 2,2,2,2", "lie F4 2,2,2,2", 30),
     ("character F4 (2,2,2,2), Sage", "character F4 2,2,2,2", "sage_character F4 2,2,2,2", 300),
-    (
-        "K of E7, FLINT determinant",
-        "weight_polynomial E7",
-        "determinant E7",
-        300,
-    ),
+    ("K of E7, FLINT determinant", "weight_polynomial E7", "determinant E7", 300),
     ("poly A2 (150,150), recurrence", "poly A2 150,150", "poly A2 150,150 recurrence", 100),
     ("poly G2 (60,60), recurrence", "poly G2 60,60", "poly G2 60,60 recurrence", 100),
     ("nodes F4 M=20, mpmath", "nodes F4 20", "mpmath_nodes F4 20", 30),
@@ -44,7 +39,7 @@ RATIOS = [
     ("gauss, 1,000 nodes in doubles, SciPy", "gauss 1000", "scipy_gauss 1000", 1 / 3),
     *(
         (f"Macdonald {case}, Sage", f"macdonald {case}", f"sage_macdonald {case}", 30)
-        for case in ("A3 3,2,2", "C2 5,4", "G2 2,2")
+        for case in ("A3 3,3,2", "C2 5,5", "G2 3,2")
     ),
 ]
 #: Jobs of public.py, each against an earlier release.

@@ -18,7 +18,7 @@ from weylcub.roots.data import RootData
 from weylcub.roots.orbits import fundamental_orbit
 from weylcub.roots.parameters import Parameter
 
-_CELLS = 2**16
+_CELLS = 2**14
 
 
 def in_orbit_sums(rs: RootData, k: Parameter, weights: Array, values: Array) -> tuple[Array, Array]:
@@ -65,7 +65,8 @@ def box_size(rs: RootData, degree: int) -> float:
 
 def _table(turns: Array, count: int, even: bool) -> Array:
     """Return the cosines of the multiples of some angles, and unless `even` then their sines."""
-    powers, size, step = np.ones((count, len(turns)), dtype=complex), 1, np.exp(2j * np.pi * turns)
+    powers, size, step = np.empty((count, len(turns)), dtype=complex), 1, np.exp(2j * np.pi * turns)
+    powers[0] = 1
     while size < count:
         np.multiply(powers[: min(size, count - size)], step, out=powers[size : 2 * size])
         size, step = 2 * size, step * step

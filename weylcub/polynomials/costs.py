@@ -17,7 +17,7 @@ _TERM_BYTES, _LABEL_BYTES, _BIT_BYTES, _POLY_TERM_BYTES = 100, 10, 1 / 5, 350
 #: How long the coefficients of K, and those for a fraction k, are beside those of p_λ.
 _WEIGHT_GROWTH, _FRACTION_GROWTH = 0.3, 4
 _QUOTIENT_WORK, _DEGREE_WORK, _CANCELLING, _LINK_CALL_WORK = 50, 0.5, 3, 5000
-_FACTOR_WORK, _LONG_FACTOR_WORK, _SERIES_POWER = 10**5, 30, 1.3
+_FACTOR_WORK, _LONG_FACTOR_WORK, _SERIES_POWER, _LONG_SERIES_POWER = 10**5, 30, 1.3, 1.5
 _MEAN_DEGREE, _QUOTIENT_BYTES, _DEGREE_BYTES = 0.18, 150, 3
 #: A table's mean polynomial has a third of the last one's terms, and only a few degrees are kept.
 _MEAN_SHARE, _DOUBLING_DEGREE, _KEPT_DEGREES = 3, 500, 4
@@ -181,16 +181,20 @@ def require_linear_factors(count: int, k: Parameter) -> None:
     require("work", count * each, "This product over the roots")
 
 
-def require_generating(rs: RootData, top: Weight, count: int, steps: int, coords: str) -> None:
-    """Refuse a numerator of `count` coefficients below P_top, each from `steps` products."""
+def require_generating(
+    rs: RootData, top: Weight, count: int, steps: int, coords: str, both_long: bool = False
+) -> None:
+    """Refuse a numerator of `count` coefficients below P_top, each from `steps` products.
+
+    One factor of a product is short, unless `both_long`.
+    """
     job = f"This generating function of {rs.name}"
     require("terms", count, job)
     terms, mean = estimate_below(rs, top), _MEAN_SHARE + rs.rank
     require("terms", count * estimate_terms(rs, top, coords) / mean, job)
     require_bytes(count * terms / mean * _FLINT_TERM_BYTES * _KEPT_DEGREES, job)
-    require(
-        "work", count * steps * (_STEP_WORK + terms**_SERIES_POWER / mean * _ADDITION_WORK), job
-    )
+    each = terms ** (_LONG_SERIES_POWER if both_long else _SERIES_POWER) / mean * _ADDITION_WORK
+    require("work", count * steps * (_STEP_WORK + each), job)
 
 
 def require_cases(rs: RootData, cases: int, axis: int) -> None:

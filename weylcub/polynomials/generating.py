@@ -57,7 +57,7 @@ def along_weight(rs: RootData, weight: Weight, k: Parameter, coords: str) -> For
     """
     size, rho = rs.orbit_size(weight), k.rho(rs)
     require_generating(
-        rs, tuple(min(size // 2, 10**9) * x for x in weight), size, size // 8 + 1, coords
+        rs, tuple(min(size // 2, 10**9) * x for x in weight), size, size // 8 + 1, coords, True
     )
     require_orbits(rs, range(rs.rank) if size > 4 * rs.rank else np.flatnonzero(weight).tolist())
     d, own = _denominator(rs, weight, coords), rs.stabilizer_order(list(map(add, weight, rho)))
