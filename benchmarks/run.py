@@ -61,7 +61,8 @@ RATIOS += [
         ),
     ]
 ]
-#: The same for different work, so that there are no answers to compare.
+#: The same for different work, so that there are no answers to compare. A fifth entry is the
+#: most added memory that we aim for, as a multiple of the other job's.
 YARDSTICKS = [
     ("K of E8, the E7 determinant", "weight_polynomial E8", "determinant E7", 10),
     ("poly E8 (1,...,1), K of E8", f"poly E8 {E8_RHO}", "weight_polynomial E8", 4),
@@ -75,6 +76,7 @@ YARDSTICKS = [
             f"build {name} {M} {rule}",
             f"build {name} {M - (rule != 'Sl')} C",
             1 / 3,
+            3,
         )
         for name, M, rule in [
             ("E8", 16, "S"),
@@ -94,13 +96,13 @@ YARDSTICKS = [
     *(
         (f"extrema {name}, K of E8", f"extrema {name} {rest}", "weight_polynomial E8", target)
         for name, rest, target in [
-            *(
-                ("G2", "10 1 2", 1),
-                ("B4", "10 1 2 3 4", 1),
-                ("C4", "10 1 2 3 4", 1),
-                ("F4", "10 1 2 3 4", 1),
-            ),
-            *(("E6", "6 2", 1 / 10), ("E7", "6 1", 1 / 10), ("E8", "6 8", 1 / 10)),
+            ("G2", "10 1 2", 1),
+            ("B4", "10 1 2 3 4", 1),
+            ("C4", "10 1 2 3 4", 1),
+            ("F4", "10 1 2 3 4", 1),
+            ("E6", "6 2", 1 / 10),
+            ("E7", "6 1", 1 / 10),
+            ("E8", "6 8", 1 / 10),
         ]
     ),
     ("evaluate A1 1000, chebval", "public evaluate A1 1000", "chebval 1000 1", 1 / 2),
@@ -111,6 +113,7 @@ YARDSTICKS = [
             f"arrays {case} 1/3",
             f"arrays {case}",
             1 / 30,
+            5,
         )
         for case in ("C2 400", "B3 60", "A1 100000")
     ),
@@ -296,15 +299,14 @@ def main():
         ratio = answers = ""
         if not isinstance(ours, str) and not isinstance(theirs, str):
             times = theirs["seconds"] / ours["seconds"]
+            missed = times < target
             ratio = f"{times:.3g}x faster" if target >= 1 else f"{1 / times:.2g}x the time"
             ratio = f"{times:,.0f}x faster" if times >= 100 else ratio
-            if name.startswith("rule") and target != 1 / 20:
+            if entry[4:]:
                 memory = max(ours["growth"], 1) / max(theirs["growth"], 1)
-                ratio, times = (
-                    f"{ratio}, {memory:.2g}x the added memory",
-                    times * (memory <= (3 if target == 1 / 3 else 5)),
-                )
-            ratio += " (missed)" * (times < target)
+                ratio += f", {memory:.2g}x the added memory"
+                missed |= memory > entry[4]
+            ratio += " (missed)" * missed
             same = all(ours.get(key) == theirs.get(key) for key in ("digest", "size"))
             if entry in RATIOS or name.startswith("rule"):
                 agree &= same

@@ -11,7 +11,7 @@ from weylcub.api import writeup
 from weylcub.api.approximation import Approximation, approximation_of, series_of
 from weylcub.api.closed_forms import Recurrence, cases_of, recurrences_of
 from weylcub.api.domain import Domain
-from weylcub.api.extrema import Extrema, extrema_of, extremes_of
+from weylcub.api.extrema import Extrema, extremes_of
 from weylcub.api.jobs import domains
 from weylcub.api.jobs.closed_forms import map_
 from weylcub.api.operator import operator_of
@@ -259,7 +259,7 @@ _PUBLIC: dict[type, Callable[..., object]] = {
     Series: approximation_of,
     Coefficients: operator_of,
     Cases: recurrences_of,
-    Extremes: extrema_of,
+    Extremes: Extrema,
 }
 
 

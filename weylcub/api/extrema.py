@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -32,14 +32,29 @@ class Extremum(NamedTuple):
     complete: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Extrema:
     """The `minimum` and the `maximum` of a polynomial over Ω."""
 
-    algebra: RootSystem
-    minimum: Extremum
-    maximum: Extremum
-    _record: Extremes = field(repr=False)
+    _record: Extremes
+
+    def __repr__(self) -> str:
+        return f"Extrema(algebra={self.algebra!r}, minimum={self.minimum}, maximum={self.maximum})"
+
+    @property
+    def algebra(self) -> RootSystem:
+        """The root system."""
+        return system_of(self._record.rs)
+
+    @property
+    def minimum(self) -> Extremum:
+        """The enclosure of the least value."""
+        return _public(self._record.minimum)
+
+    @property
+    def maximum(self) -> Extremum:
+        """The enclosure of the greatest value."""
+        return _public(self._record.maximum)
 
 
 def _directed(value: Rounded, rounding: str) -> Number:
@@ -58,11 +73,6 @@ def _public(found: Enclosure) -> Extremum:
     return Extremum(_directed(found.lower, "f"), _directed(found.upper, "c"), y, x, *found[4:])
 
 
-def extrema_of(found: Extremes) -> Extrema:
-    """Return the public object for a record."""
-    return Extrema(system_of(found.rs), _public(found.minimum), _public(found.maximum), found)
-
-
 def extremes_of(found: Extrema) -> Extremes:
     """Return the record behind the public object."""
     return found._record
@@ -78,4 +88,4 @@ def extrema(algebra: Algebra, function: object, digits: int = 10) -> Extrema:
     >>> found.minimum.point, found.minimum.value, found.maximum.value
     ((6, -3), -2, 7)
     """
-    return extrema_of(jobs.extrema(algebra, function, digits))
+    return Extrema(jobs.extrema(algebra, function, digits))

@@ -56,9 +56,8 @@ def along_weight(rs: RootData, weight: Weight, k: Parameter, coords: str) -> For
     integer m, and are P_{mλ} for m > 0. So negative m give the upper half of the numerator.
     """
     size, rho = rs.orbit_size(weight), k.rho(rs)
-    require_generating(
-        rs, tuple(min(size // 2, 10**9) * x for x in weight), size, size // 8 + 1, coords, True
-    )
+    middle = tuple(min(size // 2, 10**9) * x for x in weight)
+    require_generating(rs, middle, size, size // 8 + 1, coords, both_long=True)
     require_orbits(rs, range(rs.rank) if size > 4 * rs.rank else np.flatnonzero(weight).tolist())
     d, own = _denominator(rs, weight, coords), rs.stabilizer_order(list(map(add, weight, rho)))
 
