@@ -16,10 +16,8 @@ from weylcub.rules import kinds
 from weylcub.rules.lattice import FamilyKind
 
 ROOT = Path(__file__).parents[1]
-LAYERS = (
-    "base arithmetic roots torus polynomials measure rules general verification analysis records"
-)
-LAYERS += " reading writing api plots cli"
+LAYERS = """base syntax arithmetic roots torus polynomials measure rules general verification
+    analysis records reading writing api plots cli"""
 
 
 def modules():

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     )
     from weylcub.api.documents import derive, load, parse, table
     from weylcub.api.domain import Domain
+    from weylcub.api.equations import verify_equation
     from weylcub.api.export import export, show
     from weylcub.api.extrema import extrema
     from weylcub.api.general import domain_formula, polynomial_formula, rule_formula
@@ -39,7 +40,8 @@ if TYPE_CHECKING:
         weight_factors,
         weight_polynomial,
     )
-    from weylcub.api.rule import Rule, Verification
+    from weylcub.api.reports import Verification
+    from weylcub.api.rule import Rule
     from weylcub.api.rules import (
         best_rule,
         certificate,
@@ -47,7 +49,6 @@ if TYPE_CHECKING:
         cubature,
         domain,
         verify,
-        verify_equation,
         verify_file,
         verify_identity,
         verify_rule,
@@ -129,9 +130,11 @@ _MODULES = (
             "system",
             "domain",
             "rule",
+            "reports",
             "approximation",
             "polynomials",
             "rules",
+            "equations",
             "analysis",
             "closed_forms",
             "general",

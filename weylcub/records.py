@@ -20,6 +20,7 @@ from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import Basis, Parameter
 from weylcub.rules.choice import Summary
 from weylcub.rules.kind import Cubature, RuleKind
+from weylcub.syntax.tree import Node
 from weylcub.verification.checks import Check
 from weylcub.verification.reports import Report
 
@@ -204,6 +205,8 @@ class Integral(NamedTuple):
     mean: bool = False
     #: If a tolerance chose M, the error of the one estimate is itself estimated.
     tolerance: float | None = None
+    #: The function as it was read, if it was typed.
+    function: Node | None = None
 
 
 class Approximated(NamedTuple):
@@ -212,6 +215,8 @@ class Approximated(NamedTuple):
     series: Series
     error: Expr | Number | None = None
     bound: Bound | None = None
+    #: The function as it was read, if it was typed.
+    function: Node | None = None
 
 
 class Extremes(NamedTuple):
@@ -221,6 +226,8 @@ class Extremes(NamedTuple):
     digits: int
     minimum: Enclosure
     maximum: Enclosure
+    #: The function as it was read, if it was typed.
+    function: Node | None = None
 
 
 class OrbitFormula(NamedTuple):

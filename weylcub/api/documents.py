@@ -23,7 +23,8 @@ from weylcub.api.extrema import Extrema
 from weylcub.api.general import expression_of, rule_formula_of
 from weylcub.api.operator import operator_of
 from weylcub.api.recorded import recorded
-from weylcub.api.rule import Rule, verification_of
+from weylcub.api.reports import verification_of
+from weylcub.api.rule import Rule
 from weylcub.api.style import read_style
 from weylcub.api.system import Algebra, RootSystem, WeightLike, data_of, numbered, system_of
 from weylcub.api.tables import kinds

@@ -15,7 +15,8 @@ from weylcub.api.general import RuleFormula
 from weylcub.api.operator import DifferentialOperator
 from weylcub.api.recognition import ExportRequest, Shown, described
 from weylcub.api.recorded import recorded
-from weylcub.api.rule import Rule, Verification
+from weylcub.api.reports import Verification
+from weylcub.api.rule import Rule
 from weylcub.api.style import read_style
 from weylcub.api.system import Algebra, RootSystem, data_of, numbered
 from weylcub.api.transforms import Transform

@@ -17,7 +17,8 @@ from weylcub.api.jobs.closed_forms import chebyshev
 from weylcub.api.jobs.general import polynomial_formula
 from weylcub.api.operator import DifferentialOperator, coefficients_of
 from weylcub.api.recorded import record_behind
-from weylcub.api.rule import Rule, Verification, cubature_of
+from weylcub.api.reports import Verification
+from weylcub.api.rule import Rule, cubature_of
 from weylcub.api.system import RootSystem, data_of, system_of
 from weylcub.api.transforms import Transform, rule_behind
 from weylcub.arithmetic.aliases import Expr, Given

@@ -7,17 +7,17 @@ from typing import cast
 
 from numpy.typing import ArrayLike
 
-from weylcub.api.arguments import FilePath, FunctionLike, NamesLike, ParameterLike, PointLike
+from weylcub.api.arguments import FilePath, FunctionLike, ParameterLike, PointLike
 from weylcub.api.domain import Domain
 from weylcub.api.jobs import domains
 from weylcub.api.jobs import rules as jobs
 from weylcub.api.jobs import verification as verifying
 from weylcub.api.recorded import recorded
-from weylcub.api.rule import Rule, Verification, cubature_of, verification_of
+from weylcub.api.reports import Verification, verification_of
+from weylcub.api.rule import Rule, cubature_of
 from weylcub.api.system import Algebra, numbered, system_of
 from weylcub.base.choices import Coordinates, Grading, Identity, Numbering
 from weylcub.base.errors import InputError, quoted
-from weylcub.base.libraries import sympy
 from weylcub.reading.inputs import integer
 from weylcub.records import Region
 from weylcub.rules.choice import Summary
@@ -454,55 +454,6 @@ def verify_identity(
     """
     return verification_of(
         verifying.one_identity(numbered(algebra, numbering), identity, M, degree, rule, k)
-    )
-
-
-def verify_equation(
-    algebra: Algebra,
-    equation: str | sympy.Eq,
-    *,
-    k: ParameterLike | None = None,
-    parameters: NamesLike | None = None,
-    numbering: Numbering | None = None,
-) -> Verification:
-    """Prove or refute an equation between polynomials, or between quotients of them.
-
-    Parameters
-    ----------
-    algebra : Algebra
-        A name such as `"G2"` or `"A1xC2"`, a Cartan matrix, or a `RootSystem`.
-    equation : str or sympy.Eq
-        The equation, such as `"p(2) = y1^2 - 2"`, or a chain of them.
-    k : ParameterLike, optional
-        A parameter whose symbols and polynomials p_k(…) the equation may hold.
-    parameters : NamesLike, optional
-        Further real symbols that may occur, as in `"t,b"`.
-    numbering : {"dynkin", "bourbaki"}, optional
-        The order of the simple roots. The default is Dynkin's, as in the paper.
-
-    Returns
-    -------
-    Verification
-        The outcome. A refutation has the `difference` of the sides, and its highest term as the
-        witness.
-
-    Raises
-    ------
-    InputError
-        If a side is not rational, holds a float, or divides by 0.
-    LimitError
-        If the job is past a limit; see `limits`.
-
-    Examples
-    --------
-    >>> import weylcub as wc
-    >>> wc.verify_equation("C2", "K = (y1^2 - 4 y2)((y2 + 4)^2 - 4 y1^2)").exact
-    True
-    >>> wc.verify_equation("A1", "p(3) = y1^3 - 2 y1").difference
-    -y1
-    """
-    return verification_of(
-        verifying.one_equation(numbered(algebra, numbering), equation, k, parameters)
     )
 
 

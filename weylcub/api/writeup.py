@@ -55,6 +55,7 @@ from weylcub.writing.results import (
     general_rules,
     polynomials,
     rules,
+    verdicts,
 )
 
 DEFAULT_M = 5
@@ -277,7 +278,7 @@ class _Writeup:
             "node_count": len(rule),
             "constant": rule.scale.expression(),
         }
-        self.data["verification"] = rules.report_data(report)
+        self.data["verification"] = verdicts.report_data(report)
         blocks: list[Block] = rules.cubature_formula(rule)
         if not self.M and M < DEFAULT_M:
             words = f"$M$ is below the usual {DEFAULT_M}, which would take long for this algebra."
@@ -291,7 +292,7 @@ class _Writeup:
             blocks.append(rules.node_table(rule, rows, self.letter, caption))
         else:
             blocks.append(self.left_out("the table of the nodes", "nodes", str(M)))
-        return [*blocks, *rules.verdict(report)]
+        return [*blocks, *verdicts.verdict(report)]
 
 
 #: The heading that each part stands under, and its method. The order is the paper's.

@@ -408,6 +408,10 @@ def verify(
         str | None, option("--equation", "TEXT", "Prove or refute left = right.")
     ] = None,
     parameters: o.Parameters = None,
+    let: Annotated[
+        list[str] | None,
+        option("--let", "DEFINITION", "A name of your own, as in T_m = p(m)/2. May be repeated."),
+    ] = None,
     file: Annotated[
         str | None, option("--file", "RULE", "Verify your own rule, from a table in a file.")
     ] = None,
@@ -444,6 +448,7 @@ def verify(
             polynomial=polynomial,
             equation=equation,
             parameters=parameters,
+            let=let or None,
             file=file,
             **jobs.FileOptions(weights, columns, digits, interval)._asdict(),
         )
@@ -471,6 +476,7 @@ def verify(
             polynomial=request.text(polynomial),
             equation=request.text(equation),
             parameters=parameters,
+            let=let,
             grading=grading,
             of_file=jobs.FileOptions(weights, columns, digits, interval),
         )

@@ -21,6 +21,7 @@ from weylcub.writing.results import (
     polynomials,
     rules,
     values,
+    verdicts,
 )
 
 _WRITERS: dict[type, Callable[..., Result]] = {
@@ -48,7 +49,7 @@ _WRITERS: dict[type, Callable[..., Result]] = {
     records.Extremes: extrema.extrema,
     records.RuleListing: rules.nodes,
     records.Choice: rules.choice,
-    records.Verdict: rules.verification,
+    records.Verdict: verdicts.verification,
     records.Integral: analysis.integral,
     records.Approximated: analysis.approximation,
     records.OrbitFormula: general_orbits.orbit_formula,

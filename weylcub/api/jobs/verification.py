@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple, get_args
 
 from weylcub.api.arguments import FilePath
+from weylcub.api.jobs.equations import one_equation
 from weylcub.api.system import Algebra, data_of
 from weylcub.arithmetic.precision import long_integers
 from weylcub.base.choices import Identity
@@ -12,9 +13,8 @@ from weylcub.reading import rule_files, user_rules
 from weylcub.reading.inputs import integer, optional_digits
 from weylcub.reading.options import optional_degree, read_grading, read_rule, rule_and_measure
 from weylcub.reading.parameters import optional_k, read_k
-from weylcub.reading.printed import names_for, read_equation, read_function
+from weylcub.reading.printed import read_function
 from weylcub.reading.rule_tables import RuleTable
-from weylcub.reading.symbolic import is_on_torus, read_torus_equations
 from weylcub.records import Certificate, Verdict
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import C, Parameter
@@ -25,8 +25,6 @@ from weylcub.torus.coordinates import variables
 from weylcub.verification import built, certificates, identities
 from weylcub.verification.costs import require_verification
 from weylcub.verification.degrees import Degrees
-from weylcub.verification.equations import verify_sides
-from weylcub.verification.general_equations import verify_on_torus
 from weylcub.verification.macdonald import verify_macdonald
 from weylcub.verification.user import verdict
 
@@ -207,22 +205,6 @@ def one_identity(
     return Verdict(rs, check(build(rs, kind, order, parameter), wanted))
 
 
-def one_equation(algebra: Algebra, equation: object, k: object, parameters: object) -> Verdict:
-    """Prove or refute an equation."""
-    rs = data_of(algebra)
-    parameter = None if k is None else read_k(rs, k, symbolic=True)
-    with long_integers():
-        try:
-            sides = read_equation(rs, equation, parameter, parameters)
-        except InputError:  # It is no equation in y alone.
-            if not is_on_torus(equation):
-                raise
-        else:
-            return Verdict(rs, verify_sides(rs, sides))
-        declared = names_for(rs, parameter, parameters).values
-        return Verdict(rs, verify_on_torus(rs, *read_torus_equations(rs, equation, declared)))
-
-
 class FileOptions(NamedTuple):
     """The options of the command that describe a user's file."""
 
@@ -267,14 +249,16 @@ def verify(
     polynomial: str | None,
     equation: str | None,
     parameters: str | None,
+    let: list[str] | None,
     grading: str | None,
     of_file: FileOptions,
 ) -> Verdict:
     """Pick the job above that the options of the command ask for."""
     if sum(value is not None for value in (file, identity, polynomial, equation)) > 1:
         raise InputError("Give only one of --file, --identity, --polynomial and --equation.")
-    if parameters is not None and equation is None:
-        raise InputError("--parameters declares the symbols of an --equation, and none is given.")
+    if (parameters is not None or let) and equation is None:
+        option = "--let" if let else "--parameters"
+        raise InputError(f"{option} declares the symbols of an --equation, and none is given.")
     if grading is not None and (identity, equation) != (None, None):
         raise InputError("--grading says how the degree of a rule is counted, so it needs a rule.")
     grading = "m-degree" if grading is None else grading
@@ -290,7 +274,7 @@ def verify(
     if equation is not None:
         if (M, rule, degree) != (None, None, None):
             raise InputError("An --equation needs no rule, so M, --rule and --degree do not apply.")
-        return one_equation(algebra, equation, k, parameters)
+        return one_equation(algebra, equation, k, parameters, let)
     if identity is not None:
         return one_identity(algebra, identity, M, degree, rule or "C", k)
     return _named_rule(algebra, M, rule, k, degree, polynomial, grading)

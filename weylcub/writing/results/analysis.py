@@ -188,7 +188,7 @@ def _comparison(
 
 def integral(record: Integral, _: str | None) -> Result:
     """Return a closed form, the values of one rule, or all rules side by side."""
-    rs, k, digits, closed_form, estimates, summaries, mean, tolerance = record
+    rs, k, digits, closed_form, estimates, summaries, mean, tolerance, _function = record
     if summaries:
         return _comparison(rs, summaries, estimates, k, digits, closed_form is not None)
     if estimates:
@@ -198,7 +198,7 @@ def integral(record: Integral, _: str | None) -> Result:
 
 def _error_blocks(record: Approximated) -> list[Block]:
     """Say whatever is known of the error of an approximation."""
-    series, error, bound = record
+    series, error, bound, _ = record
     blocks: list[Block] = []
     if error is not None:
         is_inexact = isinstance(error, float) or hasattr(error, "man")
@@ -222,7 +222,7 @@ def _error_blocks(record: Approximated) -> list[Block]:
 
 def _approximation_data(record: Approximated) -> dict[str, Content]:
     """Return an approximation as the fields of JSON."""
-    series, error, bound = record
+    series, error, bound, _ = record
     data: dict[str, Content] = {
         "M": series.M,
         "method": series.method,

@@ -28,7 +28,7 @@ from weylcub.writing.document import (
 from weylcub.writing.output import as_string
 from weylcub.writing.results.numbers import rounded
 from weylcub.writing.results.polynomials import polynomial_name
-from weylcub.writing.results.rules import verdict
+from weylcub.writing.results.verdicts import verdict
 
 _PIECES = 12
 _ROWS = 6

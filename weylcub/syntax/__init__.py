@@ -1,0 +1,1 @@
+"""Formulas as trees: the one grammar that reads them, and the one printer that writes them."""
