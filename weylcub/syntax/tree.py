@@ -7,9 +7,9 @@ them: a − (b + c) is a `Sum` whose second term is the `Negative` of another `S
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import Literal, TypeAlias, assert_never
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Literal, TypeAlias, TypeVar, assert_never
 
 RelationSign: TypeAlias = Literal["=", "!=", "<", "<=", ">", ">=", "in"]
 
@@ -166,6 +166,7 @@ class Statement(_Placed):
 
 
 Tree: TypeAlias = Node | Relation | Statement
+_Whole = TypeVar("_Whole", Node, Relation, Statement)
 
 
 def children(tree: Tree) -> tuple[Tree, ...]:
@@ -208,3 +209,26 @@ def names_in(*trees: Tree) -> set[str]:
         for part in walk(*trees)
         if isinstance(part, Name | Member)
     }
+
+
+def replaced(tree: _Whole, changes: Mapping[Node, Node]) -> _Whole:
+    """Return a tree in which some parts are others."""
+
+    def changed(part: object) -> object:
+        if isinstance(part, tuple):
+            return tuple(map(changed, part))
+        if not isinstance(part, _Placed):
+            return part
+        if isinstance(part, Node) and part in changes:
+            return changes[part]
+        return replace(part, **{f.name: changed(getattr(part, f.name)) for f in fields(part)})  # type: ignore[arg-type]
+
+    return changed(tree)  # type: ignore[return-value]
+
+
+def counted_range(node: Iterated) -> tuple[Name, Node, Node] | None:
+    """Return the index of a Σ or ∏ with its lowest and highest value, if it is of that form."""
+    match node.limits:
+        case (Relation((lowest, Name() as index, highest), ("<=", "<=")),):
+            return index, lowest, highest
+    return None
