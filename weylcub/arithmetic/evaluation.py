@@ -1,7 +1,8 @@
 """Many monomials at many points, as matrix products: modulo a prime, or in ball arithmetic.
 
 A monomial is a product of one in the first variables and one in the others. Both halves are
-few, so a sum over the points of all monomials at once is one matrix product.
+few, so a sum over the points of all monomials at once is one matrix product. The exact sums of a
+proof, whose monomials are far more, are in `staircase.py`.
 """
 
 from collections import defaultdict
@@ -18,12 +19,6 @@ from weylcub.base.progress import track
 
 #: The most values of halves that are held at once.
 _BLOCK_ENTRIES = 2**18
-#: Steps for one half at one point, modulo a prime. Case: `verify G2 --file exact.csv`.
-_MODULAR_HALF_WORK = 30
-#: Steps for one product in a matrix of residues. Case: `verify G2 --file exact.csv`.
-_MODULAR_PRODUCT_WORK = 0.3
-#: Steps to reduce one entry of that matrix. Case: `verify G2 --file exact.csv`.
-_MODULAR_ENTRY_WORK = 60
 #: Steps for one half at one point, in balls. Case: `verify C2 --file decimal.csv --k 1/2`.
 _BALL_HALF_WORK = 600
 #: Steps for one product in a matrix of short balls. Case: `verify C2 --file decimal.csv --k 1/2`.
@@ -93,25 +88,18 @@ class Split:
             left, right = (monomials(half, block, prime) for half in (self.left, self.right))
             yield slice(start, start + size), left, right
 
-    def cost(self, points: float, bits: float = 0) -> float:
-        """Estimate the work of one pass: modulo a prime, or with balls of this precision."""
+    def cost(self, points: float, bits: float) -> float:
+        """Estimate the work of one pass with balls of this precision."""
         halves = len(self.left) + len(self.right)
         entries = len(self.left) * len(self.right)
-        if not bits:
-            each = halves * _MODULAR_HALF_WORK + entries * _MODULAR_PRODUCT_WORK
-            return points * each + entries * _MODULAR_ENTRY_WORK
         product = _BALL_PRODUCT_WORK + (bits / 100) ** 1.5
         return float(points * (halves * _BALL_HALF_WORK + (entries + 4 * halves) * product))
 
-    def sums(self, columns: Sequence[Array], weights: Array, prime: int = 0) -> Array:
-        """Return Σ weight·monomial over the points, for each monomial."""
-        total = np.zeros(len(self.row), dtype=np.int64 if prime else object)
-        for chosen, left, right in self._blocks(columns, "Sums", prime):
-            if prime:
-                part = matmul_mod(left * weights[chosen] % prime, right.T, prime)
-                total = (total + part[self.row, self.column]) % prime
-            else:
-                total += ball_product(left * weights[chosen], right.T)[self.row, self.column]
+    def sums(self, columns: Sequence[Array], weights: Array) -> Array:
+        """Return a ball around Σ weight·monomial over the points, for each monomial."""
+        total = np.zeros(len(self.row), dtype=object)
+        for chosen, left, right in self._blocks(columns, "Sums"):
+            total += ball_product(left * weights[chosen], right.T)[self.row, self.column]
         return total
 
     def values(self, columns: Sequence[Array], coefficients: Array, prime: int = 0) -> Array:

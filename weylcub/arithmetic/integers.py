@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,13 @@ from weylcub.base.errors import LimitError
 
 #: The type of the entries is chosen at run time, by the bound on their size.
 Array = NDArray[Any]
+
+#: Doubles sum 2^9 products of residues modulo a prime below this, if they are centred on 0.
+SHORT_PRIMES = 2**23
+#: A 64-bit integer holds a product of two residues modulo a prime below this.
+LONG_PRIMES = 2**31
+#: Smaller primes add too few bits for their cost, and divide denominators too often.
+_LEAST_PRIME = 2**16
 
 
 def objects(values: Sequence[object]) -> Array:
@@ -61,6 +69,8 @@ def matmul_mod(left: Array, right: Array, prime: int) -> Array:
     conversions from and to arrays, FLINT's `nmod_mat` takes about 30 times as long
     (`benchmarks/kernels.py`).
     """
+    if largest(left) * prime * len(right) < 2**53:  # Then one part is enough.
+        return np.asarray((left.astype(float) @ right.astype(float)).astype(np.int64) % prime)
     total = np.zeros((len(left), right.shape[1]), dtype=np.int64)
     # A block's sums stay below 2^11 · 2^11 · 2^31 = 2^53, which doubles hold exactly.
     for start in range(0, len(right), 2**11):
@@ -72,10 +82,20 @@ def matmul_mod(left: Array, right: Array, prime: int) -> Array:
     return total
 
 
-def primes_with_roots(order: int) -> Iterator[tuple[int, Array]]:
-    """Yield primes p ≡ 1 (mod order) below 2^31, each with all powers of a root of that order."""
+def _congruent_to_one(order: int, low: int, high: int) -> range:
+    """Return the numbers ≡ 1 (mod order) strictly between two bounds, falling."""
+    return range((high - 2) // order * order + 1, low, -order)
+
+
+def primes_with_roots(order: int, short_first: bool = False) -> Iterator[tuple[int, Array]]:
+    """Yield primes p ≡ 1 (mod order) below 2^31, each with all powers of a root of that order.
+
+    They fall from 2^31. With `short_first` those below 2^23 come first, for as long as they last.
+    """
     divisors = [int(factor) for factor, _ in fmpz(order).factor()]
-    for prime in range((2**31 - 2) // order * order + 1, 2**16, -order):
+    short = _congruent_to_one(order, _LEAST_PRIME, SHORT_PRIMES)
+    long = _congruent_to_one(order, SHORT_PRIMES, LONG_PRIMES)
+    for prime in chain(short, long) if short_first else chain(long, short):
         if not fmpz(prime).is_prime():
             continue
         candidates = (pow(base, (prime - 1) // order, prime) for base in range(2, prime))

@@ -14,7 +14,7 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
         "rank": 100,
         "terms": 10**7,
         "nodes": 10**6,
-        "monomials": 10**6,
+        "monomials": 2 * 10**6,
         "digits": 10**4,
         "latex": 10**5,
         "memory": 3000,

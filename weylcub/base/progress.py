@@ -9,10 +9,14 @@ T = TypeVar("T")
 listener: ContextVar[Callable[[str, float], None] | None] = ContextVar("listener", default=None)
 
 
+def report(label: str, share: float) -> None:
+    """Tell the listener which share of some work is done."""
+    if (tell := listener.get()) is not None:
+        tell(label, share)
+
+
 def track(items: Collection[T], label: str) -> Iterator[T]:
     """Yield the items, and tell the listener which share of them is done."""
-    report = listener.get()
     for done, item in enumerate(items):
-        if report is not None:
-            report(label, done / len(items))
+        report(label, done / len(items))
         yield item

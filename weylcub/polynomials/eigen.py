@@ -70,26 +70,27 @@ def solve_for(
     rs: RootData,
     k: Parameter,
     weights: Array,
-    stencil: Callable[[tuple[Scalar, ...]], Stencil],
+    stencils: Callable[[tuple[Scalar, ...]], list[Stencil]],
     label: str,
+    choice: Array | None = None,
 ) -> Array:
     """Run a triangular solve in the numbers that suit k, and return a value for each weight.
 
     Those are integers for a family, fractions for a rational k, and else rational functions.
-    `stencil` takes 1 and the values of k, all times their common denominator.
+    `stencils` takes 1 and the values of k, all times their common denominator. `choice` says which
+    of its equations each weight takes, by default the first.
     """
     heights = weights @ rs.heights
     if k.is_rational:
         one, divide = (1, divide_exactly) if k.is_family else (fmpq(1), truediv)
-        return triangular_solve(
-            weights, heights, [stencil(k.integers(rs))], one, 0 * one, divide, label
-        )
+        equations = stencils(k.integers(rs))
+        return triangular_solve(weights, heights, equations, one, 0 * one, divide, label, choice)
     k_values = in_field(k.on(rs))
-    plain = cleared(k_values)
+    equations = stencils(cleared(k_values))
     shared = Denominator(k_values[0].unknowns)
     return shared.functions(
         triangular_solve(
-            weights, heights, [stencil(plain)], shared.one, shared.zero, shared.divide, label
+            weights, heights, equations, shared.one, shared.zero, shared.divide, label, choice
         )
     )
 
@@ -116,12 +117,12 @@ def _solve(operator: Operator, weights: Array, k: Parameter) -> Sparse:
     if len(weights) == 1:
         return Sparse(weights, objects([1]))
 
-    def stencil(factors: tuple[Scalar, ...]) -> Stencil:
+    def stencils(factors: tuple[Scalar, ...]) -> list[Stencil]:
         eigenvalue = sum(map(mul, factors, eigenvalue_parts(rs, top)))
         terms = [*operator_terms(operator, weights, factors), (rs.zero, (), -eigenvalue)]
-        return Stencil.of(terms, rs.rank)
+        return [Stencil.of(terms, rs.rank)]
 
-    return Sparse(weights, solve_for(rs, k, weights, stencil, "Polynomial")).nonzero()
+    return Sparse(weights, solve_for(rs, k, weights, stencils, "Polynomial")).nonzero()
 
 
 def generic(rs: RootData, k: Parameter, letter: str = "k") -> Parameter:

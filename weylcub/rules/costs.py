@@ -8,6 +8,7 @@ import math
 
 from flint import fmpz
 
+from weylcub.arithmetic import lattice
 from weylcub.base.errors import InputError, quoted
 from weylcub.base.limits import require, require_bytes
 from weylcub.measure.costs import require_moments
@@ -60,23 +61,25 @@ _BALL_TORUS_BYTES = 300
 _STRING_WORK = 1200
 #: Bytes for that string. Case: `integrate C2 exp(y1) -M 800 --rule cc`.
 _STRING_BYTES = 200
-#: The bits that each prime below 2^31 adds to a modulus.
-_PRIME_BITS = 30
-#: Steps for the Python calls of one embedding modulo one prime. Case: `verify A2 60`.
-_EMBEDDING_WORK = 10**5
-#: Steps for each node in that embedding. Case: `verify A2 60`.
-_NODE_WORK = 200
-#: Steps for each phase of that node. Case: `verify E8 11`.
-_RESIDUE_WORK = 10
-#: Steps for each half of a monomial at that node. Case: `verify A2 60`.
-_HALF_WORK = 30
-#: Steps to join one residue to the sum of a monomial. Case: `verify A2 60`.
+#: The bits that each prime below 2^23 adds to a modulus.
+PRIME_BITS = 22
+#: Steps for the Python calls of one embedding modulo one prime. Case: `verify A1 700`.
+_EMBEDDING_WORK = 5 * 10**4
+#: Steps for each node in that embedding. Case: `verify A2 120`.
+_NODE_WORK = 60
+#: Steps for each phase of that node. Case: `verify E7 16`.
+_RESIDUE_WORK = 6
+#: Steps for each half of a monomial at one node. Case: `verify E7 16`.
+_HALF_WORK = 3
+#: Steps for each monomial at one node. Case: `verify E7 16`.
+_PRODUCT_WORK = 0.07
+#: Steps to join one residue to the sum of a monomial. Case: `verify E8 20`.
 _SUM_WORK = 300
-#: Bytes for that sum. Case: `verify E8 11`.
+#: Bytes for that sum. Case: `verify E8 20`.
 _SUM_BYTES = 600
-#: Further steps for each prime that the sum already holds. Case: `verify A2 60`.
+#: Further steps for each prime that the sum already holds. Case: `verify A2 120`.
 _PRIME_WORK = 5
-#: Further bytes for each such prime. Case: `verify A2 60`.
+#: Further bytes for each such prime. Case: `verify A2 120`.
 _PRIME_BYTES = 16
 #: Steps for each root and step of Jacobi's recurrence in doubles.
 #: Case: `integrate A1 exp(y1) -M 5000 --rule gauss --k 1/3`.
@@ -174,6 +177,11 @@ def variable_bounds(rs: RootData) -> list[int]:
     return [size if rs.conjugates[j] == j else 2 * size for j, size in enumerate(rs.orbit_sizes)]
 
 
+def pass_work(nodes: float, halves: float, entries: float) -> float:
+    """Estimate the work of a `Staircase` with so many halves and entries, modulo one prime."""
+    return nodes * (halves * _HALF_WORK + entries * _PRODUCT_WORK)
+
+
 def require_sums(rs: RootData, nodes: int, level: int, degree: int, job: str) -> None:
     """Refuse the exact sums of all monomials up to an m-degree."""
     count = rs.dimension(degree)
@@ -181,14 +189,15 @@ def require_sums(rs: RootData, nodes: int, level: int, degree: int, job: str) ->
     rate = max(
         math.log2(b) / mark for b, mark in zip(variable_bounds(rs), rs.dual_marks, strict=True)
     )
-    # A sum has about degree·rate bits, and one pass over the nodes is made for each embedding.
-    primes = (degree * rate + rs.rank * math.log2(level + 1)) / _PRIME_BITS + 2
+    # A sum has about degree·rate bits. The nodes are mapped for each embedding, and summed once.
+    primes = (degree * rate + rs.rank * math.log2(level + 1)) / PRIME_BITS + 1
     order = rs.period * level
     node = _NODE_WORK + _RESIDUE_WORK * sum(min(size, order) for size in rs.orbit_sizes)
-    halves = min(2 * math.sqrt(count * 2**rs.rank), count)
-    passes = int(fmpz(order).euler_phi()) * (nodes * node + _EMBEDDING_WORK)
-    passes += nodes * int(halves * _HALF_WORK + count * rs.rank / 2)
-    require("work", primes * (passes + count * (_SUM_WORK + _PRIME_WORK * primes)), job)
+    embeddings = int(fmpz(order).euler_phi()) * (nodes * node + _EMBEDDING_WORK)
+    marks = sorted(rs.dual_marks)
+    halves = sum(lattice.count(hand, degree) for hand in (marks[0::2], marks[1::2]) if hand)
+    joining = count * (_SUM_WORK + _PRIME_WORK * primes)
+    require("work", primes * (embeddings + pass_work(nodes, halves, count) + joining), job)
     require_bytes(count * (_SUM_BYTES + _PRIME_BYTES * primes), job)
 
 

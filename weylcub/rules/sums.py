@@ -16,12 +16,18 @@ import numpy as np
 from flint import fmpq, fmpq_poly
 
 from weylcub.arithmetic.cyclotomic import Cyclotomic, modulus
-from weylcub.arithmetic.evaluation import Split, field_value
+from weylcub.arithmetic.evaluation import field_value
 from weylcub.arithmetic.integers import Array, objects, primes_with_roots
 from weylcub.arithmetic.sparse import Sparse
+from weylcub.arithmetic.staircase import Staircase
 from weylcub.base.progress import track
 from weylcub.rules.costs import variable_bounds
 from weylcub.torus.points import Points
+
+#: With so many monomials for each embedding both sizes of primes take as long, as in A2 at M = 50.
+_ENTRIES_PER_EMBEDDING = 100
+#: An odd number of 63 bits, whose powers modulo 2^64 look random.
+_MIXER = 0x4F1BBCDCBFA53E0B
 
 
 class Density(Protocol):
@@ -71,16 +77,19 @@ def units(order: int) -> list[int]:
     return [t for t in range(1, order + 1) if math.gcd(t, order) == 1]
 
 
-def embedded_sums(split: Split, embeddings: Iterable[Array], prime: int) -> Iterator[Array]:
+def embedded_sums(monomials: Staircase, embeddings: Iterable[Array], prime: int) -> Iterator[Array]:
     """Yield the monomials' sums under embeddings: each a row for each variable, then the weights.
 
     An embedding that only permutes the weighted nodes of an earlier one gives the same sums.
     """
     seen = set()
     for columns in embeddings:
-        if (key := columns[:, np.lexsort(columns)].tobytes()) not in seen:
+        # Any order of the nodes is sound, since all their residues are compared. A wrapping sum
+        # of those gives one that does not depend on the order that they came in.
+        mixers = np.full(len(columns), _MIXER).cumprod()
+        if (key := columns.take(np.argsort(mixers @ columns), axis=1).tobytes()) not in seen:
             seen.add(key)
-            yield split.sums(list(columns[:-1]), columns[-1], prime)
+            yield monomials.sums(columns[:-1], columns[-1], prime)
 
 
 def _embeddings(rule: WeightedPoints, powers: Array, prime: int, paired: bool) -> Iterator[Array]:
@@ -93,6 +102,35 @@ def _embeddings(rule: WeightedPoints, powers: Array, prime: int, paired: bool) -
         yield np.array([*points.modular(table, prime, paired), weights])
 
 
+def conjugate_bound(rule: WeightedPoints, exponents: Array) -> int:
+    """Return B, which no conjugate of a monomial's sum times Q's denominator exceeds.
+
+    A conjugate of Z_j is again a sum of one root of unity for each point of its orbit.
+    """
+    # A bit length is at least the logarithm, also of the 16th power, which keeps the bound tight.
+    lengths = np.array([(bound**16).bit_length() for bound in variable_bounds(rule.points.rs)])
+    size = int((exponents @ lengths).max()) // 16 + 1
+    return int(abs(rule.epsilon).sum()) * rule.density.bound << size
+
+
+def suitable_primes(monomials: Staircase, order: int) -> Iterator[tuple[int, Array]]:
+    """Yield the primes that give a bit of the modulus at the least cost, with the powers of ζ.
+
+    Short primes make the sums cheaper, but more of them are needed, each with all its embeddings.
+    """
+    return primes_with_roots(order, monomials.entries > _ENTRIES_PER_EMBEDDING * len(units(order)))
+
+
+def enough_primes(supply: Iterator[tuple[int, Array]], bound: int) -> list[tuple[int, Array]]:
+    """Take primes until their product tells apart the integers from −bound to bound."""
+    primes = []
+    product = 1
+    while product <= 2 * bound:
+        primes.append(next(supply))
+        product *= primes[-1][0]
+    return primes
+
+
 def rational_sums(rule: WeightedPoints, exponents: Array, paired: bool = True) -> Array:
     """Return each monomial's sum as an `fmpq`, or None where it is irrational.
 
@@ -100,32 +138,24 @@ def rational_sums(rule: WeightedPoints, exponents: Array, paired: bool = True) -
 
     `exponents` has shape (count, rank). The residues are joined by the Chinese remainder theorem.
     """
-    points = rule.points
-    density = rule.density
-    order = rule.points.order
-    # A bit length is at least the logarithm, also of the 16th power, which keeps the bound tight.
-    lengths = np.array([(bound**16).bit_length() for bound in variable_bounds(points.rs)])
-    size = int((exponents @ lengths).max()) // 16 + 1
-    bound = int(abs(rule.epsilon).sum()) * density.bound << size
-    split = Split(exponents)
+    monomials = Staircase(exponents)
+    supply = suitable_primes(monomials, rule.points.order)
+    primes = enough_primes(supply, conjugate_bound(rule, exponents))
     values = np.zeros(len(exponents), dtype=object)
     product = 1
     rational = np.ones(len(exponents), dtype=bool)
-    primes = []
-    for prime, powers in primes_with_roots(order):
-        primes.append((prime, powers))
-        if math.prod(p for p, _ in primes) > 2 * bound:
-            break
     for prime, powers in track(primes, "Exact sums"):
-        results = embedded_sums(split, _embeddings(rule, powers, prime, paired), prime)
+        results = embedded_sums(monomials, _embeddings(rule, powers, prime, paired), prime)
         residues = next(results)
         for conjugate_residues in results:
             rational &= conjugate_residues == residues
-        values += (residues - values) % prime * pow(product, -1, prime) % prime * product
+        missing = residues - (values % prime).astype(np.int64)
+        values += (missing * pow(product, -1, prime) % prime).astype(object) * product
         product *= prime
     centred = (value - product if 2 * value > product else value for value in values)
     pairs = zip(centred, rational.tolist(), strict=True)
-    return objects([fmpq(value, density.denominator) if known else None for value, known in pairs])
+    denominator = rule.density.denominator
+    return objects([fmpq(value, denominator) if known else None for value, known in pairs])
 
 
 def field_sum(rule: WeightedPoints, polynomial: Sparse) -> Cyclotomic:

@@ -7,13 +7,14 @@ Work is in steps of about a nanosecond. Each rate names the case that it is meas
 from flint import ctx
 
 from weylcub.arithmetic.evaluation import Split
+from weylcub.arithmetic.staircase import Staircase
 from weylcub.base.limits import require, require_bytes
 from weylcub.measure.costs import require_moments
 from weylcub.polynomials.costs import estimate_terms
 from weylcub.polynomials.weight import top_weight
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
-from weylcub.rules.costs import require_grid
+from weylcub.rules.costs import PRIME_BITS, pass_work, require_grid
 from weylcub.rules.kind import RuleKind
 
 #: What a refusal calls the job.
@@ -34,14 +35,12 @@ _TABLE_BYTES = 40
 _PAIR_BYTES = 300
 #: Steps in det G for each squared term of K. Case: `verify D6 --identity jacobian`.
 _DETERMINANT_WORK = 100
-#: The bits that each prime below 2^31 adds to a modulus.
-_PRIME_BITS = 30
 #: Bytes for each coordinate of an entry in a number field. Case: `verify G2 --file exact.csv`.
 _FIELD_ENTRY_BYTES = 60
 #: Steps for each entry, embedding and prime. Case: `verify G2 --file exact.csv`.
-_COLUMN_WORK = 200
+_COLUMN_WORK = 60
 #: Steps for each monomial and prime. Case: `verify G2 --file exact.csv`.
-_MONOMIAL_WORK = 3000
+_MONOMIAL_WORK = 300
 #: How many balls are held for each node and monomial. Case: `verify C2 --file decimal.csv --k 1/2`.
 _BALL_COPIES = 20
 #: Steps for one operation on real balls. Case: `verify C2 --file decimal.csv --k 1/2`.
@@ -91,10 +90,11 @@ def require_field(entries: int, degree: int) -> None:
     require_bytes(entries * degree * _FIELD_ENTRY_BYTES, GIVEN)
 
 
-def require_modular(split: Split, nodes: int, columns: int, degree: int, bits: int) -> None:
+def require_modular(monomials: Staircase, nodes: int, columns: int, degree: int, bits: int) -> None:
     """Refuse sums in a field of this degree, modulo primes with a product of this many bits."""
-    work = nodes * degree * (degree + _COLUMN_WORK * columns) + split.cost(nodes)
-    require("work", (work + _MONOMIAL_WORK * len(split.row)) * bits / _PRIME_BITS, GIVEN)
+    images = nodes * degree * (degree + _COLUMN_WORK * columns) + _MONOMIAL_WORK * len(monomials)
+    work = images + pass_work(nodes, monomials.halves, monomials.entries)
+    require("work", work * bits / PRIME_BITS, GIVEN)
 
 
 def step_work(rs: RootData, terms: int, balls: int, kept: int) -> float:

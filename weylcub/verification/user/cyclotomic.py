@@ -13,11 +13,17 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from weylcub.arithmetic.aliases import Expr, UPoly
 from weylcub.arithmetic.cyclotomic import Cyclotomic, modulus
-from weylcub.arithmetic.evaluation import Split, field_value
-from weylcub.arithmetic.integers import Array, matmul_mod, narrowed, primes_with_roots
+from weylcub.arithmetic.evaluation import field_value
+from weylcub.arithmetic.integers import (
+    Array,
+    common_denominator,
+    matmul_mod,
+    narrowed,
+)
+from weylcub.arithmetic.staircase import Staircase
 from weylcub.base.libraries import sympy
-from weylcub.base.progress import track
-from weylcub.rules.sums import embedded_sums, units
+from weylcub.base.progress import report
+from weylcub.rules.sums import embedded_sums, suitable_primes, units
 from weylcub.verification.built import monomial
 from weylcub.verification.costs import require_field, require_modular
 from weylcub.verification.user.problem import Outcome, Problem
@@ -147,23 +153,26 @@ class FieldRule:
         }[name]
         return top * self._inverse(bottom) % self.minimal
 
-    def _bits(self, exponents: Array, means: Array) -> Array:
-        """Bound each error's conjugates, after its denominator is cleared."""
+    def error_bits(self, exponents: Array, means: Array) -> Array:
+        """Return for each monomial a b such that 2^b bounds the conjugates of its cleared error.
+
+        The error is Σ weight·(monomial − mean), times the denominators of its columns and its mean.
+        An entry times its denominator has conjugates of at most the sum of its coefficients.
+        """
         norms = (
             max(int(abs(t.astype(object)).sum(axis=1).max()), d)
             for t, d in zip(self.numerators, self.denominators, strict=True)
         )
+        # The bit length of a 16th power gives a logarithm, rounded up to a sixteenth.
         *lengths, weights = ((norm**16).bit_length() for norm in norms)
         heights = np.array([mean.height_bits() for mean in means])
+        # One more bit rounds the sixteenths up, and one covers the two terms of the difference.
         return np.asarray(
             (exponents @ lengths + weights) // 16 + heights + self.problem.count.bit_length() + 2
         )
 
-    def _wrong(self, exponents: Array, means: Array, prime: int, powers: Array) -> Array | None:
-        """Return which errors are not 0 modulo a prime, or None if it divides a denominator."""
-        if any(d % prime == 0 for d in (*self.denominators, *(mean.q for mean in means))):
-            return None
-        targets = np.array([int(mean.p) * pow(int(mean.q), -1, prime) % prime for mean in means])
+    def _wrong(self, monomials: Staircase, means: Array, prime: int, powers: Array) -> Array:
+        """Return which errors are not 0 modulo a prime, given the residues of the means."""
         table = powers[np.outer(np.arange(self.degree), units(self.order)) % self.order]
         pairs = zip(self.numerators, self.denominators, strict=True)
         images = np.array(
@@ -173,8 +182,8 @@ class FieldRule:
             ]
         )
         wrong = np.zeros(len(means), dtype=bool)
-        for sums in embedded_sums(Split(exponents), images.transpose(2, 0, 1), prime):
-            wrong |= sums != targets * sums[0] % prime
+        for sums in embedded_sums(monomials, images.transpose(2, 0, 1), prime):
+            wrong |= sums != means * sums[0] % prime
         return wrong
 
     def rule_value(self, exponent: Array) -> Expr:
@@ -188,23 +197,32 @@ class FieldRule:
     def verify(self, degree: int, search: bool) -> Outcome:
         """Find the first failure, and prove that none comes before it."""
         exponents, means = self.problem.monomials(degree)
+        numerators, denominator = common_denominator(means)
+        needed = self.error_bits(exponents, means)
         end = len(exponents)
+        monomials = Staircase(exponents)
+        primes = (
+            (prime, powers)
+            for prime, powers in suitable_primes(monomials, self.order)
+            if all(d % prime for d in (*self.denominators, denominator))
+        )
+        # The errors before `end` are 0 modulo primes whose product is at least 2^proved.
         proved = 0
-        needed = self._bits(exponents, means)
-        shape = Split(exponents), self.problem.count, len(self.columns), self.degree
-        primes = primes_with_roots(self.order)
-        for _ in track(range(int(needed.max()) // 16 + 50), "Exact sums"):
+        while proved <= needed[:end].max():
             prime, powers = next(primes)
-            if (wrong := self._wrong(exponents[:end], means[:end], prime, powers)) is None:
-                continue
-            end = int(wrong.argmax()) if wrong.any() else end
-            proved += prime.bit_length() - 1
-            # In a search a higher degree follows, and its proof covers this one.
-            if proved > needed[:end].max() or end == 1 or (search and end == len(exponents)):
+            residues = (numerators[:end] % prime).astype(np.int64) * pow(denominator, -1, prime)
+            wrong = self._wrong(monomials, residues % prime, prime, powers)
+            if wrong.any():
+                end = int(wrong.argmax())
+                monomials = Staircase(exponents[:end])
+            # The constant's error is 0 as it stands. In a search a higher degree follows, and its
+            # proof covers this one.
+            if end == 1 or (search and end == len(exponents)):
                 break
-            require_modular(*shape, needed[:end].max())
-        else:
-            raise ArithmeticError("Too many primes divide a denominator. This is a bug.")
+            proved += prime.bit_length() - 1
+            bits = int(needed[:end].max())
+            require_modular(monomials, self.problem.count, len(self.columns), self.degree, bits)
+            report("Exact sums", min(proved / bits, 1))
         if end == len(exponents):
             return Outcome(None, degree)
         return Outcome(
