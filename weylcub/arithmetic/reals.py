@@ -4,6 +4,7 @@ Results hold plain symbols, so that they compare equal to a user's own. SymPy ta
 complex. Whatever depends on their being real is therefore worked out on real stand-ins.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Collection
 from contextlib import suppress
 
@@ -43,6 +44,28 @@ def resolved(value: Expr) -> Expr:
 def is_never_positive(value: Expr) -> bool:
     """Whether SymPy can tell that an expression is at most 0 for all real values of its symbols."""
     return bool(on_reals(lambda real: sympy.S(bool(real.is_nonpositive)), value))
+
+
+def are_never_all_positive(values: Collection[Expr]) -> bool:
+    """Whether some expressions are seen never to be positive together, for real symbols.
+
+    Each distinct term such as k² counts as an unknown of its own, with its sign if that is known.
+    That only adds solutions, and leaves a linear program for the least of the expressions.
+
+    >>> k = sympy.Symbol("k")
+    >>> are_never_all_positive([2 * k + 1, -k - 1]), are_never_all_positive([2 * k + 1, -k])
+    (True, False)
+    """
+    from sympy.solvers.simplex import lpmax  # Only this needs SymPy's simplex method.
+
+    least = sympy.Dummy()
+    unknowns: dict[Expr, Expr] = defaultdict(sympy.Dummy, {sympy.S.One: sympy.S.One})
+    constraints = [least <= 1]
+    for value in set(values):
+        terms = sympy.expand(value).as_coefficients_dict().items()
+        constraints.append(least <= sum(c * unknowns[term] for term, c in terms))
+    constraints += [u >= 0 for term, u in unknowns.items() if u != 1 and is_never_positive(-term)]
+    return bool(lpmax(least, constraints)[0] <= 0)
 
 
 def may_vanish(value: object) -> bool:

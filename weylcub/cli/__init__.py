@@ -56,7 +56,8 @@ def _with_warnings(arguments: Sequence[str]) -> int:
 def _outcome(error: BaseException) -> tuple[int, str]:
     """Return the exit status for an exception, and the message if it has one."""
     if isinstance(error, typer.TyperException):
-        return 2, f"{' '.join(error.format_message().split()).rstrip('.')}. See --help."
+        message = " ".join(error.format_message().split()).rstrip(".")
+        return 2, f"{message}{'' if message.endswith('?') else '.'} See --help."
     if isinstance(error, WeylcubError):
         return 2, str(error)
     if isinstance(error, MemoryError):
@@ -90,7 +91,9 @@ def main() -> NoReturn:
     """Start the program."""
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+            # A result in a pipe is UTF-8, as in a file. Messages and terminals keep their own.
+            encoding = "utf-8" if stream is sys.stdout and not stream.isatty() else None
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     # An ordinary exit lets a half-written file be removed.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
     try:

@@ -6,16 +6,31 @@ from copy import copy
 from typing import Annotated, NamedTuple, TypeVar
 
 import typer
-from typer.core import TyperCommand
+from typer.core import TyperCommand, TyperGroup
 
 import weylcub
 from weylcub.arithmetic.aliases import Given
+from weylcub.base.errors import InputError, quoted
 from weylcub.base.limits import DEFAULTS
 from weylcub.cli.options import shared_options
 
 F = TypeVar("F", bound=Callable[..., int])
 
+
+class _Program(TyperGroup):
+    """The list of commands, which also knows a command by the full word that it shortens."""
+
+    def resolve_command(self, ctx: Given, args: list[str]) -> Given:
+        word = args[0]
+        if word not in self.commands:
+            meant = [name for name in self.commands if word.lower().startswith(name)]
+            if meant:
+                raise InputError(f"No such command {quoted(word)}. Did you mean '{meant[0]}'?")
+        return super().resolve_command(ctx, args)
+
+
 app = typer.Typer(
+    cls=_Program,
     add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
@@ -45,6 +60,8 @@ class _Command(TyperCommand):
     def __init__(self, name: str, **settings: Given) -> None:
         super().__init__(name, **settings)
         formats = USAGES[name].formats
+        # The list of commands would otherwise cut a summary off at the end of its line.
+        self.short_help = " ".join((self.help or "").split("\n\n")[0].split())
         for template in _SHARED:
             option: Given = copy(template)
             if option.name == "format":
@@ -54,6 +71,27 @@ class _Command(TyperCommand):
             elif option.name in _LATEX_OPTIONS:
                 option.hidden = "latex" not in formats
             self.params.append(option)
+
+    def parse_args(self, ctx: Given, args: list[str]) -> list[str]:
+        usage = USAGES[str(self.name)]
+        try:
+            return super().parse_args(ctx, args)
+        except typer.TyperException as error:
+            format = getattr(error, "option_name", "").removeprefix("--").lower()
+            if format in usage.formats:
+                raise InputError(f"No such option: --{format}. Write --format {format}.") from None
+            if getattr(getattr(error, "param", None), "metavar", None) == "ALG":
+                self._require_kind(ctx.params.get("kind"), usage)
+            raise
+
+    def _require_kind(self, word: str | None, usage: Usage) -> None:
+        """Where the one argument before a missing algebra is no kind, say that the kind is."""
+        kinds = next((getattr(p, "help", "") for p in self.params if p.name == "kind"), "")
+        if word is not None and word.lower() not in re.findall("[a-z-]+", kinds):
+            raise InputError(
+                f"Missing argument KIND before {quoted(word)}, as in `weylcub {usage.example}`. "
+                f"The kinds are {kinds}"
+            )
 
     def get_help(self, ctx: Given) -> str:
         text = re.sub(r"\{([A-Z]+)\}", r"\1", super().get_help(ctx))

@@ -68,11 +68,27 @@ def _progress() -> Iterator[None]:
                     *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
                 )
                 shown.extend([stack.enter_context(bar), bar.add_task(label, total=1)])
+                bar.console.show_cursor()  # A signal leaves no time to bring it back.
             if shown:
                 shown[0].update(shown[1], description=label, completed=share)
 
         stack.callback(listener.reset, listener.set(report))
         yield
+
+
+def _extra_hint(context: typer.Context) -> str:
+    """Say what numbers after a command's last argument may have been meant as."""
+    if not all(re.fullmatch(" ?-?[0-9,]+", word) for word in context.args):
+        return ""
+    names = [parameter.name for parameter in context.command.params]
+    if "M" in names:
+        return "An order is given with -M. "
+    if "weight" not in names:
+        return ""
+    if "other" in names:
+        return "The labels of each weight are joined by commas, as in 1,0 0,1. "
+    labels = ",".join(word.strip(" ,") for word in (context.params["weight"], *context.args))
+    return f"The labels of a weight are joined by commas, as in {labels}. "
 
 
 class Request:
@@ -83,7 +99,7 @@ class Request:
         self._options = options = context.meta
         if context.args:
             extra = " ".join(context.args)
-            hint = "An order is given with -M. " if re.fullmatch("[0-9,]+", extra) else ""
+            hint = _extra_hint(context)
             raise InputError(f"Got unexpected extra argument(s) ({extra}). {hint}See --help.")
         raised = {name: options[f"max_{name}"] for name in DEFAULTS}
         context.with_resource(limits(**{n: v for n, v in raised.items() if v is not None}))

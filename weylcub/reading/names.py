@@ -33,11 +33,19 @@ _TIMES = re.compile(r"(?<=[0-9)}\]])\s*(?:[xX×+⊕*]|\\times|\\oplus)\s*(?=[A-Z
 _ALL = f"{TYPES}; also BC_n, and products such as A1xG2"
 _ROW = r"[\[({]([^\[\](){}]*)[\])}]"
 _ROWS = re.compile(rf"{_ROW}(?:\s*[,;]?\s*{_ROW})*\s*,?")
+#: In every other SO(n) the first fundamental representation is the defining one.
+_SPINORS_FIRST = {
+    3: "A1, where w1 and chi1 belong to the spinor. The trace of a rotation is chi1^2 - 1",
+    4: "A1xA1, where chi1 and chi2 are the characters of the two spinors. The trace of a "
+    "rotation is chi1*chi2",
+}
 
 
 def _matrix_algebra(series: str, size: int) -> tuple[str, int]:
     if series in ("SU", "SL"):
         return "A", size - 1
+    if series == "SO" and size in _SPINORS_FIRST:
+        warn(f"SO({size}) is read as its double cover {_SPINORS_FIRST[size]}.")
     if series in ("SO", "SPIN"):
         return ("A", 1) if size == 3 else ("B" if size % 2 else "D", size // 2)
     if size % 2:
