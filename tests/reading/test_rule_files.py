@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import weylcub as wc
 from tests.oracles import rules
 from weylcub.cli import run
+from weylcub.reading.rule_files import read_table
 
 CLEAN = "y1,weight\n-1.7320508076,1.0471975512\n0,1.0471975512\n1.7320508076,1.0471975512\n"
 SEMICOLONS = CLEAN.replace(",", ";")
@@ -258,3 +259,90 @@ def test_any_text_gives_a_result_or_a_clear_error(tmp_path_factory, text):
     ):
         with contextlib.suppress(wc.WeylcubError):
             assert read() is not None
+
+
+Y, W = "1.7320508076", "1.0471975512"
+ROWS = [(f"-{Y}", W), ("0.0", W), (Y, W)]
+
+
+def lines(pattern, first=0):
+    return "".join(pattern.format(i, *row) + "\n" for i, row in enumerate(ROWS, start=first))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",0,1\n" + lines("{},{},{}"),
+        ",y1,weight\n" + lines("{},{},{}"),
+        '"","V1","V2"\n' + lines('"{}",{},{}', 1),
+        '"x" "w"\n' + lines('"{}" {} {}', 1),
+        "# Nodes and weights\n" + lines("{} {} {}", 1),
+        lines("{} {}  {}", 1),
+        lines("{}.000000e+00 {} {}"),
+        f"# name: w\n# type: matrix\n# rows: 1\n# columns: 3\n {W} {W} {W}\n\n\n"
+        f"# name: x\n# type: matrix\n# rows: 3\n# columns: 1\n -{Y}\n 0\n {Y}\n",
+        f'{{"y1":{{"0":-{Y},"1":0.0,"2":{Y}}},"weight":{{"0":{W},"1":{W},"2":{W}}}}}',
+    ],
+)
+def test_rules_as_pandas_r_and_octave_save_them(tmp_path, text):
+    report = verified(tmp_path, text)
+    assert report.degree == 5 and "3 nodes" in report.claim
+
+
+def test_a_rule_in_npy_files(tmp_path):
+    nodes, weights = wc.cubature("G2", 5).arrays()
+    for name, array in (("x", nodes), ("w", weights), ("xw", np.column_stack([nodes, weights]))):
+        np.save(tmp_path / name, array)
+    assert wc.verify_file("G2", tmp_path / "xw.npy").degree == 9
+    assert wc.verify_file("G2", tmp_path / "x.npy", weights=tmp_path / "w.npy").degree == 9
+
+
+def test_a_counter_before_a_negative_node_is_no_subtraction(tmp_path):
+    (tmp_path / "x").write_text(f"1 -{Y}\n2 +0.0\n3 +{Y}\n")
+    (tmp_path / "w").write_text(f"1 +{W}\n2 +{W}\n3 +{W}\n")
+    assert wc.verify_file("A1", tmp_path / "x", weights=tmp_path / "w").degree == 5
+
+
+@pytest.mark.parametrize(
+    ("nodes", "weights", "message"),
+    [
+        ("0,1\n" + lines("{1},{2}"), None, "Row 1 may be a node, or the header"),
+        ("y1,weight\n1 -2.5,1\n", None, "Row 2.*one number or several"),
+        ("1 -2.5  0.5\n1 -1.5  0.5\n1 -0.5  0.5\n", None, "3 columns"),
+        ("1 0.5\n2 0.5\n3\n", None, "Row 3 has 1 values, and row 1 has 2"),
+        ("-1\n1\n", "-1 -0.5\n1 -0.5\n", "2 columns"),
+        ("-1\n1\n", "a,b\n-1,1\n1,1\n", "only 'a, b'"),
+        ("-1\n1\n", "1,2\n2,2\n", "Row 1.*one number or two"),
+    ],
+)
+def test_no_row_of_a_rule_is_taken_for_one_number(tmp_path, nodes, weights, message):
+    (tmp_path / "x").write_text(nodes)
+    (tmp_path / "w").write_text(weights or "")
+    with pytest.raises(wc.InputError, match=message):
+        wc.verify_file("A1", tmp_path / "x", weights=weights and tmp_path / "w")
+
+
+@pytest.mark.parametrize(
+    ("text", "tags"),
+    [
+        ("z1,weight\n0.5 - 0.25*I,1\n", {"coords": "orbit"}),
+        ("$\\chi_1$ & w \\\\ 0.5 & 1 \\\\", {"coords": "character"}),
+        ("s1,weight\n0.5,1\n", {"coords": "scaled"}),
+        ("s0,s1,y1,weight\n1,0,0.5,1\n", {}),
+        ("z1,weight,coords,interval\n0.5,1,real,0 1\n", {"coords": "real", "interval": "0 1"}),
+        ('{"interval": ["0", "1"], "nodes": [{"y": [0], "weight": 1}]}', {"interval": ["0", "1"]}),
+        ("# A1, dynkin numbering\nz1  weight\n0.5  1\n", {}),
+        (
+            "# A1, dynkin numbering\nIt is in the scaled\ncoordinates.\nz1 w\n0 1\n",
+            {"coords": "scaled"},
+        ),
+        (
+            "% A1, dynkin numbering\non the interval $[0, \\pi]$\ny1 w\n0 1\n",
+            {"interval": ["0", "pi"]},
+        ),
+    ],
+)
+def test_a_file_tells_its_coordinates_and_its_interval(text, tags):
+    table = read_table(text, 1, ["y1", "weight"], None)
+    assert {tag: table.tags[tag] for tag in ("coords", "interval") if tag in table.tags} == tags
+    assert len(table.rows) == 1

@@ -18,10 +18,24 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+#: How the files begin that are most often given in the place of a table, and what to save.
+_BINARY = (
+    (
+        rb"MATLAB [57]|Octave-1-|\x89HDF",
+        "a binary file of MATLAB or Octave. Use save -ascii -double",
+    ),
+    (rb"PK\x03\x04.{26}[^\0]{1,99}\.npy", "an archive of numpy.savez. Use numpy.save"),
+    (rb"\x93NUMPY", "an array of NumPy"),
+    (rb"\x80[\x02-\x05]", "a pickle, which could run code. Use numpy.save or CSV"),
+    (rb"\x1f\x8b", "compressed. Unpack it, or in R use write.csv"),
+)
 
 
 def decode(data: bytes, name: str) -> str:
     """Return text with plain line ends."""
+    for start, kind in _BINARY:
+        if re.match(start, data, re.DOTALL):
+            raise InputError(f"{name} is not a text file, but {kind}.")
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     even = data[0::2].count(0)
     odd = data[1::2].count(0)
@@ -41,16 +55,26 @@ def decode(data: bytes, name: str) -> str:
     return re.sub(r"(?m)^```\w*[ \t]*$", "", text)  # A code fence that was pasted along.
 
 
+def file_name(path: str | os.PathLike[str]) -> str:
+    """Return the words with which a message on a file begins."""
+    return f"The file {quoted(path, 200)}"
+
+
 def read_text(path: str | os.PathLike[str]) -> str:
     """Return the text of a file."""
-    name = f"The file {quoted(path, 200)}"
+    return decode(read_bytes(path), file_name(path))
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """Return all of a file, if it is within the limits."""
+    name = file_name(path)
     try:
         require_bytes(Path(path).stat().st_size * 20, f"Reading {quoted(path, 200)}")
         with open(path, "rb") as file:
             data = file.read(_MOST_BYTES + 1)
         if len(data) > _MOST_BYTES:
             raise LimitError(f"{name} has over {_MOST_BYTES:,} bytes; no limit admits it.")
-        return decode(data, name)
+        return data
     except (OSError, TypeError, ValueError) as error:
         if isinstance(error, WeylcubError):
             raise

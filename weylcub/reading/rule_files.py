@@ -3,14 +3,15 @@
 import json
 import os
 import re
+from dataclasses import replace
 from functools import partial
 
 from weylcub.arithmetic.aliases import Given
 from weylcub.base.errors import InputError, quoted
-from weylcub.reading import cells, printed, typeset
+from weylcub.reading import cells, printed, saved_arrays, typeset
 from weylcub.reading.cells import Rows
-from weylcub.reading.files import read_any_json, read_text
-from weylcub.reading.headers import WEIGHT, column_names, stated_names, wanted_names
+from weylcub.reading.files import decode, file_name, read_any_json, read_bytes
+from weylcub.reading.headers import VALUE, WEIGHT, column_names, stated_names, wanted_names
 from weylcub.reading.names import cartan_type, own_matrix
 from weylcub.reading.rule_tables import TAGS, Reader, RuleTable
 from weylcub.roots.data import RootData, root_data
@@ -51,6 +52,9 @@ def _node_list(lists: dict[str, list[Given]], rank: int) -> list[Given]:
 def _from_json(reader: Reader, document: Given) -> RuleTable:
     """Read a rule from any of the usual shapes of JSON."""
     tags = {}
+    if columns := saved_arrays.pandas_columns(document):
+        cells_ = zip(*(map(_text, column) for column in columns.values()), strict=True)
+        return _from_saved(reader, (list(columns), list(enumerate(map(list, cells_), start=1))))
     if isinstance(document, dict):
         tags = {tag: document[tag] for tag in (*TAGS, "cartan") if document.get(tag) is not None}
         if "tables" in document:
@@ -65,6 +69,8 @@ def _from_json(reader: Reader, document: Given) -> RuleTable:
         raise InputError("The JSON has no list of nodes, or the rule has no nodes.")
     if not isinstance(document[0], dict):
         return _from_arrays(reader, document)._replace(tags=tags)
+    if VALUE in reader.wanted:
+        return _from_objects(replace(reader, tags=tags), document)
     rows: Rows = []
     for number, node in enumerate(document, start=1):
         record = _spread(node) if isinstance(node, dict) else {}
@@ -77,6 +83,26 @@ def _from_json(reader: Reader, document: Given) -> RuleTable:
             )
         rows.append((f"Node {number}", [_text(named[name]) for name in reader.wanted]))
     return RuleTable(rows, tags)
+
+
+def _from_objects(reader: Reader, objects: list[Given]) -> RuleTable:
+    """Read JSON objects as the rows of a table, whose header is their keys."""
+    spread = [_spread(entry) if isinstance(entry, dict) else {} for entry in objects]
+    header = list(dict.fromkeys(key for record in spread for key in record))
+
+    def cell(key: str, value: Given) -> str:
+        return str(value) if key == "index" else _text(value)
+
+    rows = [[cell(key, record.get(key)) for key in header] for record in spread]
+    return _from_saved(reader, (header, list(enumerate(rows, start=1))))
+
+
+def _from_saved(reader: Reader, saved: saved_arrays.Saved) -> RuleTable:
+    """Read rows whose cells are known, since no delimiter parts them."""
+    header, records = saved
+    if not records or not records[0][1]:
+        raise InputError("The table in the file is empty.")
+    return reader.shaped(records) if header is None else reader.headed(header, records)
 
 
 def _from_arrays(reader: Reader, arrays: list[Given]) -> RuleTable:
@@ -111,10 +137,10 @@ def _from_table(reader: Reader, tables: Given, tags: dict[str, Given]) -> RuleTa
     try:
         (table,) = tables
         rows = [list(map(_text, row)) for row in (table["header"], *table["rows"])]
-        tags |= _measure(table["caption"] + table.get("note", ""))
+        tags |= _caption(table["caption"] + table.get("note", ""))
     except (TypeError, ValueError, KeyError):
         raise InputError("The JSON must hold one table of nodes.") from None
-    return reader._replace(own=True).read([lambda: enumerate(rows)])._replace(tags=tags)
+    return replace(reader, own=True, tags=tags).read([lambda: enumerate(rows)])
 
 
 _MEASURE = re.compile(
@@ -122,20 +148,45 @@ _MEASURE = re.compile(
     r"\$?(?:(K\^[({]-1/2)|(K\^[({]1/2)|(dy)|d\\?mu_k\$? with \$?[(k][k_sl+, )-]* = \(?"
     r"([-0-9/,; ]*[0-9]))"
 )
+_COORDS = re.compile(r"in the (orbit|character|scaled) coordinates")
+_INTERVAL = re.compile(r"on the interval \$?(?:\\left)?\[([^\],]+),([^\],]+?)(?:\\right)?\]")
 
 
-def _measure(text: str) -> dict[str, Given]:
-    """Return the k that one of weylcub's captions names."""
-    match = _MEASURE.search(" ".join(text.split()))
-    return {"k": match[4] or ("0" if match[1] else "1" if match[2] else "1/2")} if match else {}
+def _caption(text: str) -> dict[str, Given]:
+    """Return the k, the coordinates and the interval that one of weylcub's captions names."""
+    words = " ".join(text.split())
+    tags: dict[str, Given] = {}
+    if match := _MEASURE.search(words):
+        tags["k"] = match[4] or ("0" if match[1] else "1" if match[2] else "1/2")
+    if match := _COORDS.search(words):
+        tags["coords"] = match[1]
+    if match := _INTERVAL.search(words):
+        tags["interval"] = [typeset.plain_cell(end.strip()) for end in match.groups()]
+    return tags
 
 
 def read_table(text: str, rank: int, wanted: list[str], stated: list[str] | None) -> RuleTable:
     """Read some of a rule's columns from the text of a file."""
+    return _from_text(Reader(rank, wanted, stated, False), text)
+
+
+def read_data(reader: Reader, data: bytes, name: str) -> RuleTable:
+    """Read a table from the bytes of a file, in whichever form it was saved."""
+    if saved_arrays.is_npy(data):
+        return _from_saved(reader, saved_arrays.array_rows(saved_arrays.npy_array(data)))
+    return _from_text(reader, decode(data, name))
+
+
+def _from_text(reader: Reader, text: str) -> RuleTable:
     if not text.strip():
-        raise InputError("The rule file is empty.")
-    system = printed.heading(text)
-    reader = Reader(rank, wanted, stated, system is not None)
+        raise InputError(
+            f"The {'file of values' if VALUE in reader.wanted else 'rule file'} is empty."
+        )
+    if saved_arrays.is_octave(text):
+        return _from_saved(reader, saved_arrays.octave_rows(text))
+    if system := printed.heading(text):
+        tags = {"algebra": system.name, "numbering": system.numbering, "cartan": system.cartan}
+        reader = replace(reader, own=True, tags=tags | _caption(text))
     if re.match(r"\s*\{\s*[-{0-9]", text):  # Mathematica's lists.
         text = re.sub(r"[^\s{},][^{},]*", lambda match: json.dumps(match[0].strip()), text)
         return _from_json(
@@ -151,13 +202,8 @@ def read_table(text: str, rank: int, wanted: list[str], stated: list[str] | None
         rule_table = reader.read([partial(iter, table) for table in tables])
         if sum(table[0][1] == tables[-1][0][1] for table in tables if table) > 1:
             raise InputError("The file holds several rules. Write one at a time.")
-    else:
-        rule_table = reader.read([partial(cells.records, text, mark) for mark in cells.DELIMITERS])
-    if system:
-        rule_table.tags.update(
-            algebra=system.name, numbering=system.numbering, cartan=system.cartan, **_measure(text)
-        )
-    return rule_table
+        return rule_table
+    return reader.read([partial(cells.records, text, mark) for mark in cells.DELIMITERS])
 
 
 def read_rule_files(
@@ -166,10 +212,12 @@ def read_rule_files(
     """Read a rule from one file, or its nodes from one and its weights from another."""
     names = wanted_names(rank)
     stated = None if columns is None else stated_names(columns, rank)
-    rule_table = read_table(read_text(path), rank, names if weights is None else names[:-1], stated)
+    reader = Reader(rank, names if weights is None else names[:-1], stated, False)
+    rule_table = read_data(reader, read_bytes(path), file_name(path))
     if weights is None:
         return rule_table
-    masses = read_table(read_text(weights), rank, names[-1:], None).rows
+    reader = Reader(rank, [WEIGHT], None, False)
+    masses = read_data(reader, read_bytes(weights), file_name(weights)).rows
     if len(masses) != len(rule_table.rows):
         raise InputError(f"There are {len(rule_table.rows)} nodes but {len(masses)} weights.")
     pairs = zip(rule_table.rows, masses, strict=True)

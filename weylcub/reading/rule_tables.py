@@ -1,23 +1,36 @@
 """The columns of a rule in rows of cells, with a header or without. Nothing is guessed silently."""
 
 import re
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple, Self
 
 from weylcub.arithmetic.aliases import Given
-from weylcub.base.errors import InputError, quoted
+from weylcub.base.errors import InputError, quoted, warn
 from weylcub.reading import cells
 from weylcub.reading.cells import Rows, is_blank
-from weylcub.reading.expressions import parse
-from weylcub.reading.headers import WEIGHT, column_names, wanted_names
-from weylcub.reading.inputs import DECIMAL
+from weylcub.reading.headers import (
+    VALUE,
+    WEIGHT,
+    column_names,
+    header_coords,
+    is_title,
+    wanted_names,
+)
+from weylcub.reading.plain_tables import (
+    PREAMBLE,
+    PlainTable,
+    is_counter,
+    is_number,
+    is_numbered_header,
+    plain_tables,
+    require_even_rows,
+    require_one_number,
+)
 from weylcub.reading.typeset import Record
 
-TAGS = ("algebra", "numbering", "k")
-#: A header stands within this many rows.
-_PREAMBLE = 200
+TAGS = ("algebra", "numbering", "k", "coords", "interval")
 _LITERAL = re.compile(r"[-+−±0-9.,/eE]*[0-9]")
 _SECOND = "A second file with the weights is given with --weights."
 _OPTION = "Name the columns with --columns, as in --columns=-,y1,weight."
@@ -31,34 +44,62 @@ class RuleTable(NamedTuple):
     headless: bool = False
 
 
-class Reader(NamedTuple):
+@dataclass(frozen=True)
+class Reader:
     """Reads the `wanted` columns. `stated` are the user's names for those of the file."""
 
     rank: int
     wanted: list[str]
     stated: list[str] | None
+    #: Whether weylcub wrote the table.
     own: bool
+    #: What the file says of itself outside its rows.
+    tags: Mapping[str, Given] = field(default_factory=dict)
 
-    def header(self, readings: Iterable[Iterable[Record]]) -> tuple[list[str], list[Record]] | None:
-        """Return the names and the rows below them, in the reading that has a whole header."""
+    #: What to do about a table that is not understood.
+    advice: ClassVar[str] = _OPTION
+
+    def under(self, header: list[str]) -> Self:
+        """Return the reader of the rows below a header, whose letter may name the coordinates."""
+        coords = None if self.own or self.stated else header_coords(header)
+        return replace(self, tags={"coords": coords, **self.tags}) if coords else self
+
+    def is_header(self, names: list[str], below: list[Record]) -> bool:
+        """Whether a row with the wanted names heads the rows below it. Two names always do."""
+        first = next((row for _, row in below if not is_blank(row)), names)
+        return len(self.wanted) > 1 or len(first) >= len(names) or "y1" in names
+
+    def _header(self, records: Iterable[Record]) -> tuple[list[str], list[Record]] | None:
+        """Return a whole header, and the rows below it."""
+        rest = iter(records)
+        for _ in range(PREAMBLE):
+            _, row = next(rest, (0, []))
+            names = column_names(row, self.rank, self.own)
+            if not set(self.wanted) <= set(names) or is_title(row):
+                continue
+            if (WEIGHT in names and "y1" in names) or not any(map(is_number, row)):
+                below = list(rest)
+                if self.is_header(names, below):
+                    return row, below
+                rest = iter(below)
+        return None
+
+    def _require_no_part_of_a_header(self, readings: Iterable[Iterable[Record]]) -> None:
         options = []
-        for records in map(iter, readings):
-            for number, row in islice(records, _PREAMBLE):
+        for records in readings:
+            for number, row in islice(records, PREAMBLE):
                 names = column_names(row, self.rank, self.own)
-                if (score := len(set(names) & set(self.wanted))) == len(self.wanted):
-                    if not any(map(_is_number, row)) or (WEIGHT in names and "y1" in names):
-                        return names, list(records)
-                elif score > 1:
+                if 1 < (score := len(set(names) & set(self.wanted))) < len(
+                    self.wanted
+                ) and not is_title(row):
                     options.append((score, -number, names))
-        if not options:
-            return None
-        _, number, names = max(options)
-        missing = ", ".join(name for name in self.wanted if name not in names)
-        raise InputError(
-            f"The header in row {-number} has no column {missing}. It needs "
-            f"{', '.join(self.wanted)}. "
-            f"{_SECOND if missing == WEIGHT else _OPTION}"
-        )
+        if options:
+            _, number, names = max(options)
+            missing = ", ".join(name for name in self.wanted if name not in names)
+            raise InputError(
+                f"The header in row {-number} has no column {missing}. It needs "
+                f"{', '.join(self.wanted)}. {_SECOND if missing == WEIGHT else _OPTION}"
+            )
 
     def _require_columns(self, names: list[str]) -> None:
         for name in self.wanted:
@@ -99,19 +140,25 @@ class Reader(NamedTuple):
         if any(j in numeric or names[j] in self.wanted for j in range(len(row), len(names))):
             raise InputError(f"{counts} One is missing.")
 
-    def named(self, names: list[str], records: list[Record]) -> RuleTable:
-        """Return the wanted columns of rows whose columns have names."""
-        self._require_columns(names)
+    def filled(
+        self, names: list[str], records: list[Record]
+    ) -> tuple[list[str], Rows, dict[str, Given]]:
+        """Return the names, the rows that hold nodes, and what the columns say of the file."""
         body = self._body(names, records)
+        # R and pandas give the names of the rows no head. Decimal commas can look the same.
+        if all(len(row) == len(names) + 1 and row[-1] for _, row in body):
+            has_points = any("." in cell for _, row in body for cell in row)
+            if is_counter([row[0] for _, row in body]) and (
+                has_points or {"y1", VALUE} <= set(names)
+            ):
+                names = ["", *names]
         numeric = {j for _, row in body for j, cell in enumerate(row) if _LITERAL.fullmatch(cell)}
         # Without a column `algebra`, a column k is more likely a counter.
         tag_columns = [tag for tag in TAGS if tag != "k" or "algebra" in names]
-        rows: Rows = []
         tags: dict[str, Given] = {}
         for where, row in body:
             self._require_length(where, row, names, numeric)
             named = dict(zip(names, row, strict=False))
-            rows.append((where, [named[name].lstrip("'=") for name in self.wanted]))
             for tag in tag_columns:
                 if (
                     named.get(tag)
@@ -121,7 +168,20 @@ class Reader(NamedTuple):
                         f"{where} has the {tag} {quoted(named[tag])}, but an earlier row has "
                         f"{quoted(tags[tag])}."
                     )
-        return RuleTable(cells.with_points(rows), tags)
+        return names, list(body), {**self.tags, **tags}
+
+    def named(self, names: list[str], records: list[Record]) -> RuleTable:
+        """Return the wanted columns of rows whose columns have names."""
+        self._require_columns(names)
+        names, body, tags = self.filled(names, records)
+        places = [names.index(name) for name in self.wanted]
+        rows = cells.with_points(
+            [(where, [r[j].lstrip("'=") for j in places]) for where, r in body]
+        )
+        for where, row in rows:
+            for cell in row:
+                require_one_number(where, cell)
+        return RuleTable(rows, tags)
 
     def shaped(self, records: list[Record]) -> RuleTable:
         """Return the wanted columns of rows that have no header, where their shape tells."""
@@ -129,12 +189,7 @@ class Reader(NamedTuple):
             return self.named(self.stated, records)
         width = len(records[0][1])
         needed = len(self.wanted)
-        counter = [row[0].rstrip(".:") for _, row in records]
-        if (
-            width == needed + 1
-            and len(records) > 1
-            and counter in ([str(i + j) for i in range(len(records))] for j in (0, 1))
-        ):
+        if width == needed + 1 and is_counter([row[0] for _, row in records]):
             return self.named(["", *self.wanted], records)._replace(headless=True)
         if width != needed and len(records) == needed and (width > needed or needed == 1):
             records = list(
@@ -149,56 +204,80 @@ class Reader(NamedTuple):
             )
         return self.named(self.wanted, records)._replace(headless=True)
 
-    def read(self, readings: list[Callable[[], Iterable[Record]]]) -> RuleTable:
-        """Return the rows by the first of several readings that makes sense of them."""
-        if not self.stated and (headed := self.header(reading() for reading in readings)):
-            names, records = headed
-            try:
-                return self.named(names, records)
-            except (
-                InputError
-            ):  # The header of spaced columns does not tell how the rows are spaced.
-                for reading in readings[-2:]:
-                    with suppress(InputError):
-                        if again := self.header([reading()]):
-                            return self.named(*again)
-                raise
-        options = [
-            body for reading in readings if (body := _numeric_body(reading(), bool(self.stated)))
-        ]
-        if not options:
-            raise InputError(
-                f"The file has no header row with the columns {', '.join(self.wanted)}, and is no "
-                f"plain table of numbers. {_OPTION}"
-            )
-        width = len(self.stated or self.wanted)
-        return self.shaped(
-            min(options, key=lambda body: (len(body[0][1]) != width, -len(body[0][1])))
+    def headed(self, header: list[str], records: list[Record]) -> RuleTable:
+        """Return the wanted columns under any header. One that only numbers them counts as none."""
+        names = column_names(header, self.rank, self.own)
+        if not self.stated and set(self.wanted) <= set(names):
+            return self.under(header).named(names, records)
+        unnamed = is_numbered_header([re.sub("^[VX]1$", "0", name) for name in header[:2]])
+        if self.stated or unnamed or len(header) - header.count("") == 1 == len(self.wanted):
+            return self.shaped(records)
+        raise InputError(
+            f"The file has no header row with the columns {', '.join(self.wanted)}, only "
+            f"{quoted(', '.join(header))}. {self.advice}"
         )
 
+    def plain(self, table: PlainTable) -> RuleTable:
+        """Return the wanted columns of a table of numbers."""
+        return self.headed(table.header, table.body) if table.header else self.shaped(table.body)
 
-def _is_number(cell: str) -> bool:
-    if re.fullmatch(rf"[-+−±]? ?{DECIMAL}:?", cells.ungrouped(cell).replace(",", ".")):
-        return True
-    try:
-        return parse(None, cell.lstrip("±")) is not None and cell not in ("i", "e", "I", "E")
-    except InputError:
-        return False
+    def two_readings(self, where: str, cell: str) -> InputError:
+        """Return the error for rows that make sense both as one column and as two."""
+        return InputError(
+            f"{where}: {quoted(cell)} may be one number or two columns. Write numbers with decimal "
+            "points and no spaces, or put a header above that names each column."
+        )
 
+    def warn_of_one_column(self, table: PlainTable) -> None:
+        """Say how rows were read that could be two columns, though not of this kind of table."""
+        number, (cell,) = table.body[0]
+        warn(
+            f"Each row was read as one number, such as {quoted(cell)} in row {number}, and not as "
+            f"two columns. The header {self.wanted[0]} says that this is meant."
+        )
 
-def _numeric_body(records: Iterable[Record], stated: bool) -> list[Record] | None:
-    """Return the rows of a table of numbers below its title, or None if they are none."""
-    rows = [
-        (number, row[:-1] if not row[-1] else row) for number, row in records if not is_blank(row)
-    ]
-    for start, (_, row) in enumerate(rows[:_PREAMBLE]):
-        if len(row) != len(rows[-1][1]):
-            if all(map(_is_number, row)) and row != [str(len(rows) - start - 1)]:
-                return None
-        elif any(map(_is_number, row)):
-            body = rows[start:]
-            whole = stated or all(map(_is_number, row))
-            return body if whole and all(len(cells_) == len(row) for _, cells_ in body) else None
-        elif not stated and len(row) > 1:  # A header that is not understood.
-            return None
-    return None
+    def unnamed(self, tables: list[PlainTable]) -> RuleTable:
+        """Return the wanted columns by the reading that has as many, or else by the widest."""
+        width = len(self.stated or self.wanted)
+        table = min(tables, key=lambda table: (table.width != width, -table.width))
+        number, first = table.body[0]
+        others = [t for t in tables if t is not table and len(t.body) == len(table.body)]
+        if table.width == 1 and others and not self.stated:
+            if any(is_counter([row[0] for _, row in other.body]) for other in others):
+                raise self.two_readings(f"Row {number}", first[0])
+            self.warn_of_one_column(table)
+        is_whole = all(cell.isdigit() for _, row in table.body[1:2] for cell in row)
+        if len(first) > 1 and is_numbered_header(first) and not table.header and not is_whole:
+            raise InputError(
+                f"Row {number} may be a node, or the header that pandas gives columns with no "
+                "names. Replace it by their names, or write 0.0 for its 0."
+            )
+        return self.plain(table)
+
+    def last_resort(self, readings: Iterable[Iterable[Record]]) -> RuleTable | None:
+        """Return the columns of a table that has no whole header and is not all numbers."""
+        return None
+
+    def read(self, readings: list[Callable[[], Iterable[Record]]]) -> RuleTable:
+        """Return the rows by the first of several readings that makes sense of them."""
+        if not self.stated:
+            errors = []
+            # A header of one word, or of spaced ones, does not tell what parts the rows' cells.
+            for reading in readings:
+                if headed := self._header(reading()):
+                    try:
+                        return self.headed(*headed)
+                    except InputError as error:
+                        errors.append(error)
+            if errors:
+                raise errors[0]
+            self._require_no_part_of_a_header(reading() for reading in readings)
+        if tables := plain_tables((reading() for reading in readings), bool(self.stated)):
+            return self.unnamed(tables)
+        if table := self.last_resort(reading() for reading in readings):
+            return table
+        require_even_rows(reading() for reading in readings)
+        raise InputError(
+            f"The file has no header row with the columns {', '.join(self.wanted)}, and is no "
+            f"plain table of numbers. {self.advice}"
+        )

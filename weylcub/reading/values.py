@@ -1,30 +1,26 @@
 """The values of a function at the nodes of a rule, from an array or from a file."""
 
 import os
-import re
 
 import numpy as np
 
 from weylcub.analysis.functions import Samples
 from weylcub.arithmetic.aliases import Expr, Given, Integrand
-from weylcub.arithmetic.balls import binary_fraction
 from weylcub.arithmetic.integers import Array, objects
-from weylcub.base.errors import InputError, quoted
-from weylcub.base.libraries import mpmath, sympy
-from weylcub.reading import rule_files
-from weylcub.reading.expressions import parse
-from weylcub.reading.files import read_text
-from weylcub.reading.headers import VALUE
+from weylcub.base.errors import InputError
+from weylcub.base.libraries import sympy
+from weylcub.reading import rule_files, saved_arrays
+from weylcub.reading.constants import read_constant
+from weylcub.reading.files import file_name, read_bytes
+from weylcub.reading.headers import VALUE, column_names
 from weylcub.reading.inputs import items
 from weylcub.reading.printed import read_function
-from weylcub.roots.data import show
+from weylcub.reading.rule_tables import RuleTable
+from weylcub.reading.value_tables import ValueReader
 from weylcub.rules.kind import Cubature
-from weylcub.torus.coordinates import variables
 
 #: Doubles hold this many digits.
 _DOUBLE_DIGITS = 15
-#: A file's coordinates name another node if they differ by more than four printed digits allow.
-_SAME_NODE = 1e-3
 
 
 def are_values(function: object) -> bool:
@@ -36,64 +32,50 @@ def are_values(function: object) -> bool:
     )
 
 
-def _constant(value: Given, where: str) -> Expr:
-    """Return a number exactly as it is given. Decimals in text stand for their own fractions."""
-    try:
-        if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
-            return _constant(value.real, where) + sympy.I * _constant(value.imag, where)
-        if isinstance(value, float | np.floating) or (
-            hasattr(value, "_mpf_") and not isinstance(value, sympy.Basic)
-        ):
-            if not mpmath.isfinite(value):
-                raise InputError(f"{quoted(value)} is not a finite number.")
-            return sympy.Rational(binary_fraction(value))
-        if isinstance(value, sympy.Expr):
-            constant = value
-        else:
-            constant = parse(None, re.sub(r"(?<=[0-9.])j\b", "*I", str(value)))
-        if not (constant.is_number and constant.is_finite):
-            raise InputError(f"{quoted(value)} is not a finite number.")
-        return constant.xreplace({x: sympy.Rational(x) for x in constant.atoms(sympy.Float)})
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
+def _require_digits(digits: int | None) -> None:
+    if (digits or 0) > _DOUBLE_DIGITS:
+        raise InputError(
+            f"Doubles hold {_DOUBLE_DIGITS} digits, not {digits}. Give exact or mpmath numbers."
+        )
 
 
-def _require_order(rule: Cubature, text: str) -> None:
-    """If a file names the coordinates beside the values, they must be the rule's, in its order."""
-    rank = rule.rs.rank
-    try:
-        table = rule_files.read_table(text, rank, [*variables(rule.rs), VALUE], None)
-    except InputError:
-        return
-    if table.headless or len(table.rows) != len(rule):
-        return
-    for (where, row), node in zip(table.rows, np.column_stack(rule.points.doubles()), strict=True):
-        given = np.array([complex(_constant(y, where)) for y in row[:rank]])
-        if (abs(given - node) > _SAME_NODE * (1 + abs(node))).any():
-            raise InputError(
-                f"{where} is not at the rule's node y = {show(f'{y:.6g}' for y in node)}. The "
-                "values must follow the order of `weylcub nodes`, for the same rule."
-            )
+def _reader(rule: Cubature) -> ValueReader:
+    return ValueReader(rule.rs.rank, [VALUE], None, False, rule=rule)
 
 
-def _from_file(rule: Cubature, path: os.PathLike[str]) -> Array:
-    text = read_text(path)
-    if not text.strip():
-        raise InputError("The file of values is empty.")
-    heads = re.findall(r"\w+", text.strip().splitlines()[0].lower())
-    if heads and all(re.fullmatch("y_?[0-9]+|weights?", head) for head in heads):
-        raise InputError("This file has only columns of the rule itself. Add one named value.")
-    try:
-        rows = rule_files.read_table(text, rule.rs.rank, [VALUE], None).rows
-    except InputError as error:
-        cause = str(error).split(" Name the columns")[0]
-        raise InputError(f"{cause} Give one value to a line, or a column named value.") from None
-    _require_order(rule, text)
-    return objects([_constant(value, where) for where, (value,) in rows])
+def _from_file(rule: Cubature, path: os.PathLike[str], digits: int | None) -> Array:
+    data = read_bytes(path)
+    if saved_arrays.is_npy(data):
+        array = saved_arrays.npy_array(data)
+        if not array.dtype.names and array.size == max(array.shape):
+            return read_array(array.ravel(), "values", digits)
+        if array.dtype.kind not in "iu":
+            _require_digits(digits)
+    return _from_table(rule, rule_files.read_data(_reader(rule), data, file_name(path)))
+
+
+def _from_table(rule: Cubature, table: RuleTable) -> Array:
+    rule_files.own_algebra(rule.rs, table.tags, named=False)
+
+    def value(where: str, real: str, imaginary: str | None = None) -> Expr:
+        if imaginary is None:
+            return read_constant(real, where)
+        return read_constant(real, where) + sympy.I * read_constant(imaginary, where)
+
+    return objects([value(where, *parts) for where, parts in table.rows])
+
+
+def _require_unmasked(values: Given, what: str) -> None:
+    if np.ma.is_masked(values):
+        raise InputError(
+            f"Entry {np.ma.getmaskarray(values).argmax() + 1} of the {what} is masked. Give a "
+            "number for each, as .filled(0) does."
+        )
 
 
 def read_array(values: Given, what: str, digits: int | None = None) -> Array:
     """Return one number for each entry: doubles if all are, and else SymPy constants."""
+    _require_unmasked(values, what)
     array = np.asarray(values if isinstance(values, np.ndarray) else objects(items(values, what)))
     if array.ndim != 1:
         raise InputError(f"The {what} must be one row of numbers, not of shape {array.shape}.")
@@ -103,10 +85,8 @@ def read_array(values: Given, what: str, digits: int | None = None) -> Array:
         has_doubles = any(isinstance(entry, floating) for entry in array)
         if has_doubles and all(isinstance(entry, floating) for entry in array):
             array = np.array(array.tolist())
-    if has_doubles and (digits or 0) > _DOUBLE_DIGITS:
-        raise InputError(
-            f"Doubles hold {_DOUBLE_DIGITS} digits, not {digits}. Give exact or mpmath numbers."
-        )
+    if has_doubles:
+        _require_digits(digits)
     if array.dtype.kind in "fc" or (array.dtype.kind in "iub" and digits is None):
         if not np.isfinite(array).all():
             raise InputError(
@@ -114,13 +94,36 @@ def read_array(values: Given, what: str, digits: int | None = None) -> Array:
             )
         return array.astype(complex if array.dtype.kind == "c" else float)
     entries = enumerate(array.tolist(), start=1)
-    return objects([_constant(entry, f"Entry {i} of the {what}") for i, entry in entries])
+    return objects([read_constant(entry, f"Entry {i} of the {what}") for i, entry in entries])
+
+
+def _from_pandas(rule: Cubature, table: Given, digits: int | None) -> Array:
+    """Read a series or a data frame, whose labels and other columns must suit the nodes."""
+    header = [str(name or "") for name in table.index.names]
+    labels = [list(map(str, label if len(header) > 1 else [label])) for label in table.index]
+    if table.ndim == 1 or table.shape[1] == 1:
+        # The table is read with each value's place in its stead, so that no number becomes text.
+        records = [(i + 1, [*label, str(i)]) for i, label in enumerate(labels)]
+        places = [
+            int(place)
+            for _, (place,) in _reader(rule)
+            .named([*column_names(header, rule.rs.rank, False), VALUE], records)
+            .rows
+        ]
+        return read_array(table.to_numpy().ravel(), "values", digits)[places]
+    if any(dtype.kind in "fc" for dtype in table.dtypes):
+        _require_digits(digits)
+    rows = zip(labels, table.itertuples(index=False), strict=True)
+    records = [(i + 1, [*label, *map(str, row)]) for i, (label, row) in enumerate(rows)]
+    return _from_table(rule, _reader(rule).headed([*header, *map(str, table.columns)], records))
 
 
 def read_samples(rule: Cubature, values: object, digits: int | None) -> Samples:
     """Read the values at a rule's nodes, from a sequence or from the file at a path."""
     if isinstance(values, os.PathLike):
-        samples = Samples(_from_file(rule, values))
+        samples = Samples(_from_file(rule, values, digits))
+    elif hasattr(getattr(values, "index", None), "names"):
+        samples = Samples(_from_pandas(rule, values, digits))
     else:
         samples = Samples(read_array(values, "values", digits))
     samples.at(rule.points)
