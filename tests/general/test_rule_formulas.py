@@ -46,11 +46,8 @@ def indices(formula, M):
             yield sum(parts, ()), values
 
 
-@pytest.mark.parametrize(("algebra", "name", "k"), RULES)
-def test_the_formula_is_the_rule_over_two_periods(algebra, name, k):
-    formula = wc.rule_formula(algebra, name, k=k)
-    period = max((int(mod.args[1]) for mod in formula.node_count.atoms(sympy.Mod)), default=1)
-    for M in range(1, 2 * period + 1):
+def assert_is_the_rule(formula, algebra, name, k, orders):
+    for M in orders:
         rule = wc.cubature(algebra, M, name, k=k)
         delivered = dict(zip(rule.index, zip(*rule.arrays(), strict=True), strict=True))
         listed = dict(indices(formula, M))
@@ -64,6 +61,22 @@ def test_the_formula_is_the_rule_over_two_periods(algebra, name, k):
             assert float(ours) == pytest.approx(weight, rel=1e-12)
             y = wc.orbit_map(algebra, at=[a.xreplace(values) for a in formula.point])
             assert list(map(float, y)) == pytest.approx(node, abs=1e-12)
+
+
+@pytest.mark.parametrize(("algebra", "name", "k"), RULES)
+def test_the_formula_is_the_rule_over_two_periods(algebra, name, k):
+    formula = wc.rule_formula(algebra, name, k=k)
+    period = max((int(mod.args[1]) for mod in formula.node_count.atoms(sympy.Mod)), default=1)
+    assert_is_the_rule(formula, algebra, name, k, range(1, 2 * period + 1))
+
+
+@pytest.mark.parametrize("name", ["gauss-lobatto", "gauss-radau", "gauss-radau+"])
+@pytest.mark.parametrize("algebra", ["A1", "C2", "BC2", "A1xC2"])
+def test_a_rule_with_ends_has_its_formula_from_its_least_order(algebra, name):
+    first = 2 if name == "gauss-lobatto" else 1
+    formula = wc.rule_formula(algebra, name, k=0)
+    assert ((first <= formula.M) in formula.conditions) == (first > 1)
+    assert_is_the_rule(formula, algebra, name, 0, range(first, first + 3))
 
 
 @pytest.mark.parametrize(("algebra", "name"), [("F4", "Sl"), ("E8", "C"), ("E7", "S"), ("B9", "C")])

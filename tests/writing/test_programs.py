@@ -67,6 +67,8 @@ def test_a_damaged_certificate_never_passes(tmp_path):
         program.replace("weights := [\n", "weights := [\n  1/0,\n"),
         program.replace("nodes := [", "nodes := [["),
         program[: len(program) // 2],
+        program[:60],
+        program[:200],
     ):
         assert gap(tmp_path, damaged)[0] == 1
 

@@ -1,7 +1,7 @@
 """A rule on a grid, as a formula in M (paper, Theorem 3.4 and §4).
 
 The level of a grid and its room are linear in M, and its offsets and strides do not depend on M.
-So the grids at M = 1 and M = 2 give them all.
+So the grids of two orders give them all.
 """
 
 import math
@@ -23,6 +23,9 @@ from weylcub.rules.kind import RuleKind
 from weylcub.rules.lattice import CosetKind
 from weylcub.rules.product import ProductKind
 from weylcub.torus.sines import Sines
+
+#: An order at which every grid has a positive level. That of Gauss–Lobatto is 0 at M = 1.
+_SOME_ORDER = 2
 
 
 class Epsilons(Mapping[tuple[int, ...], int]):
@@ -158,7 +161,8 @@ class GeneralRule(NamedTuple):
 
 
 def _linear(value_at: Callable[[int], int], M: Expr) -> Expr:
-    return value_at(1) + (value_at(2) - value_at(1)) * (M - 1)
+    slope = value_at(_SOME_ORDER + 1) - value_at(_SOME_ORDER)
+    return value_at(_SOME_ORDER) + slope * (M - _SOME_ORDER)
 
 
 def _grid_kinds(rs: RootData, kind: RuleKind, k: Parameter) -> list[CosetKind]:
@@ -209,14 +213,14 @@ def _degree(rs: RootData, kind: RuleKind, M: Expr) -> tuple[Expr, int]:
 
 
 def _grid_formula(rs: RootData, kind: CosetKind, k: Parameter, M: Expr, name: str) -> GridFormula:
-    grid = kind.grid(rs, 1)
+    grid = kind.grid(rs, _SOME_ORDER)
     level = _linear(lambda order: kind.grid(rs, order).level, M)
     # Σ m_i·(u_i − offset_i) ≤ room says that u_0 is at least this.
     least = grid.level - grid.room - sum(map(mul, rs.marks, grid.offset))
     least += grid.room % math.gcd(
-        kind.grid(rs, 2).level - grid.level, *map(mul, rs.marks, grid.strides)
+        kind.grid(rs, _SOME_ORDER + 1).level - grid.level, *map(mul, rs.marks, grid.strides)
     )
-    scale = kind.weights(rs, 1, k)[0].times(grid.level**rs.rank)
+    scale = kind.weights(rs, _SOME_ORDER, k)[0].times(grid.level**rs.rank)
     return GridFormula(
         rs,
         k,

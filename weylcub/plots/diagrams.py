@@ -68,7 +68,6 @@ def hasse(
     >>> wc.plots.hasse("G2", (1, 1), title="The order").get_title()
     'The order'
     """
-
     rs = data_of(numbered(algebra, numbering))
     look = canvas.Look(title, size)
     top = read_weight(rs, weight)
@@ -165,7 +164,6 @@ def dynkin(
     >>> wc.plots.dynkin("F4", title="F4").get_title()
     'F4'
     """
-
     rs = data_of(numbered(algebra, numbering))
     look = canvas.Look(title, size)
     graph = graphs.dynkin_graph(rs)

@@ -54,7 +54,6 @@ def _orthogonality(
     `degrees` bound |λ|_m, |μ|_m and their sum. If `tops` bounds the m-degree of μ in each factor,
     the left side is 0 for every μ beyond it, as that coefficient of v_M is.
     """
-
     top = max(degrees[:2])
     count = rs.dimension(top)
     high, low = (rs.dimension(degree) for degree in degrees[:2])
@@ -159,7 +158,6 @@ def separation(rs: RootData, M: int, degree: int) -> Report:
 
     `degree` takes the place of 2M − 1, so that a user can see that the bound is sharp.
     """
-
     weights = dominance.up_to_degree(rs, degree, IDENTITY)[1:]
     inside = weights[dominance.aliased(rs, weights, min(M, degree + 1))].tolist()
     failure = None
@@ -214,7 +212,6 @@ def jacobian(rs: RootData) -> Report:
 
 def one_polynomial(rule: Cubature, function: Integrand) -> Report:
     """Check the rule on one polynomial."""
-
     rs = rule.rs
     parts = {
         factor: part for factor, part in real_parts(rs, function).items() if not part.is_zero()

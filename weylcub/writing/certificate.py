@@ -58,8 +58,9 @@ def certificate(record: Certificate, _: str | None) -> Result:
         "or later. It exits with 0 if the claim holds, and with 1 if not."
     )
     program = (
-        textwrap.fill(opening, 100, initial_indent="# ", subsequent_indent="# ")
-        + f"\n{_FAIL_ON_ERROR}\n{_claim_in_gap(record)}\n"
+        _FAIL_ON_ERROR
+        + textwrap.fill(opening, 100, initial_indent="# ", subsequent_indent="# ")
+        + f"\n\n{_claim_in_gap(record)}\n"
         + files(__package__).joinpath("certificate.g").read_text(encoding="ascii")
     )
     sentence = say("This GAP program tests the claim that ", Verbatim(record.claim, own=True), ".")

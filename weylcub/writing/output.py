@@ -1,8 +1,6 @@
 """A result in a chosen format, and files that are written whole or not at all."""
 
 import os
-import stat
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +8,7 @@ from typing import BinaryIO
 
 from weylcub.arithmetic.precision import long_integers
 from weylcub.base.errors import InputError, choose, quoted
+from weylcub.base.files import replacing
 from weylcub.roots.data import provenance
 from weylcub.writing import json_writer, latex, markdown, systems, text
 from weylcub.writing.document import Remark, Result, Table
@@ -86,7 +85,7 @@ def require_writable(path: Path) -> None:
     if path.is_dir():
         raise InputError(f"{quoted(path, 200)} is a folder. Name a file.")
     folder = path.resolve().parent if path.is_symlink() else path.parent
-    if not (folder).is_dir():
+    if not folder.is_dir():
         raise InputError(f"The folder {quoted(folder, 200)} does not exist. Create it first.")
     if not os.access(path if path.exists() else folder, os.W_OK):
         raise InputError(f"There is no permission to write {quoted(path, 200)}.")
@@ -98,19 +97,9 @@ def atomic(path: Path) -> Iterator[BinaryIO]:
     require_writable(path)
     # A pipe or a device cannot be replaced, and an open file goes on from where it stands.
     stream = _descriptor(path)
-    if (stream) is not None or (path.exists() and not path.is_file()):
+    if stream is not None or (path.exists() and not path.is_file()):
         with open(path if stream is None else os.dup(stream), "wb") as device:
             yield device
         return
-    target = path.resolve()
-    mask = os.umask(0o022)
-    os.umask(mask)
-    mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else 0o666 & ~mask
-    descriptor, temporary = tempfile.mkstemp(dir=target.parent, prefix=".weylcub-")
-    try:
-        with os.fdopen(descriptor, "wb") as file:
-            yield file
-        os.chmod(temporary, mode)
-        os.replace(temporary, target)
-    finally:
-        Path(temporary).unlink(missing_ok=True)
+    with replacing(path.resolve()) as file:
+        yield file
