@@ -310,6 +310,7 @@ def test_a_counter_before_a_negative_node_is_no_subtraction(tmp_path):
         ("y1,weight\n1 -2.5,1\n", None, "Row 2.*one number or several"),
         ("1 -2.5  0.5\n1 -1.5  0.5\n1 -0.5  0.5\n", None, "3 columns"),
         ("1 0.5\n2 0.5\n3\n", None, "Row 3 has 1 values, and row 1 has 2"),
+        ("about -1 0.5\n0 0.5\n1 0.5\n", None, "Row 1 has .about. where a number"),
         ("-1\n1\n", "-1 -0.5\n1 -0.5\n", "2 columns"),
         ("-1\n1\n", "a,b\n-1,1\n1,1\n", "only 'a, b'"),
         ("-1\n1\n", "1,2\n2,2\n", "Row 1.*one number or two"),

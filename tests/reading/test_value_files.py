@@ -7,6 +7,7 @@ import math
 import pickle
 import warnings
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -81,13 +82,15 @@ REAL_FILES = {
     "one row": "4.5 -1.25 3 -7\n",
     "a row of nodes and one of values": "2 1 -1 -2\n4.5 -1.25 3 -7\n",
     "a counter": "1 4.5\n2 -1.25\n3 3\n4 -7\n",
+    "a counter with colons": "1: 4.5\n2: -1.25\n3: 3\n4: -7\n",
     "indices in another order": "0 3 -7\n3 0 4.5\n2 1 -1.25\n1 2 3\n",
     "tabs": "2\t+4.5\n1\t-1.25\n-1\t+3\n-2\t-7\n",
     "exact entries": "2 +9/2\n1 -5/4\n-1 +sqrt(9)\n-2 -sqrt(49)\n",
     "decimal commas": "4,5\n-1,25\n3\n-7\n",
     "decimal commas and nodes": "x;f(x)\n2;4,5\n1;-1,25\n-1;3,0\n-2;-7,0\n",
     "values first": "result,y1\n4.5,2\n-1.25,1\n3,-1\n-7,-2\n",
-    "notes": "y1,g,weight\n2,4.5,1\n1,-1.25,2\n-1,3,2\n-2,-7,1\n",
+    "weights beside": "y1,g,weight\n2,4.5,1\n1,-1.25,2\n-1,3,2\n-2,-7,1\n",
+    "notes": "x,g,remark\n2,4.5,new\n1,-1.25,\n-1,3,\n-2,-7,old\n",
     "a title with as many words as columns": "# values of f\n0 2 4.5\n1 1 -1.25\n2 -1 3\n3 -2 -7\n",
     "a longer title": "Computed function values\n4.5\n-1.25\n3\n-7\n",
     "markdown": "| y | f |\n|---|---|\n| 2 | 4.5 |\n| 1 | -1.25 |\n| -1 | 3 |\n| -2 | -7 |\n",
@@ -163,6 +166,10 @@ def test_a_reading_that_only_the_rule_decides_is_not_silent(tmp_path, text, valu
     [
         ("", "empty"),
         ("1\n2\n3\n", "4 nodes, and 3 values"),
+        ("# Values computed\n2 4\n1 1\n-1 1\n-2 4\n", "may be a title or a header"),
+        ("2-7\n1-2\n-1-3\n-2-1\n", "Row 1.*or several"),
+        ("y1,value\nm,kg\n2,4\n1,1\n-1,1\n-2,4\n", "Row 2: .*kg"),
+        ("2\t#DIV/0!\n1\t1\n-1\t1\n-2\t4\n", "Row 1 has .#DIV/0!. where a number"),
         ("x\n1,5\n2,5\n3,5\n4,5\n", "Row 2.*one number or two"),
         ("value\n1,5\n2,5\n3,5\n4,5\n", "Row 2.*one number or two"),
         ("2,4\n1,1\n-1,1\n-2,4\n", "Row 1: '2,4' may be one number or two columns.*header"),
@@ -338,3 +345,28 @@ def test_a_damaged_file_gives_values_or_a_clear_error(tmp_path_factory, sample, 
     path = saved(tmp_path_factory.getbasetemp(), sample[:start] + piece + sample[end:])
     with contextlib.suppress(wc.WeylcubError), warnings.catch_warnings(action="ignore"):
         assert np.isfinite(RULE.integrate(path))
+
+
+def test_a_column_that_is_named_value_may_equal_the_nodes(tmp_path):
+    path = saved(tmp_path, "value,error\n2,0.1\n1,0.1\n-1,0.2\n-2,0.1\n")
+    assert values_in(path) == pytest.approx([2, 1, -1, -2])
+
+
+class Labels(list):
+    """What weylcub asks of the index of a pandas series."""
+
+    def __init__(self, labels, *names):
+        super().__init__(labels)
+        self.names = names or [None]
+
+
+def series(values, labels):
+    return SimpleNamespace(ndim=1, index=labels, to_numpy=lambda: np.array(values))
+
+
+def test_the_labels_of_a_series_are_matched_or_refused():
+    by_index = series(VALUES[::-1], Labels(RULE.index[::-1], "u0", "u1"))
+    for given_values in (series(VALUES, Labels(range(4))), series(VALUES, Labels("abcd")), by_index):
+        assert values_in(given_values) == pytest.approx(VALUES)
+    with pytest.raises(wc.InputError, match=r"Row 2 has '2'.*another order"):
+        RULE.integrate(series(VALUES, Labels([0, 2, 1, 3])))

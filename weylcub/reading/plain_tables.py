@@ -6,6 +6,7 @@ numbers or a decimal. Each way to cut all rows is a reading, and this module kee
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import dropwhile
 from typing import NamedTuple
 
 from weylcub.base.errors import InputError, quoted
@@ -17,15 +18,17 @@ from weylcub.reading.typeset import Record
 
 #: A header stands within this many rows.
 PREAMBLE = 200
+#: So many rows show what parts the columns, below a title of a few lines.
+_SAMPLE = 10
 #: The imaginary unit as Python, R, Octave and Julia write it after a number.
 IMAGINARY = re.compile(r"(?<=[0-9.])(?:[ij]|im)\b")
 #: What programs write in the place of a number that they do not have.
 MISSING = re.compile(r"[-+]?(?:nan|inf|infinity|na|<na>|n/a|none|null)", re.IGNORECASE)
 _LITERAL = re.compile(rf"[-+−±]? ?{DECIMAL}:?")
-_ONE = r"[0-9.,]*[0-9]\.?(?:[eEdD][-+]?[0-9]+)?"
+_ONE = r"[.,]?[0-9][0-9.,]*+(?:[eEdD][-+]?[0-9]++)?+"
 _SPACED = re.compile(rf"[-+−]?{_ONE}(?:/[0-9]+)?(?:\s+[-+−]?{_ONE}(?:/[0-9]+)?)+")
 #: Columns of a fixed width touch where a minus sign fills the gap.
-_TOUCHING = re.compile(rf"(?=.*\.)[-+−]?{_ONE}(?:[-−]{_ONE})+")
+_TOUCHING = re.compile(rf"[-+−]?{_ONE}(?:[-−]{_ONE})+")
 
 
 class PlainTable(NamedTuple):
@@ -74,6 +77,8 @@ def is_numbered_header(row: Sequence[str]) -> bool:
 
 
 def _is_several_literals(cell: str) -> bool:
+    if len(cell.split(maxsplit=1)) < 2:
+        return False
     return bool(_SPACED.fullmatch(cell) and _SPACED.fullmatch(ungrouped(cell)))
 
 
@@ -110,14 +115,21 @@ def _header(above: list[str], body: list[Record]) -> list[str] | None:
     return above if len(above) == width else None
 
 
+def _is_above_a_table(row: list[str], width: int, count: int) -> bool:
+    """Whether a row of another width is a title, a header or the count of the rows below it."""
+    if row == [str(count)] or (len(row) == width - 1 and is_numbered_header(row)):
+        return True
+    numbers = sum(map(is_number, row))
+    has_a_stray_word = len(row) - 1 == numbers >= width > 1
+    return numbers < len(row) and not has_a_stray_word
+
+
 def _table(rows: list[Record], stated: bool) -> PlainTable | None:
     """Return the table of numbers below any title, or None if the rows are none."""
     for start, (_, row) in enumerate(rows[:PREAMBLE]):
         width = len(rows[-1][1])
         if len(row) != width:
-            is_count = row == [str(len(rows) - start - 1)]
-            is_header = len(row) == width - 1 and is_numbered_header(row)
-            if all(map(is_number, row)) and not is_count and not is_header:
+            if not _is_above_a_table(row, width, len(rows) - start - 1):
                 return None
         elif any(map(is_number, row)) and (row[0] or not is_numbered_header(row)):
             body = rows[start:]
@@ -155,22 +167,22 @@ def plain_tables(readings: Iterable[Iterable[Record]], stated: bool) -> list[Pla
     return [table for width, table in by_width.items() if width >= least and holds(table)]
 
 
-def require_even_rows(readings: Iterable[Iterable[Record]]) -> None:
+def require_even_rows(readings: Iterable[Iterable[Record]], advice: str) -> None:
     """Name the row that keeps a file from being a table, if one row does."""
-    candidates = []
-    for records in readings:
-        rows = _filled(records)
-        starts = (i for i, (_, row) in enumerate(rows[:PREAMBLE]) if all(map(is_number, row)))
-        if (start := next(starts, None)) is not None:
-            body = rows[start:]
-            widest = next((row for _, row in body if len(row) > len(body[0][1])), body[0][1])
-            if all(map(is_number, widest)):
-                candidates.append((len(widest), -start, body))
-    if not candidates:
+
+    def numbers(record: Record) -> int:
+        return sum(map(is_number, record[1]))
+
+    # The likeliest reading finds the most numbers in one of the first rows.
+    options = [_filled(records) for records in readings]
+    rows = max(options, key=lambda rows: max(map(numbers, rows[:_SAMPLE]), default=0))
+    body = list(dropwhile(lambda record: 2 * numbers(record) < len(record[1]), rows[:PREAMBLE]))
+    if not body:
         return
-    _, _, body = max(candidates, key=lambda candidate: candidate[:2])
     first, first_row = body[0]
-    for number, row in body:
+    if words := [cell for cell in first_row if not is_number(cell)]:
+        raise InputError(f"Row {first} has {quoted(words[0])} where a number is needed. {advice}")
+    for number, row in body + rows[PREAMBLE:]:
         if len(row) != len(first_row):
             raise InputError(
                 f"Row {number} has {len(row)} values, and row {first} has {len(first_row)}. Give "

@@ -276,7 +276,7 @@ class Reader:
             return self.unnamed(tables)
         if table := self.last_resort(reading() for reading in readings):
             return table
-        require_even_rows(reading() for reading in readings)
+        require_even_rows((reading() for reading in readings), self.advice)
         raise InputError(
             f"The file has no header row with the columns {', '.join(self.wanted)}, and is no "
             f"plain table of numbers. {self.advice}"

@@ -14,7 +14,7 @@ import numpy as np
 from weylcub.arithmetic.integers import Array
 from weylcub.base.errors import InputError, counted, quoted, warn
 from weylcub.reading.cells import Rows, is_blank, with_points
-from weylcub.reading.constants import as_double, last_place
+from weylcub.reading.constants import as_double, last_place, read_constant
 from weylcub.reading.headers import IMAGINARY_PART, VALUE, WEIGHT, column_names, wanted_names
 from weylcub.reading.plain_tables import (
     PREAMBLE,
@@ -150,7 +150,6 @@ class ValueReader(Reader):
 
     def _require_order(self, names: list[str], rows: Rows, values: int) -> None:
         """Without indices or nodes by name, no other column may show that the rows have moved."""
-        unknown = []
         for j, name in enumerate(names):
             if j == values or name in (WEIGHT, IMAGINARY_PART):
                 continue
@@ -160,7 +159,6 @@ class ValueReader(Reader):
                 continue
             if any(_is_key(given, key) for key in self._keys):
                 continue
-            unknown.append(j)
             moved = [key for key in self._keys if _is_key(np.sort(given), np.sort(key))]
             if name == _ROW and not moved:  # Rows that were taken from a longer table keep names.
                 moved = [np.sort(given) if (given == given.round()).all() else self._nodes[:, 0]]
@@ -170,19 +168,22 @@ class ValueReader(Reader):
                     f"{where} has {quoted(row[j])} in column {j + 1}, so the rows seem to be in "
                     f"another order. {_ORDER}"
                 )
-        if unknown and values < unknown[-1] and all(map(is_number, rows[0][1])):
-            # The header may be a title whose words happen to be as many as the columns.
-            given = _doubles(_column(rows, values))
-            if any(_is_key(given, key) for key in self._keys):
-                raise InputError(
-                    f"The column named value counts the rows or holds the nodes, and column "
-                    f"{unknown[-1] + 1} may hold the values. Keep only the nodes and the values."
-                )
+
+    def _require_no_title(self, header: list[str], values: Rows) -> None:
+        """Refuse "Values computed" as a header, if what stands under its first word is a key."""
+        if any(_is_key(_doubles(values), key) for key in self._keys):
+            raise InputError(
+                f"{quoted(' '.join(header))} may be a title or a header, since its first column "
+                "counts the rows or holds the nodes. Name the column of the values value."
+            )
 
     def _values(self, names: list[str], rows: Rows) -> Rows:
         """Return the values in the rule's order, from rows whose columns have weylcub's names."""
-        self._require_count(len(rows))
         place = names.index(VALUE)
+        if len(rows) > len(self.rule):  # A row of units or of totals is named before it is counted.
+            for where, (cell,) in _column([rows[0], rows[-1]], place):
+                read_constant(cell, where)
+        self._require_count(len(rows))
         by_index = self._by_index(names, rows)
         rows = by_index or rows
         self._require_nodes(names, rows)
@@ -254,7 +255,7 @@ class ValueReader(Reader):
 
     def _is_counter(self, rows: Rows) -> bool:
         try:
-            given = _doubles(_column(rows, 0))
+            given = _doubles(_column([(where, [row[0].rstrip(":")]) for where, row in rows], 0))
         except InputError:
             return False
         return any((given == counter).all() for counter in self._keys[:2])
@@ -286,7 +287,11 @@ class ValueReader(Reader):
         """Return the values under any header: in the one column that is not the rule's own."""
         names = column_names(header, self.rank, self.own) or ["?"] * len(header)
         if VALUE in names:
-            return self.under(header).named(names, records)
+            table = self.under(header).named(names, records)
+            is_vague = names[0] == VALUE and header[0].lstrip("#% ").lower() != VALUE
+            if is_vague and len(names) > 1 and not {"y1", "u0", IMAGINARY_PART} & set(names):
+                self._require_no_title(header, table.rows)
+            return table
         own = {_ROW, WEIGHT, "epsilon", "varepsilon", "index", "functional", *TAGS}
         own |= {*self._node_names, *self._index_names}
         free = [j for j, name in enumerate(names) if name not in own]
@@ -295,10 +300,12 @@ class ValueReader(Reader):
         free = [j for j in free if not _OF_THE_RULE.fullmatch(header[j].lower())]
         if not free:
             raise InputError("This file has only columns of the rule itself. Add one named value.")
+        first = next((row for _, row in records if not is_blank(row)), [])
+        free = [j for j in free if j < len(first) and is_number(first[j])] or free  # Not the notes.
         if len(free) == 1 and len(names) > 1:
             names[free[0]] = VALUE
             return self.under(header).named(names, records)
-        if free[-1] != len(names) - 1 or not all(map(is_number, records[0][1])):
+        if free[-1] != len(names) - 1 or not first or not all(map(is_number, first)):
             heads = ", ".join(quoted(header[j]) for j in free)
             raise InputError(f"Any of the columns {heads} may hold the values. Name one value.")
         return self.shaped(records)
