@@ -82,6 +82,7 @@ REAL_FILES = {
     "one row": "4.5 -1.25 3 -7\n",
     "a row of nodes and one of values": "2 1 -1 -2\n4.5 -1.25 3 -7\n",
     "a counter": "1 4.5\n2 -1.25\n3 3\n4 -7\n",
+    "the indices under other names": "s0,s1,value\n3,0,4.5\n2,1,-1.25\n1,2,3\n0,3,-7\n",
     "a counter with colons": "1: 4.5\n2: -1.25\n3: 3\n4: -7\n",
     "indices in another order": "0 3 -7\n3 0 4.5\n2 1 -1.25\n1 2 3\n",
     "tabs": "2\t+4.5\n1\t-1.25\n-1\t+3\n-2\t-7\n",
@@ -166,6 +167,7 @@ def test_a_reading_that_only_the_rule_decides_is_not_silent(tmp_path, text, valu
     [
         ("", "empty"),
         ("1\n2\n3\n", "4 nodes, and 3 values"),
+        (",0\n3,1.5\n2,2.5\n1,3.5\n0,4.5\n", "Row 2 has .3. in column 1.*another order"),
         ("# Values computed\n2 4\n1 1\n-1 1\n-2 4\n", "may be a title or a header"),
         ("2-7\n1-2\n-1-3\n-2-1\n", "Row 1.*or several"),
         ("y1,value\nm,kg\n2,4\n1,1\n-1,1\n-2,4\n", "Row 2: .*kg"),
@@ -366,7 +368,11 @@ def series(values, labels):
 
 def test_the_labels_of_a_series_are_matched_or_refused():
     by_index = series(VALUES[::-1], Labels(RULE.index[::-1], "u0", "u1"))
-    for given_values in (series(VALUES, Labels(range(4))), series(VALUES, Labels("abcd")), by_index):
+    for given_values in (
+        series(VALUES, Labels(range(4))),
+        series(VALUES, Labels("abcd")),
+        by_index,
+    ):
         assert values_in(given_values) == pytest.approx(VALUES)
     with pytest.raises(wc.InputError, match=r"Row 2 has '2'.*another order"):
         RULE.integrate(series(VALUES, Labels([0, 2, 1, 3])))

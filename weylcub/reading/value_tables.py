@@ -144,7 +144,7 @@ class ValueReader(Reader):
 
     @cached_property
     def _keys(self) -> list[Array]:
-        """Return the columns by which a table could tell the nodes apart."""
+        """Return the columns by which a table can name the nodes: counters, each y_j and each u_i."""
         counter = np.arange(len(self.rule))
         return [counter, counter + 1, *self._nodes.T, *self._indices.T]
 
@@ -157,9 +157,11 @@ class ValueReader(Reader):
                 given = _doubles(_column(rows, j))
             except InputError:  # A column of notes.
                 continue
-            if any(_is_key(given, key) for key in self._keys):
+            # A counter that runs backwards is also the index u0 of A1, so only a name can tell.
+            keys = self._keys if re.fullmatch("[a-z]+[0-9]+", name) else self._keys[: 2 + self.rank]
+            if any(_is_key(given, key) for key in keys):
                 continue
-            moved = [key for key in self._keys if _is_key(np.sort(given), np.sort(key))]
+            moved = [key for key in keys if _is_key(np.sort(given), np.sort(key))]
             if name == _ROW and not moved:  # Rows that were taken from a longer table keep names.
                 moved = [np.sort(given) if (given == given.round()).all() else self._nodes[:, 0]]
             if moved and not _is_key(given, moved[0]):

@@ -99,9 +99,13 @@ def read_array(values: Given, what: str, digits: int | None = None) -> Array:
 
 def _from_pandas(rule: Cubature, table: Given, digits: int | None) -> Array:
     """Read a series or a data frame, whose labels and other columns must suit the nodes."""
+    is_vector = table.ndim == 1 or table.shape[1] == 1
+    is_row = not is_vector and table.shape == (1, len(rule))
+    if is_row or (is_vector and list(table.index) == list(range(len(rule)))):
+        return read_array(table.to_numpy().ravel(), "values", digits)
     header = [str(name or "") for name in table.index.names]
     labels = [list(map(str, label if len(header) > 1 else [label])) for label in table.index]
-    if table.ndim == 1 or table.shape[1] == 1:
+    if is_vector:
         # The table is read with each value's place in its stead, so that no number becomes text.
         records = [(i + 1, [*label, str(i)]) for i, label in enumerate(labels)]
         places = [
