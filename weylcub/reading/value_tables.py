@@ -144,7 +144,7 @@ class ValueReader(Reader):
 
     @cached_property
     def _keys(self) -> list[Array]:
-        """Return the columns by which a table can name the nodes: counters, each y_j and each u_i."""
+        """Return the columns that can name the nodes: two counters, each y_j and each u_i."""
         counter = np.arange(len(self.rule))
         return [counter, counter + 1, *self._nodes.T, *self._indices.T]
 
