@@ -90,9 +90,7 @@ def test_a_proof_states_its_range(algebra, equation, least):
 )
 def test_what_weylcub_prints_is_proved(cli, asked, format):
     lines = cli(f"orbit {asked} --format {format}")
-    display = re.split(r"\\begin\{flushleft\}|The a_i", lines)[0]
-    display = re.sub(r"\n(?=X_?\{?2)", ",\n", display)
-    assert wc.verify_equation(asked[:2], display).exact
+    assert wc.verify_equation(asked[:2], lines).exact
 
 
 def test_a_refutation_names_labels_and_a_point_where_it_fails(cli):
@@ -124,7 +122,7 @@ def test_a_declared_parameter_keeps_its_meaning():
         ("C(m/2) = 0", "no sum of symbols"),
         ("C(m,n) = 0", "has 2 labels"),
         ("C(m) = cos(m a1)", "is not 2*pi"),
-        ("C(m) = (-1)^m", "cannot be proved"),
+        ("C(m) = log(y1)", "not a polynomial"),
         ("C(m) = a1", "inside exp"),
         ("C(m) = b", "Unknown name"),
         ("C(m)/(S(0)) = 1", "which is 0"),

@@ -37,7 +37,8 @@ def test_expressions_as_people_type_them(text, expected):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("__import__('os')", "Unknown name"),
+        ("__import__('os')", "Unexpected"),
+        ("exit(1)", "Unknown name 'exit'"),
         ("y3", "Unknown name 'y3'"),
         ("y1.real", "Attributes"),
         ("9^9^9^9", "too large"),
@@ -56,7 +57,7 @@ def test_expressions_as_people_type_them(text, expected):
         ("log(0)", "not finite"),
         ("(y1", "Expected"),
         ("", "end"),
-        ("sin y1", "brackets"),
+        ("sqrt y1", "brackets"),
         ("p(-1,2)", "not dominant"),
     ],
 )

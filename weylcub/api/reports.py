@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from weylcub.api.system import RootSystem, data_of, system_of
 from weylcub.records import Verdict
@@ -21,7 +21,7 @@ class Verification(Report):
     exact : bool
         Whether the claim is proved.
     passed : bool
-        Whether it holds: exactly, or for decimals within their precision.
+        Whether it holds: exactly, at the labels that were tested, or within its decimals.
     degree : int
         The m-degree up to which it was checked.
     monomials : int
@@ -40,6 +40,12 @@ class Verification(Report):
         The difference of the sides of a refuted equation.
     label_range : mapping
         For an equation in symbolic labels, the least value of each symbol in the claim.
+    statement : str
+        An equation as it was read, in plain text that reads back the same.
+    line : int or None
+        Its line in the input.
+    parts : tuple of Verification
+        Where the input holds several statements, the outcome of each.
     algebra : RootSystem
         The root system.
 
@@ -59,4 +65,6 @@ class Verification(Report):
 
 def verification_of(verdict: Verdict) -> Verification:
     """Return the public object for a verdict."""
-    return Verification(**vars(verdict.report), algebra=system_of(verdict.rs))
+    rs, report = verdict
+    parts = tuple(verification_of(Verdict(rs, part)) for part in report.parts)
+    return Verification(**vars(replace(report, parts=parts)), algebra=system_of(verdict.rs))

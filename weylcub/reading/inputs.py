@@ -14,6 +14,7 @@ from weylcub.arithmetic.aliases import Given
 from weylcub.base.errors import InputError, quoted
 from weylcub.base.libraries import sympy
 from weylcub.base.limits import MAX_LITERAL_DIGITS, require
+from weylcub.syntax.tokens import DECIMAL as DECIMAL
 
 _SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒", "-") | {"\u200b": None, "\ufeff": None})
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -22,8 +23,6 @@ _VULGAR = f"(?:[¼-¾⅐-⅞↉]|[{_RAISED}]+⁄[{_LOWERED}]+)"
 _MIXED = re.compile(
     rf"(?<![A-Za-z_0-9])[0-9.]+\s*{_VULGAR}|[0-9]{_VULGAR}|{_VULGAR}(?:[0-9]|{_VULGAR})"
 )
-#: Mathematica marks precision with a backtick and writes its exponent as *^.
-DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:``?[0-9]*\.?[0-9]*)?(?:(?:[eEdD]|\*\^)[+-]?[0-9]+)?"
 _RATIONAL = re.compile(rf"([+-]?{DECIMAL})(?:/({DECIMAL}))?")
 
 
@@ -89,6 +88,9 @@ def native(value: Given) -> Given:
     """
     if isinstance(value, str | int | float | list | tuple):
         return value
+    if hasattr(value, "mask") and np.ma.is_masked(value):
+        entry = np.ma.getmaskarray(value).argmax() + 1
+        raise InputError(f"Entry {entry} of the array is masked. Give a number for each.")
     if type(value).__module__.startswith("sage."):
         return _from_sage(value)
     value = value.to_numpy() if hasattr(value, "to_numpy") else value

@@ -6,47 +6,51 @@ from itertools import pairwise
 
 from weylcub.arithmetic.aliases import Given
 from weylcub.base.errors import InputError, counted, quoted, warn
-from weylcub.reading.inputs import integer, items, plain, rational
+from weylcub.base.libraries import sympy
+from weylcub.reading.evaluation import Evaluator
+from weylcub.reading.inputs import integer, items, rational
 from weylcub.reading.names import sage_matrix
+from weylcub.reading.vocabulary import Names, vocabulary_of
 from weylcub.roots.cartan import CartanType, chain, named
 from weylcub.roots.data import RootData, Weight, show
+from weylcub.syntax.grammar import expression_tree
+from weylcub.syntax.source import Source
+from weylcub.syntax.tree import names_in
 
-_INDEX = r"\s*([0-9]{1,4})\s*"
 _PARTITION = re.compile(r"partition\s*[(\[](.*)[)\]]", re.IGNORECASE)
-_TERM = re.compile(
-    r"\s*([+-]?)\s*(?:([0-9]{1,300})\s*\*?)?\s*(?:(\\?rho|ρ)|"
-    rf"(w|ω|ϖ|Λ|\\?(?:omega|varpi|Lambda))(?:_?{_INDEX}|_\{{{_INDEX}\}}|\[{_INDEX}\]))\s*"
-)
+#: The letters of the fundamental weights.
+_OMEGAS = ("w", "omega", "Lambda")
 
 
 def _combination(kind: CartanType, text: str) -> tuple[int, ...]:
     """Read a weight that is written as a sum, such as 2*w1+w2."""
-    labels = [0] * len(kind.matrix)
-    position = 0
-    while position < len(text):
-        term = _TERM.match(text, position)
-        if not term or (position and not term[1]):
+    basis = sympy.symbols(f"w1:{len(kind.matrix) + 1}")
+    values = {f"{letter}{j}": w for letter in _OMEGAS for j, w in enumerate(basis, start=1)}
+    names = Names(values | {"rho": sympy.Add(*basis)})
+    source = Source(text)
+    advice = f"The weight {quoted(text)} is neither labels such as 2,1 nor a sum such as 2*w1+w2."
+    try:
+        tree = expression_tree(source, vocabulary_of(None, names))
+    except InputError:
+        raise InputError(advice) from None
+    for name in sorted(names_in(tree) - names.values.keys()):
+        if match := re.fullmatch(f"(?:{'|'.join(_OMEGAS)})([0-9]+)", name):
             raise InputError(
-                f"The weight {quoted(text)} is neither labels such as 2,1 nor a sum such as "
-                f"2*w1+w2."
+                f"{kind.name} has the fundamental weights 1 to {len(basis)}, not {match[1]}."
             )
-        index = None if term[3] else int(term[5] or term[6] or term[7])
-        if index is not None and not 1 <= index <= len(labels):
-            raise InputError(
-                f"{kind.name} has the fundamental weights 1 to {len(labels)}, not {index}."
-            )
-        multiple = int(term[1] + (term[2] or "1"))
-        if index is None:  # ρ is the sum of all fundamental weights.
-            labels = [label + multiple for label in labels]
-        else:
-            labels[index - 1] += multiple
-        position = term.end()
+        raise InputError(advice)
+    evaluator = Evaluator(source, names)
+    with evaluator.guarded(tree):
+        parts = evaluator.scalar(tree).as_coefficients_dict()
+    labels = [parts.pop(w, sympy.S.Zero) for w in basis]
+    if any(parts.values()) or not all(label.is_Integer for label in labels):
+        raise InputError(advice)
     if "Lambda[" in text and kind.matrix != named(kind.name.split("x"), "bourbaki").matrix:
         warn(
             f"Lambda[i] is read in the {kind.numbering} numbering. Sage's own is bourbaki, which "
             f"differs for {kind.name}."
         )
-    return tuple(labels)
+    return tuple(map(int, labels))
 
 
 def _partition(kind: CartanType, text: str) -> tuple[int, ...]:
@@ -93,7 +97,7 @@ def _labels(kind: CartanType, value: Given) -> tuple[int, ...]:
     if isinstance(value, str) and (match := _PARTITION.fullmatch(value.strip())):
         return _partition(kind, match[1])
     if isinstance(value, str) and re.search("[wωϖΛρ]|omega|varpi|Lambda|rho", value):
-        return _combination(kind, plain(value.replace("ϖ", "ω")).strip("$"))
+        return _combination(kind, value)
     return tuple(integer(entry, "A label of a weight") for entry in items(value, "weight"))
 
 

@@ -1,9 +1,30 @@
-"""Tables and numbers in LaTeX, turned into rows of plain text. No macro is ever expanded."""
+"""Tables in LaTeX, as rows of plain text. Each cell that is a number goes through the grammar."""
 
 import re
+from collections.abc import Mapping
 from itertools import zip_longest
 
 from weylcub.base.errors import InputError
+from weylcub.syntax import build
+from weylcub.syntax.grammar import expression_tree
+from weylcub.syntax.printer import as_text
+from weylcub.syntax.source import Source
+from weylcub.syntax.tokens import BLANK, DECIMAL, tokens_of
+from weylcub.syntax.tree import (
+    Call,
+    Name,
+    Negative,
+    Node,
+    Number,
+    PlusMinus,
+    Power,
+    Product,
+    Tree,
+    names_in,
+    replaced,
+    walk,
+)
+from weylcub.syntax.vocabulary import CONSTANTS, Vocabulary
 
 Record = tuple[int, list[str]]
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})*\}"
@@ -19,48 +40,57 @@ _CONTINUED = r"\quad{}"
 _GOES_ON = re.compile(r"\{Continued\.\}|\\end\{center\}\s*\\begin\{center\}")
 _COSINES = re.compile(r"c_j = 2\\cos\(j\\pi/([0-9]+)\)")
 _ROOTS = re.compile(r"\$x_\{([0-9]+)\} < \\dots < x_\{([0-9]+)\}\$ are the roots of \$([^$]*)\$")
-_STEPS = [
-    (r"\\operatorname\{CRootOf\} ?\{\\left\(([^()]*)\\right\)\}", r" CRootOf(\1)"),
-    (rf"\\(?:overline|bar)\s*({_GROUP}|[A-Za-z](?:_?[0-9]|_\{{[0-9]+\}})?)", r" conjugate(\1)"),
-    (r"\\[lr]?vert(?![a-z])", "|"),
-    (
-        rf"\\(?:multicolumn{_GROUP}{_GROUP}|num|text(?:rm|bf)?|math(?:rm|bf|it)|operatorname)(?=\{{)",
-        "",
-    ),
-    (
-        rf"\\[hv]?phantom{_GROUP}|\\(?:allowbreak|displaystyle|left|right)(?![a-z]) ?"
-        rf"|\\(?:[Bb]ig[lr]?|penalty[0-9]+)(?![a-z]) ?|\\quad\{{\}}|\{{\}}|\$|\\[()]",
-        "",
-    ),
-    (r"(?<=[0-9])(?:\\[,;: ]|~)(?=[0-9])", ""),
-    (r"(?<=[})])(?<![.,]\})\\,(?=[0-9])", "*"),
-    (r"\\[,;:! ]|~", " "),
-    (r"\{([,.+-])\}", r"\1"),
-    (r"(?<=[0-9.])\s*\\(?:cdot|times)\s*10\^(?:\{\s*([-+]?[0-9]+)\s*\}|([0-9]))", r"e\1\2"),
-    (r"\\(?:cdot|times)(?![a-z])", "*"),
-    (r"\\pm(?![a-z])", "±"),
-    (rf"\\sqrt\[([0-9]+)\]({_GROUP})", r" \2^(1/\1) "),
-    (rf"\\(cos|sin|tan|Gamma)\^({_GROUP})({_GROUP}|\((?:[^()]|\([^()]*\))*\))", r" \1\3^\2 "),
-]
+_SPANNING = re.compile(rf"\\multicolumn{_GROUP}{_GROUP}|\\textbf|\\mathbf")
+#: Nearly every cell is a plain number, which needs no grammar.
+_NUMBER = re.compile(rf"\$(-?{DECIMAL})\$")
+_WORDS = Vocabulary(is_open=True)
 
 
-def plain_cell(latex: str) -> str:
-    r"""Return a number or a name as the reader of expressions takes it.
+def _as_literal(tree: Node) -> Node:
+    """Return 1.5·10^−3 as the one number 1.5e-3, whose digits tell its precision."""
+    match tree:
+        case Negative(size) | PlusMinus(size):
+            return type(tree)(_as_literal(size))
+        case Product((Number(digits), Power(Number("10"), exponent))) if "e" not in digits:
+            if re.fullmatch("-?[0-9]+", power := as_text(exponent)):
+                return Number(f"{digits}e{power}")
+    return tree
 
-    >>> plain_cell(r"$-1.5\cdot10^{-3}$"), plain_cell(r"\frac{\pi^{2}}{3}")
-    ('-1.5e-3', '({ pi^{2}}/{3})')
+
+def _words(source: Source) -> str:
+    """Return a cell that is no number, such as a column's head, without its layout."""
+    try:
+        tokens = tokens_of(source, _WORDS)
+    except InputError:
+        return source.text
+    shown = (token for token in tokens if token.kind != "break")
+    return "".join(" " * (token.gap == BLANK) + token.text for token in shown).strip()
+
+
+def plain_cell(latex: str, constants: Mapping[Node, Node] = {}) -> str:
+    r"""Return a cell in plain text. A number may hold names of `constants`, which are written out.
+
+    >>> plain_cell(r"$-1.5\cdot10^{-3}$"), plain_cell(r"\frac{\pi^{2}}{3}"), plain_cell("$y_{1}$")
+    ('-1.5e-3', 'pi^2/3', 'y_{1}')
     """
     if "\\" not in latex and "$" not in latex:
         return latex
-    for pattern, replacement in _STEPS:
-        latex = re.sub(pattern, replacement, latex)
-    count = 1
-    while count:
-        latex, count = re.subn(
-            rf"\\[dt]?frac\s*({_GROUP}|[0-9])\s*({_GROUP}|[0-9])", r" (\1/\2)", latex
-        )
-    latex = re.sub(r"\\([A-Za-z]+)", r" \1", latex).strip()
-    return re.sub(r"^\{([^{}]*)\}$", r"\1", latex)
+    if number := _NUMBER.fullmatch(latex):
+        return number[1]
+    source = Source(_SPANNING.sub("", latex))
+    try:
+        tree = expression_tree(source, Vocabulary())
+    except InputError:
+        return _words(source)
+    known = {*CONSTANTS, *names_in(*constants)}
+    if names_in(tree) - known and not any(map(_is_root, walk(tree))):
+        return _words(source)
+    tree = _as_literal(replaced(tree, constants) if constants else tree)
+    return "±" + as_text(tree.operand) if isinstance(tree, PlusMinus) else as_text(tree)
+
+
+def _is_root(tree: Tree) -> bool:
+    return isinstance(tree, Call) and tree.name == "CRootOf"
 
 
 def _unfolded(rows: list[Record]) -> list[Record]:
@@ -99,24 +129,31 @@ def _rows(body: str, line: int, rows: list[Record]) -> list[Record]:
     return rows
 
 
-def _plain(rows: list[Record]) -> list[Record]:
-    return _unfolded([(number, list(map(plain_cell, cells))) for number, cells in rows])
+def _plain(rows: list[Record], constants: Mapping[Node, Node]) -> list[Record]:
+    """Return rows in plain text. The constants that a note names stand only below the header."""
+    return _unfolded(
+        [
+            (line, [plain_cell(cell, constants if place else {}) for cell in cells])
+            for place, (line, cells) in enumerate(rows)
+        ]
+    )
 
 
-def _with_roots(rows: list[Record], roots: list[tuple[str, str, str]]) -> list[Record]:
-    """Write out the x_j below the header. `roots` has the first and last j of each polynomial."""
-
-    def spelled(match: re.Match[str]) -> str:
-        for first, last, polynomial in roots:
-            if int(first) <= int(match[1]) <= int(last):
-                return f"(CRootOf({polynomial}, {int(match[1]) - int(first)}))"
-        return match[0]
-
-    body = [
-        (line, [re.sub(r"x_\{([0-9]{1,9})\}", spelled, cell) for cell in cells])
-        for line, cells in rows[1:]
-    ]
-    return rows[:1] + body
+def _constants(text: str) -> dict[Node, Node]:
+    """Return the c_j and the x_j of a table's notes: cosines, and the roots of polynomials."""
+    constants: dict[Node, Node] = {}
+    used = {(letter, int(j)) for letter, j in re.findall(r"([cx])_\{([0-9]{1,9})\}", text)}
+    orders = set(_COSINES.findall(text))
+    for letter, j in used:
+        if letter == "c" and len(orders) == 1:
+            angle = build.over(build.product(j, "pi"), int(min(orders)))
+            constants[Name(f"c{j}")] = build.product(2, build.call("cos", angle))
+    for first, last, written in _ROOTS.findall(text):
+        polynomial = expression_tree(Source(written, is_tex=True), Vocabulary())
+        for letter, j in used:
+            if letter == "x" and int(first) <= j <= int(last):
+                constants[Name(f"x{j}")] = build.call("CRootOf", polynomial, j - int(first))
+    return constants
 
 
 def _side_by_side(panels: list[list[Record]]) -> list[list[Record]]:
@@ -136,14 +173,11 @@ def _side_by_side(panels: list[list[Record]]) -> list[list[Record]]:
 def tables(text: str) -> list[list[Record]]:
     """Return the tables in LaTeX. Panels of one table, and its continuations, are joined."""
     text = re.sub(r"(?<!\\)%.*", "", text)
-    roots = _ROOTS.findall(text)
-    orders = set(_COSINES.findall(text))
-    if len(orders) == 1:
-        text = re.sub(rf"(?m)^\\multicolumn.*{_COSINES.pattern}.*$", "", text)
-        text = re.sub(r"c_\{([0-9]+)\}", rf"(2\\cos(\1\\pi/{orders.pop()}))", text)
+    constants = _constants(text)
+    text = re.sub(rf"(?m)^\\multicolumn.*{_COSINES.pattern}.*$", "", text)
     text = re.sub(rf"(?m)^\\multicolumn.*{_ROOTS.pattern}.*$", "", text)
     if "\\begin" not in text:
-        return [_with_roots(_plain(_rows(text, 1, [])), roots)]
+        return [_plain(_rows(text, 1, []), constants)]
     all_tables: list[list[Record]] = []
     end = 0
     for match in _TABLE.finditer(text):
@@ -159,4 +193,4 @@ def tables(text: str) -> list[list[Record]]:
             all_tables.append(rows)
     if not all_tables:
         raise InputError("The LaTeX holds no whole tabular or longtable.")
-    return [_with_roots(_plain(rows), roots) for rows in _side_by_side(all_tables)]
+    return [_plain(rows, constants) for rows in _side_by_side(all_tables)]

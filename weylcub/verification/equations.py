@@ -10,11 +10,14 @@ from weylcub.arithmetic import algebraic
 from weylcub.arithmetic.aliases import Expr, Scalar
 from weylcub.arithmetic.rational_functions import RationalFunction, atoms_of, in_field
 from weylcub.arithmetic.sparse import Sparse, to_sympy
-from weylcub.base.errors import InputError, quoted
+from weylcub.base.errors import quoted
 from weylcub.base.libraries import sympy
 from weylcub.polynomials.conversion import NotPolynomial, real_parts, top_of
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import weight_symbols
+from weylcub.syntax.sentences import sentence
+from weylcub.syntax.source import Undefined
+from weylcub.syntax.tree import Name
 from weylcub.torus.coordinates import variables
 from weylcub.verification.built import monomial
 from weylcub.verification.reports import Failure, Report
@@ -81,13 +84,13 @@ def require_divisor(rs: RootData, divisor: Expr) -> None:
     for factor in sympy.Mul.make_args(divisor):
         base = factor.base if factor.is_Pow else factor
         if not base.is_Atom and is_zero(rs, base):
-            raise InputError(f"This divides by {quoted(base)}, which is 0.")
+            raise Undefined(f"This divides by {quoted(base)}, which is 0.")
 
 
 def verify_sides(rs: RootData, sides: Sequence[Expr]) -> Report:
     """Check that each of some expressions equals the next. Denominators in y are cleared first."""
     domain_symbols = set(map(sympy.Symbol, (*variables(rs), *weight_symbols(rs))))
-    claim = "the two sides are equal for all y"
+    claim = sentence("the two sides are equal for all ", Name("y"))
     degree = 0
     count = 0
     for number, pair in enumerate(pairwise(side.as_expr().doit() for side in sides), start=1):
@@ -98,7 +101,7 @@ def verify_sides(rs: RootData, sides: Sequence[Expr]) -> Report:
         if any(divisor.free_symbols & domain_symbols for divisor in divisors):
             (a, b), (c, d) = (side.as_numer_denom() for side in pair)
             pair = (a * d, c * b)
-            claim = "the two sides are equal as rational functions of y"
+            claim = sentence("the two sides are equal as rational functions of ", Name("y"))
             notes.append("Each side was multiplied by the denominators.")
         left, right = _coefficients(rs, pair)
         count += len(left.keys() | right.keys())

@@ -37,6 +37,11 @@ class ExponentialSum:
             plain[frequency] += coefficient
         return _collected([(sympy.S(factor), plain)])
 
+    @classmethod
+    def total(cls, sums: Iterable[ExponentialSum]) -> ExponentialSum:
+        """Add many sums at once."""
+        return _collected(part for summand in sums for part in summand.parts.items())
+
     def __len__(self) -> int:
         return sum(map(len, self.parts.values()))
 

@@ -1,201 +1,266 @@
-"""An equation on the torus, proved or refuted for all labels at once.
+"""A statement in symbolic labels: proved or refuted for all of them at once, or else tested.
 
-1. From some least values of the symbols on, each weight keeps one stabilizer. There the sides are
-   exponential sums, and are compared term by term.
-2. If they agree, the lower values at which all weights are still dominant are put in, and those
-   cases are proved in the same way. Where they all hold, the range widens.
-3. If they differ, labels and a point are searched for at which balls show the difference.
+1. The range is cut into cones, on each of which every weight keeps one stabilizer. There the sides
+   are exponential sums, and are compared term by term.
+2. If they agree, the lower labels at which all weights are still dominant are tried likewise.
+   Where they all hold, the range widens.
+3. If they differ, labels and a point are searched for at which the difference shows.
+
+A statement that is no quotient of exponential sums, such as one with a finite sum or a floor, is
+compared exactly at small labels instead. That can refute it, and it cannot prove it.
 """
 
 import math
-import random
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise, product
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import count, islice
 
-from flint import acb
-
-from weylcub.arithmetic import algebraic
 from weylcub.arithmetic.aliases import Expr
-from weylcub.arithmetic.precision import working
-from weylcub.arithmetic.rational_functions import in_field
-from weylcub.base.errors import InputError, LimitError, quoted
-from weylcub.base.libraries import sympy
-from weylcub.general.orbits import Labels, coefficient_rows, torus_symbols
-from weylcub.roots.data import RootData, show
-from weylcub.torus.costs import require_trigonometric
-from weylcub.verification.equations import is_zero_function
-from weylcub.verification.exponential_sums import ExponentialSum, Frequency
-from weylcub.verification.reports import Failure, Report
-from weylcub.verification.torus_functions import STABILIZER, Expander, orbit_weight
+from weylcub.base.errors import InputError, LimitError
+from weylcub.base.limits import limit, limits
+from weylcub.roots.data import RootData
+from weylcub.syntax.sentences import joined, sentence
+from weylcub.syntax.source import Undefined
+from weylcub.syntax.tree import Name
+from weylcub.verification.claims import Claim, Instance
+from weylcub.verification.comparison import assignments, compared, may_vanish
+from weylcub.verification.cones import Cone, Unsettled, require_few
+from weylcub.verification.ranges import Range, linear_divisors
+from weylcub.verification.reports import Report
+from weylcub.verification.torus_functions import Undecided
+
+Start = Mapping[Expr, int]
+Labels = Mapping[Expr, Expr]
 
 #: The most cases of low labels that are tried in order to widen a range.
-_MOST_CASES = 64
-#: The most labels and points that are tried for a witness. Nearly always the first serves.
-_MOST_TRIALS = 200
+_MOST_LOW_CASES = 64
+#: How many values of each symbol a test takes, for one, two and three symbols. More take two.
+_SIDES = {1: 12, 2: 5, 3: 3}
+#: The most labels that are tested, and the fewest. Those beyond the fewest are left out once one
+#: of them would take over a hundredth of the limit on work.
+_MOST_TESTS, _FEWEST_TESTS = 100, 4
+#: An open label of a tested statement may start so much later than its weights suggest.
+_LATER_START = 2
 
 
-def _least_values(weights: list[Labels], symbols: list[Expr], bound: int) -> dict[Expr, int]:
-    """Return least values ≥ 0 of the symbols, from which each label that varies is ≥ `bound`."""
-    least = dict.fromkeys(symbols, 0)
-    rows = [row for weight in weights for row in coefficient_rows(weight, symbols).tolist()]
-    # A label in one symbol goes first, since it leaves no choice of which to raise.
-    for *factors, constant in sorted(rows, key=lambda row: sum(map(bool, row[:-1]))):
-        used = {symbol: c for symbol, c in zip(symbols, factors, strict=True) if c}
-        missing = bound - constant - sum(c * least[symbol] for symbol, c in used.items())
-        if used and missing > 0:
-            first = next(iter(used))
-            least[first] += -(-missing // used[first])
-    return least
+def _claim(span: Range, start: Start, instance: Instance) -> str:
+    """Say what is claimed. A divisor that is linear in the labels is never 0 in a stated range."""
+    names = joined(" and all ", [Name("x" if instance.on_torus else "y"), "integers "])
+    claim = sentence("the two sides are equal for all ", names, span.words(start))
+    if any(map(may_vanish, instance.divisors)):
+        return sentence(claim, ", wherever no divisor is 0")
+    return claim
 
 
-def _nonzero(total: ExponentialSum) -> dict[Frequency, Expr]:
-    """Return the coefficients that are proved not to be 0."""
-    return {
-        frequency: c
-        for frequency, c in total.coefficients().items()
-        if c.is_Rational or not is_zero_function(in_field([c])[0])
-    }
+def _undefined_at(labels: Labels, error: Undefined) -> Undefined:
+    place = ", ".join(f"{symbol} = {value}" for symbol, value in labels.items())
+    return Undefined(f"The conditions admit {place}, where this has no value. {error}")
 
 
-class _Comparison:
-    """Two sides, each times the denominator of the other, for large values of some symbols."""
+class _Prover:
+    """Compares the sides of a claim on cones."""
 
-    def __init__(self, rs: RootData, sides: Sequence[Expr], symbols: list[Expr]) -> None:
-        self.expander = Expander(rs, symbols)
-        left, right = map(self.expander.expand, sides)
-        for name, divisor in self.expander.divisors:
-            if not _nonzero(divisor):
-                raise InputError(f"This divides by {quoted(name)}, which is 0.")
-        is_common = left.bottom == right.bottom
-        self.left = left.top if is_common else left.top * right.bottom
-        self.right = right.top if is_common else right.top * left.bottom
-        self.denominators = [left.bottom, right.bottom]
-        self.difference = _nonzero(self.left + self.right.times(-1))
+    def __init__(self, rs: RootData, claim: Claim, span: Range) -> None:
+        self.rs = rs
+        self.claim = claim
+        self.span = span
+        self._proved: list[Cone] = []
 
-    def _is_not_zero(self, coefficients: Mapping[Frequency, Expr], at: dict[Expr, Expr]) -> bool:
-        """Whether a ball shows that a sum is not 0 at some labels, parameters and point."""
-        terms = ((c * self.expander.exponential(nu)).xreplace(at) for nu, c in coefficients.items())
-        with working(256):
-            return not sum((algebraic.enclose(term, {}) for term in terms), acb(0)).contains(0)
+    def _on_cone(self, cone: Cone) -> Report:
+        instance = self.claim.at(cone.values)
+        if instance.needs_numbers:
+            raise Undecided("This can only be tested.")
+        if self.claim.conditions:
+            for divisor in linear_divisors(instance, list(cone.least)):
+                cone.sign(divisor)
+        report = compared(self.rs, instance, cone, {} if cone.least else cone.values)
+        if report.passed or not cone.least or (cone.is_plain and instance.on_torus):
+            return report
+        return self._at_numbers(cone)
 
-    def witness(self, least: Mapping[Expr, int]) -> str:
-        """Name labels in the range, and a point, at which the sides are defined and differ."""
-        a = torus_symbols(self.expander.rs)
-        sums = [self.difference, *(total.coefficients() for total in self.denominators)]
-        sums += [divisor.coefficients() for _, divisor in self.expander.divisors]
-        others = {s for total in sums for c in total.values() for s in c.free_symbols} - set(least)
-        draw = random.Random(0)
-        for trial in range(_MOST_TRIALS):
-            at = {s: sympy.Integer(low + draw.randint(0, trial)) for s, low in least.items()}
-            at |= {s: sympy.Integer(draw.randint(1, trial + 1)) for s in sorted(others, key=str)}
-            denominator = sympy.nextprime(10 * (trial + 1))
-            point = [sympy.Rational(draw.randrange(1, denominator), denominator) for _ in a]
-            if all(
-                self._is_not_zero(total, at | dict(zip(a, point, strict=True))) for total in sums
-            ):
-                values = [f"{symbol} = {value}" for symbol, value in at.items()]
-                return f"It fails at {', '.join([*values, f'a = {show(point)}'])}."
-        return "No labels and point were found at which a ball shows the difference."
+    def _at_numbers(self, cone: Cone) -> Report:
+        """Find labels at which sides that differ on a cone do so. They do at nearly all."""
+        for side in count(1):
+            for labels in cone.points(side):
+                with suppress(Undefined):
+                    report = compared(self.rs, self.claim.at(labels), given=labels)
+                    if not report.passed:
+                        return report
+            require_few(side ** len(cone.least))
+        raise AssertionError
 
-    def failure(self) -> tuple[Failure, Expr]:
-        """Return the first term that differs, and the whole difference."""
-        frequency = max(self.difference)
-        left, right = (
-            side.coefficients().get(frequency, sympy.S.Zero) for side in (self.left, self.right)
+    def outcome(self, start: Start) -> Report:
+        """Return the first failure in a range, or else a pass that counts the terms of its bulk."""
+        waiting = self.span.cones(start)[::-1]
+        terms = cuts = 0
+        while waiting:
+            cone = waiting.pop()
+            if cone in self._proved:
+                continue
+            try:
+                report = self._on_cone(cone)
+            except Unsettled as unsettled:
+                require_few(cuts := cuts + 1)
+                waiting += cone.cut(unsettled.form)[::-1]
+                continue
+            except Undefined as error:
+                if not self.claim.conditions:
+                    raise
+                raise _undefined_at(next(cone.points(1)), error) from None
+            if not report.passed:
+                return report
+            self._proved.append(cone)
+            terms = max(terms, report.monomials)
+        return Report("", True, True, 0, terms, unit="term")
+
+
+class _Tester:
+    """Compares the sides of a claim at small labels."""
+
+    def __init__(self, rs: RootData, claim: Claim, span: Range) -> None:
+        self.rs = rs
+        self.claim = claim
+        self.span = span
+        self._reports: dict[tuple[Expr, ...], Report] = {}
+
+    def _small_labels(self, cones: Sequence[Cone]) -> Iterator[Labels]:
+        """Yield the first labels of some cones, from the smallest on."""
+        listed = [
+            labels
+            for cone in cones
+            for labels in islice(cone.points(_SIDES.get(len(cone.least), 2)), 10 * _MOST_TESTS)
+        ]
+        return iter(sorted(listed, key=lambda labels: sum(map(abs, labels.values()))))
+
+    def _at(self, labels: Labels) -> Report:
+        key = tuple(labels.values())
+        if key not in self._reports:
+            self._reports[key] = compared(self.rs, self.claim.at(labels), given=labels)
+        return self._reports[key]
+
+    def outcome(self, start: Start) -> Report:
+        """Return the first failure in a range, or else a pass that says what was tested."""
+        cones = self.span.cones(start)
+        is_finite = not any(cone.least for cone in cones)
+        tested: list[Labels] = []
+        for labels in islice(self._small_labels(cones), None if is_finite else _MOST_TESTS):
+            is_optional = len(tested) >= _FEWEST_TESTS and not is_finite
+            try:
+                with limits(work=max(limit("work") / 100, 1) if is_optional else limit("work")):
+                    report = self._at(labels)
+            except LimitError:
+                if is_optional:
+                    break
+                raise
+            except Undefined as error:
+                raise _undefined_at(labels, error) if self.claim.conditions else error from None
+            if not report.passed:
+                return report
+            tested.append(labels)
+        if is_finite:
+            return Report("", True, True, 0, len(tested))
+        largest = {symbol: max(labels[symbol] for labels in tested) for symbol in tested[0]}
+        note = sentence(
+            "This is no proof: the sides were compared exactly, but only at labels up to ",
+            joined(", ", assignments(largest)),
+            ".",
         )
-        exponential = self.expander.exponential
-        require_trigonometric(self.expander.rs, len(self.difference), "this difference")
-        difference = sympy.Add(*(c * exponential(nu) for nu, c in self.difference.items()))
-        return Failure(0, exponential(frequency), left, right), difference
+        return Report("", False, True, 0, len(tested), notes=(note,))
+
+    def first_start(self) -> Start:
+        """Return where the open labels start: at 1 or more, and past a few first exceptions."""
+        starts = [
+            {
+                s: max(low, 1) + shift if s in self.span.open else low
+                for s, low in self.span.least.items()
+            }
+            for shift in range(_LATER_START + 1 if self.span.open else 1)
+        ]
+        return next(
+            (start for start in starts if _holds(self.outcome, start, Undefined)), starts[0]
+        )
 
 
-def _low_cases(lowest: Mapping[Expr, int], least: Mapping[Expr, int]) -> Iterator[dict[Expr, int]]:
-    """Yield each way to fix some symbols below their `least` values, with the others left free."""
-    choices = [[None, *range(lowest[symbol], least[symbol])] for symbol in least]
-    for values in product(*choices):
-        case = {s: value for s, value in zip(least, values, strict=True) if value is not None}
-        if case:
-            yield case
-
-
-def _holds_in_low_cases(
-    rs: RootData, sides: Sequence[Expr], lowest: Mapping[Expr, int], least: Mapping[Expr, int]
-) -> bool:
-    """Whether a chain of equations is proved for all symbols from their `lowest` values on."""
-    if math.prod(least[symbol] - lowest[symbol] + 1 for symbol in least) > _MOST_CASES:
+def _holds(outcome: Callable[[Start], Report], start: Start, *refusals: type[Exception]) -> bool:
+    try:
+        return outcome(start).passed
+    except refusals:
         return False
-    for case in _low_cases(lowest, least):
-        free = [symbol for symbol in least if symbol not in case]
-        fixed = [side.xreplace({s: sympy.Integer(v) for s, v in case.items()}) for side in sides]
-        weights = [orbit_weight(rs, call) for call in _calls(fixed)]
-        # A label such as l1 + l2 may reach 0 in this case, at a value that the case has to cover.
-        if any(value > least[s] for s, value in _least_values(weights, free, 1).items()):
-            return False
-        try:
-            if any(side.has(sympy.zoo, sympy.nan) for side in fixed) or any(
-                _Comparison(rs, pair, free).difference for pair in pairwise(fixed)
-            ):
-                return False
-        except (InputError, LimitError):  # Such as a division by 0 at these labels.
-            return False
-    return True
 
 
-def _calls(sides: Sequence[Expr]) -> list[Expr]:
-    undefined = sympy.core.function.AppliedUndef
-    return sorted({call for side in sides for call in side.atoms(undefined)}, key=str)
+def _wider(outcome: Callable[[Start], Report], start: Start, lower: Sequence[Start]) -> Start:
+    """Return the first of some lower starts from which a statement holds too, or else `start`."""
+    for candidate in lower:
+        low = {symbol: min(candidate[symbol], start[symbol]) for symbol in start}
+        cases = math.prod(start[symbol] - low[symbol] + 1 for symbol in start)
+        if 1 < cases <= _MOST_LOW_CASES and _holds(outcome, low, InputError, LimitError):
+            return low
+    return start
 
 
-def _claim(least: Mapping[Expr, int], has_divisors: bool) -> str:
-    claim = "the two sides are equal for all x"
-    if least:
-        claim += " and all integers " + ", ".join(f"{s} >= {low}" for s, low in least.items())
-    return claim + (", wherever no divisor is 0" if has_divisors else "")
-
-
-def verify_on_torus(
-    rs: RootData,
-    chains: Sequence[Sequence[Expr]],
-    symbols: list[Expr],
-    calls: Sequence[Expr],
-    divisors: set[Expr],
+def _verdict(
+    span: Range, outcome: Callable[[Start], Report], start: Start, instance: Instance
 ) -> Report:
-    """Check that in each chain every expression equals the next, for all labels in a range.
+    """Judge a claim from some least labels on, and say where else it holds."""
+    span.bounds(start)
+    report = outcome(start)
+    notes = []
+    if report.passed:
+        start = _wider(outcome, start, [span.lowest, span.least])
+        report = report if report.exact else outcome(start)
+        wider = _wider(outcome, start, span.natural) if span.stated else start
+        if span.bounds(wider) != span.bounds(start):
+            verb = "holds" if report.exact else "passes"
+            notes.append(sentence(f"It also {verb} on the wider range ", span.words(wider), "."))
+    elif span.fixed:
+        higher = {symbol: max(low, span.natural[1][symbol]) for symbol, low in start.items()}
+        with suppress(InputError, LimitError):
+            if higher != start and span.bounds(higher) and (later := outcome(higher)).passed:
+                verb = "hold" if later.exact else "pass its tests"
+                notes.append(sentence(f"It does {verb} for ", span.words(higher), "."))
+    return replace(
+        report,
+        claim=_claim(span, start, instance),
+        notes=(*report.notes, *notes),
+        label_range=span.bounds(start),
+    )
 
-    `calls` are the orbit functions and polynomials that were typed, and `divisors` all that the
-    text divides by. Both hold what SymPy has since cancelled.
-    """
-    lowest = _least_values([call.args for call in calls], symbols, 0)
-    least = _least_values([orbit_weight(rs, call) for call in calls], symbols, 1)
-    least = {symbol: max(least[symbol], lowest[symbol]) for symbol in symbols}
-    pairs = [pair for sides in chains for pair in pairwise(sides)]
-    count = 0
-    for divisor in sorted(divisors, key=str):
-        if not _nonzero(Expander(rs, symbols).expand(divisor).top):
-            raise InputError(f"This divides by {quoted(divisor)}, which is 0.")
-    is_never_zero = (d.is_number or d.func.__name__ in (STABILIZER, "exp") for d in divisors)
-    has_divisors = not all(is_never_zero)
-    for number, pair in enumerate(pairs, start=1):
-        comparison = _Comparison(rs, pair, symbols)
-        count += len(comparison.left.coefficients().keys() | comparison.right.coefficients().keys())
-        if comparison.difference:
-            notes = [f"This is sign {number} of the equations."] if len(pairs) > 1 else []
-            if comparison.denominators != [comparison.expander.one] * 2:
-                notes.append("Each side was multiplied by the denominators.")
-            failure, difference = comparison.failure()
-            return Report(
-                _claim(least, has_divisors),
-                False,
-                False,
-                0,
-                count,
-                failure,
-                notes=(*notes, comparison.witness(least)),
-                difference=difference,
-                label_range={str(symbol): low for symbol, low in least.items()},
-            )
-    if all(_holds_in_low_cases(rs, sides, lowest, least) for sides in chains):
-        least = lowest
-    label_range = {str(symbol): low for symbol, low in least.items()}
-    claim = _claim(least, has_divisors)
-    return Report(claim, True, True, 0, count, unit="term", label_range=label_range)
+
+def verify_claim(rs: RootData, claim: Claim) -> Report:
+    """Prove, refute or test a statement for all labels in its range."""
+    generic = claim.at({symbol: symbol for symbol in claim.symbols})
+    if not claim.symbols:
+        return compared(rs, generic)
+    span = Range(rs, claim, generic)
+    if not generic.needs_numbers:
+        with suppress(Undecided):
+            return _verdict(span, _Prover(rs, claim, span).outcome, span.least, generic)
+    tester = _Tester(rs, claim, span)
+    span.bounds(span.least)
+    start = tester.first_start()
+    first = claim.at(next(span.cones(start)[0].points(1)))
+    return _verdict(span, tester.outcome, start, first._replace(divisors=generic.divisors))
+
+
+def of_all(reports: Sequence[Report]) -> Report:
+    """Return the report of several statements, which passes only if each does."""
+    if len(reports) == 1:
+        return reports[0]
+    first = next((report for report in reports if not report.passed), reports[0])
+    label_range: dict[str, int] = {}
+    for report in reports:
+        label_range |= {
+            s: max(low, label_range.get(s, low)) for s, low in report.label_range.items()
+        }
+    return replace(
+        first,
+        claim=f"each of the {len(reports)} statements holds",
+        exact=all(report.exact for report in reports),
+        degree=max(report.degree for report in reports),
+        monomials=sum(report.monomials for report in reports),
+        notes=() if first.passed else first.notes,
+        label_range=label_range,
+        statement=";\n".join(report.statement for report in reports),
+        parts=tuple(reports),
+    )

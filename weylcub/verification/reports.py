@@ -48,6 +48,10 @@ class Report:
     )
     #: What `degree`, and the `m_degree` of a failure, count by.
     grading: Grading = field(default="m-degree", kw_only=True, compare=False, repr=False)
+    #: The statement as it was read, its line in the input, and the reports of several statements.
+    statement: str = field(default="", kw_only=True, compare=False, repr=False)
+    line: int | None = field(default=None, kw_only=True, compare=False, repr=False)
+    parts: tuple["Report", ...] = field(default=(), kw_only=True, compare=False, repr=False)
 
     def __bool__(self) -> bool:
         return self.passed

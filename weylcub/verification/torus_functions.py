@@ -1,10 +1,10 @@
 """An expression in orbit functions, y, K, cosines and sines, as a quotient of exponential sums.
 
 Orbit functions and polynomials stand in it as undefined SymPy functions of their labels. Each is
-taken with the stabilizer that its weight has for large symbols.
+expanded on a cone of labels, on which one reflection makes its weight dominant with one stabilizer.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import reduce
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weylcub.arithmetic.aliases import Expr
+from weylcub.arithmetic.integers import Array
 from weylcub.arithmetic.reals import on_reals
 from weylcub.base.errors import InputError, quoted
 from weylcub.base.libraries import sympy
@@ -20,13 +21,16 @@ from weylcub.general.orbits import (
     Labels,
     coefficient_rows,
     generic_weight,
+    reflected,
     symbolic_orbit,
     torus_symbols,
 )
+from weylcub.polynomials.weight import weight_polynomial
 from weylcub.roots.data import RootData
-from weylcub.roots.parameters import FAMILIES, C, Parameter, weight_symbols
+from weylcub.roots.parameters import FAMILIES, Basis, C, Parameter, weight_symbols
 from weylcub.torus.coordinates import variables
 from weylcub.torus.trigonometric import vanishes
+from weylcub.verification.cones import Cone
 from weylcub.verification.exponential_sums import ExponentialSum, Frequency
 
 #: The names of the orbit functions and of the polynomials, with their families.
@@ -36,12 +40,40 @@ POLYNOMIALS = {"p": C, **{f"p_{name}": k for name, k in FAMILIES.items() if name
 STABILIZER = "h"
 #: Steps to enter one label of an orbit into a sum. Case: `library equation F4`.
 _LABEL_WORK = 5000
+#: Steps to move one label of a term to another point, which SymPy multiplies out.
+_POINT_WORK = 200_000
+#: A factor or a constant of a label is at most this, so that an orbit's labels fit in 64 bits.
+LARGEST_LABEL = 10**9
+#: The name of the call that takes a function at another point x.
+_AT = "at"
+#: The other circular functions, as quotients of sin, cos and 1.
+_RATIOS = {"tan": ("sin", "cos"), "cot": ("cos", "sin"), "sec": ("", "cos"), "csc": ("", "sin")}
+
+
+class Undecided(InputError):
+    """An expression is no quotient of exponential sums, at least while its labels are symbols."""
+
+
+def polynomial_name(k: Basis) -> str | None:
+    """Return the name of a family's polynomials, if they are quotients of orbit sums."""
+    return next((name for name, its_k in POLYNOMIALS.items() if its_k == k), None)
+
+
+def at_point(value: Expr, x: Sequence[Expr]) -> Expr:
+    """Return a function on the torus at another point, whose coordinates are linear in the a_i."""
+    return value if value.is_number else sympy.Function(_AT)(value, *x)
 
 
 def orbit_weight(rs: RootData, call: Expr) -> Labels:
     """Return the weight whose orbit a call sums over: λ, or for a polynomial λ + ρ_k."""
     shift = POLYNOMIALS.get(call.func.__name__, C).rho(rs)
     return tuple(label + rho for label, rho in zip(call.args, shift, strict=True))
+
+
+def is_linear(label: Expr, symbols: Collection[Expr]) -> bool:
+    """Whether a label is a combination of some symbols and of 1, with integer factors."""
+    parts = label.as_coefficients_dict().items()
+    return all(c.is_Integer and (term in symbols or term == 1) for term, c in parts)
 
 
 class Quotient(NamedTuple):
@@ -63,11 +95,12 @@ class Quotient(NamedTuple):
 
 
 class Expander:
-    """Expands expressions whose labels are linear in some `symbols`."""
+    """Expands expressions whose labels are linear in the symbols of a cone."""
 
-    def __init__(self, rs: RootData, symbols: Sequence[Expr]) -> None:
+    def __init__(self, rs: RootData, cone: Cone) -> None:
         self.rs = rs
-        self.symbols = symbols
+        self.cone = cone
+        self.symbols = symbols = list(cone.least)
         self._a = torus_symbols(rs)
         self._zero: Frequency = (0,) * (rs.rank * (len(symbols) + 1))
         self.one = ExponentialSum.of([(self._zero, 1)])
@@ -79,28 +112,61 @@ class Expander:
     def _whole(self, total: ExponentialSum) -> Quotient:
         return Quotient(total, self.one)
 
+    def _dominant(self, labels: Sequence[Expr | int], k: Parameter) -> tuple[Array, int]:
+        """Reflect a weight until it is dominant on the cone. Return its rows, and the sign."""
+        weight = tuple(map(sympy.S, labels))
+        for label in weight:
+            if not is_linear(label, self.symbols):
+                raise Undecided(f"The label {quoted(label)} is no sum of symbols and of integers.")
+            if max(map(abs, label.as_coefficients_dict().values())) > LARGEST_LABEL:
+                raise InputError(f"The label {quoted(label)} has a number over {LARGEST_LABEL:,}.")
+        sign = 1
+        while -1 in (signs := list(map(self.cone.sign, weight))):
+            axis = signs.index(-1)
+            weight = tuple(map(sympy.expand, reflected(self.rs, axis, weight)))
+            sign *= -1 if k.signed(self.rs) >> axis & 1 else 1
+        return coefficient_rows(weight, self.symbols), sign
+
     def _orbit_sum(self, labels: Sequence[Expr | int], k: Parameter) -> ExponentialSum:
         rs = self.rs
-        rows = coefficient_rows(tuple(map(sympy.S, labels)), self.symbols)
+        rows, sign = self._dominant(labels, k)
         if vanishes(rs, generic_weight(rows), k):
             return ExponentialSum({})
         size = rs.orbit_size(generic_weight(rows))
         require("work", size * rows.size * _LABEL_WORK, "This equation")
         points, signs = symbolic_orbit(rs, rows, k.signed(rs))
         frequencies = map(tuple, points.reshape(len(points), -1).tolist())
-        return ExponentialSum.of(zip(frequencies, signs.tolist(), strict=True))
+        return ExponentialSum.of(zip(frequencies, signs.tolist(), strict=True), sign)
 
     def _call(self, call: Expr) -> Quotient:
         """Expand h, an orbit function, or a polynomial as the quotient that defines it."""
         name = call.func.__name__
+        if name == _AT:
+            return self._at(call.args[0], call.args[1:])
         if name == STABILIZER:
-            generic = generic_weight(coefficient_rows(call.args, self.symbols))
+            generic = generic_weight(self._dominant(call.args, C)[0])
             return self._whole(self.one.times(self.rs.stabilizer_order(generic)))
         if name in ORBIT_FUNCTIONS:
             return self._whole(self._orbit_sum(call.args, ORBIT_FUNCTIONS[name]))
         k = POLYNOMIALS[name]
         top = self._orbit_sum(orbit_weight(self.rs, call), k)
         return Quotient(top, self._orbit_sum(k.rho(self.rs), k))
+
+    def _at(self, function: Expr, x: Sequence[Expr]) -> Quotient:
+        """Expand a function at a point: each e^(2πi·Σ ν_j·a_j) becomes e^(2πi·Σ ν_j·x_j)."""
+        monomials = [symbol * x_j for x_j in x for symbol in (*self.symbols, 1)]
+
+        def moved(total: ExponentialSum) -> ExponentialSum:
+            require("work", len(total) * len(monomials) * _POINT_WORK, "This equation")
+            terms = []
+            for frequency, c in total.coefficients().items():
+                pairs = zip(frequency, monomials, strict=True)
+                turn = sympy.Add(*(sympy.Rational(nu) * m for nu, m in pairs))
+                terms.append(self._exponential(2 * sympy.pi * turn).times(c))
+            return ExponentialSum.total(terms)
+
+        value = self.expand(function)
+        return Quotient(moved(value.top), moved(value.bottom))
 
     def _variable(self, name: str) -> ExponentialSum:
         """Expand a y_j, or a factor of K as ∏ (2 − e^α − e^−α)^k_α."""
@@ -113,8 +179,9 @@ class Expander:
                 return (z + conjugate).times(sympy.S.Half)
             return (z + conjugate.times(-1)).times(sympy.I / 2)
         powers = rs.full_roots.k_alpha @ weight_symbols(rs)[name].integers(rs)[1:]
-        if (powers < 0).any():
-            raise InputError(f"Write {name} out in y here.")
+        if (powers < 0).any():  # K^− of BC_n is a quotient of such products, and short in y.
+            in_y = weight_polynomial(rs, "real", weight_symbols(rs)[name]).expression(variables(rs))
+            return self.expand(in_y).top
         total = self.one
         for root in rs.full_roots.labels[powers == 1]:
             row = np.zeros((rs.rank, len(self.symbols) + 1), dtype=int)
@@ -141,7 +208,7 @@ class Expander:
             elif rest == 1:
                 phase = number
             else:
-                raise InputError(
+                raise Undecided(
                     f"The angle {quoted(angle)} is not 2*pi times a rational combination of the "
                     "a_i, of their products with the labels, and of 1."
                 )
@@ -181,9 +248,18 @@ class Expander:
             return self._call(node)
         if node.func in (sympy.exp, sympy.cos, sympy.sin):
             return self._whole(self._circular(node))
+        if node.func.__name__ in _RATIOS:
+            top, bottom = (
+                self._circular(getattr(sympy, name)(*node.args, evaluate=False))
+                if name
+                else self.one
+                for name in _RATIOS[node.func.__name__]
+            )
+            self.divisors.append((node, bottom))
+            return Quotient(top, bottom)
         if node.func not in (sympy.conjugate, sympy.re, sympy.im):
-            raise InputError(
-                f"{quoted(node)} cannot be proved for all labels. An equation may hold sums, "
+            raise Undecided(
+                f"{quoted(node)} cannot be proved or refuted. An equation may hold sums, "
                 "quotients and whole powers of orbit functions, polynomials, exp, cos and sin."
             )
         value = self.expand(node.args[0])

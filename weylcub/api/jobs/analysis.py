@@ -17,8 +17,9 @@ from weylcub.polynomials.conversion import NotPolynomial
 from weylcub.reading.inputs import digit_count, integer, optional_digits, orders, read_tolerance
 from weylcub.reading.options import own_kind, rule_and_measure
 from weylcub.reading.parameters import read_family, read_k
-from weylcub.reading.printed import read_function, read_polynomial, require_no_parameters
+from weylcub.reading.printed import names_for, read_typed, require_no_parameters
 from weylcub.reading.values import are_values, read_samples
+from weylcub.reading.vocabulary import USUAL, Names
 from weylcub.records import Approximated, Extremes, Integral
 from weylcub.roots.data import RootData
 from weylcub.rules.costs import require_grid
@@ -75,12 +76,14 @@ def integrate(
         samples = _at_one_rule(rs, function, M, own_kind(rs, rule, k), wanted_digits)
         sums = estimates(rs, samples, kind, orders(M), measure, wanted_digits, None, mean)
         return Integral(rs, measure, wanted_digits, None, sums, mean=mean)
-    f = read_polynomial(rs, function, measure, parameters)
+    f, tree = read_typed(rs, function, names_for(rs, measure, parameters))
     if is_numerical:
         require_no_parameters(rs, f)
     if goal:
         estimate = integral_within(rs, f, kind, measure, goal, wanted_digits, mean)
-        return Integral(rs, measure, wanted_digits, None, [estimate], mean=mean, tolerance=goal)
+        return Integral(
+            rs, measure, wanted_digits, None, [estimate], mean=mean, tolerance=goal, function=tree
+        )
     if M is None:
         try:
             value = closed_form(rs, f, measure, mean)
@@ -88,12 +91,12 @@ def integrate(
             raise InputError(
                 f"{error} Give M (-M) or a tolerance, and a rational k to integrate it with a rule."
             ) from None
-        return Integral(rs, measure, wanted_digits, value, mean=mean)
+        return Integral(rs, measure, wanted_digits, value, mean=mean, function=tree)
     listed = orders(M)
     require_grid(rs, kind, max(listed))
     truth = true_value(rs, f, measure, mean) if errors or len(listed) > 1 else None
     sums = estimates(rs, f, kind, listed, measure, wanted_digits, truth, mean)
-    return Integral(rs, measure, wanted_digits, truth, sums, mean=mean)
+    return Integral(rs, measure, wanted_digits, truth, sums, mean=mean, function=tree)
 
 
 def approximate(
@@ -117,8 +120,10 @@ def approximate(
     kind = own_kind(rs, rule, k)
     wanted_digits = optional_digits(digits)
     function = _function_or_file(function, values)
+    tree = None
     if not are_values(function):
-        f = read_function(rs, function)
+        f, tree = read_typed(rs, function, USUAL)
+        require_no_parameters(rs, f)
     elif method == "optimal" or error or bound:
         raise InputError(
             "The optimal approximation, the error and its bound need the function itself, and not "
@@ -133,7 +138,7 @@ def approximate(
     else:
         series = methods.approximate(rs, f, integer(M, "M", 1), method, kind, wanted_digits)
     return Approximated(
-        series, series.error(f) if error else None, error_bound(series, f) if bound else None
+        series, series.error(f) if error else None, error_bound(series, f) if bound else None, tree
     )
 
 
@@ -141,5 +146,6 @@ def extrema(algebra: Algebra, function: object, digits: object = 10) -> Extremes
     """Return the extrema of a real polynomial."""
     rs = data_of(algebra)
     wanted_digits = digit_count(digits)
-    f = read_function(rs, function, admit=partial(require_search, rs))
-    return Extremes(rs, wanted_digits, *enclosed.extrema(rs, f, wanted_digits))
+    f, tree = read_typed(rs, function, Names(admit=partial(require_search, rs)))
+    require_no_parameters(rs, f)
+    return Extremes(rs, wanted_digits, *enclosed.extrema(rs, f, wanted_digits), tree)

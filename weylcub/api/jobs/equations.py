@@ -1,29 +1,36 @@
 """The job that proves or refutes equations."""
 
+from dataclasses import replace
+
 from weylcub.api.system import Algebra, data_of
 from weylcub.arithmetic.precision import long_integers
-from weylcub.base.errors import InputError
+from weylcub.base.errors import InputError, quoted
+from weylcub.reading.equations import Reading, read_statements
 from weylcub.reading.parameters import read_k
-from weylcub.reading.printed import names_for, read_equation
-from weylcub.reading.symbolic import is_on_torus, read_torus_equations
 from weylcub.records import Verdict
-from weylcub.verification.equations import verify_sides
-from weylcub.verification.general_equations import verify_on_torus
+from weylcub.roots.data import RootData
+from weylcub.verification.general_equations import of_all, verify_claim
+from weylcub.verification.reports import Report
+
+
+def _judged(rs: RootData, reading: Reading) -> Report:
+    """Return the report on one statement. A refusal names the statement, if not yet its place."""
+    try:
+        report = verify_claim(rs, reading.claim)
+    except InputError as error:
+        if "(at line " in str(error):
+            raise
+        place = f"at line {reading.line}, read as {quoted(reading.statement, 120)}"
+        raise type(error)(f"{str(error).rstrip('.')} ({place}).") from None
+    return replace(report, statement=reading.statement, line=reading.line)
 
 
 def one_equation(
     algebra: Algebra, equation: object, k: object, parameters: object, let: object = None
 ) -> Verdict:
-    """Prove or refute an equation."""
+    """Prove or refute each statement of a text."""
     rs = data_of(algebra)
     parameter = None if k is None else read_k(rs, k, symbolic=True)
     with long_integers():
-        try:
-            sides = read_equation(rs, equation, parameter, parameters)
-        except InputError:  # It is no equation in y alone.
-            if not is_on_torus(equation):
-                raise
-        else:
-            return Verdict(rs, verify_sides(rs, sides))
-        declared = names_for(rs, parameter, parameters).values
-        return Verdict(rs, verify_on_torus(rs, *read_torus_equations(rs, equation, declared)))
+        readings = read_statements(rs, equation, parameter, parameters, let)
+        return Verdict(rs, of_all([_judged(rs, reading) for reading in readings]))

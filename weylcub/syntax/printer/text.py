@@ -18,6 +18,7 @@ from weylcub.syntax.tree import (
     Row,
     SetOf,
     Statement,
+    Sum,
     Tree,
 )
 
@@ -58,7 +59,9 @@ class TextPrinter(Printer):
         return ["/".join(map("".join, self.sides(tree)))]
 
     def raised(self, base: Pieces, exponent: Node) -> Pieces:
-        """Spell a^b."""
+        """Spell a^b. K^(s) is a power, where K^s would be a factor of K."""
+        if base == ["K"] and exponent in (Name("s"), Name("l"), Name("S"), Name("L")):
+            return [f"K{self.power_sign}({self.flat(exponent)})"]
         return ["".join([*base, self.power_sign, *self.operand(exponent, Precedence.ATOM)])]
 
     def call(self, tree: Call, ends: bool) -> Pieces:
@@ -71,6 +74,8 @@ class TextPrinter(Printer):
         """Spell p(2,1), K(y1, y2) or p(2,1)(y1, y2)."""
         labels = f"({_LABELS.listed(tree.labels, ',')})" if tree.labels else ""
         point = f"({self.listed(tree.point)})" if tree.point else ""
+        if len(tree.point) == 1 and isinstance(tree.point[0], Sum):  # K(y1 + 1) is a product.
+            point = f"({point})"
         return [tree.name + labels + point]
 
     def row(self, tree: Row) -> Pieces:

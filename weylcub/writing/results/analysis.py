@@ -31,6 +31,7 @@ from weylcub.writing.results.numbers import change, lossless, rounded, rounded_c
 from weylcub.writing.results.parameters import measure
 from weylcub.writing.results.polynomials import constant_terms
 from weylcub.writing.results.rules import summary_table
+from weylcub.writing.typed import with_function
 
 _INTEGRAL = Math("integral", r"\int_\Omega f\,d\mu_k")
 _MEAN = Math("mean", r"\langle f\rangle")
@@ -188,12 +189,14 @@ def _comparison(
 
 def integral(record: Integral, _: str | None) -> Result:
     """Return a closed form, the values of one rule, or all rules side by side."""
-    rs, k, digits, closed_form, estimates, summaries, mean, tolerance, _function = record
+    rs, k, digits, closed_form, estimates, summaries, mean, tolerance, function = record
     if summaries:
         return _comparison(rs, summaries, estimates, k, digits, closed_form is not None)
     if estimates:
-        return _numerical_integral(rs, estimates, k, digits, mean, tolerance)
-    return _exact_integral(rs, closed_form, k, digits, mean)
+        return with_function(
+            _numerical_integral(rs, estimates, k, digits, mean, tolerance), function
+        )
+    return with_function(_exact_integral(rs, closed_form, k, digits, mean), function)
 
 
 def _error_blocks(record: Approximated) -> list[Block]:
@@ -269,4 +272,5 @@ def approximation(record: Approximated, _: str | None) -> Result:
         return {"expansion": Listing(pairs)}
 
     data = partial(_approximation_data, record)
-    return Result([series.rs], "approximate", blocks, data, exports=exports)
+    result = Result([series.rs], "approximate", blocks, data, exports=exports)
+    return with_function(result, record.function)

@@ -5,6 +5,7 @@ from weylcub.records import Extremes
 from weylcub.torus.coordinates import variables
 from weylcub.writing.document import Block, Content, Result, Table, Vector, say
 from weylcub.writing.results.algebra import tags
+from weylcub.writing.typed import with_function
 
 
 def _sentences(name: str, enclosure: Enclosure, digits: int) -> list[Block]:
@@ -61,7 +62,7 @@ def extrema(record: Extremes, _: str | None) -> Result:
         ]
         for name, e in named.items()
     ]
-    return Result(
+    result = Result(
         [record.rs],
         "extrema",
         lambda: [
@@ -70,3 +71,4 @@ def extrema(record: Extremes, _: str | None) -> Result:
         lambda: {"digits": record.digits, **{name: e._asdict() for name, e in named.items()}},
         csv_tables=lambda: [Table(header, rows, tags=tags(record.rs))],
     )
+    return with_function(result, record.function)

@@ -8,13 +8,14 @@ from weylcub.base.libraries import sympy
 from weylcub.records import Verdict
 from weylcub.verification.reports import Failure, Report
 from weylcub.writing.document import Block, Content, Math, Result, Verbatim, equation, say
+from weylcub.writing.typed import read_as
 
 _SHOWN_TERMS = 200
 
 
 def _witness(failure: Failure, grading: Grading) -> list[Content]:
     sides = failure.rule_value, failure.integral
-    word = "total degree" if grading == "total" else "$m$-degree"
+    word = {"total": "total degree", "level": "level"}.get(grading, "$m$-degree")
     return [
         failure.monomial,
         f", of {word} {failure.m_degree}: it gives ",
@@ -25,8 +26,7 @@ def _witness(failure: Failure, grading: Grading) -> list[Content]:
     ]
 
 
-def verdict(report: Report) -> list[Block]:
-    """Say what a verification found."""
+def _finding(report: Report) -> list[Block]:
     claim = Verbatim(report.claim, own=True)
     cases = counted(report.monomials, report.unit)
     if report.failure and report.difference is not None:
@@ -36,8 +36,11 @@ def verdict(report: Report) -> list[Block]:
         blocks = [
             say("Refuted. It is not true that ", claim, "."),
             say(
-                "The coefficient of ",
-                failure.monomial,
+                *(
+                    ["The constant term"]
+                    if failure.monomial == 1
+                    else ["The coefficient of ", failure.monomial]
+                ),
                 " is ",
                 failure.rule_value,
                 " on the left and ",
@@ -56,7 +59,8 @@ def verdict(report: Report) -> list[Block]:
     elif not report.passed:
         blocks = [say("It is not proved that ", claim, ".")]
     else:
-        word = "Verified exactly" if report.exact else "Passed numerically"
+        word = "Tested" if report.statement else "Passed numerically"
+        word = "Verified exactly" if report.exact else word
         blocks = [say(f"{word} on {cases}: ", claim, ".")]
     if report.next_failure:
         blocks.append(
@@ -65,13 +69,43 @@ def verdict(report: Report) -> list[Block]:
     return [*blocks, *(say(Verbatim(note, own=True)) for note in report.notes)]
 
 
+def _summary(report: Report) -> Block:
+    """Say how several statements fared together."""
+    count = len(report.parts)
+    refuted = sum(not part.passed for part in report.parts)
+    tested = sum(part.passed and not part.exact for part in report.parts)
+    if refuted:
+        return say(
+            f"Refuted: {refuted} of the {count} statements {'is' if refuted == 1 else 'are'} false."
+        )
+    if tested:
+        return say(
+            f"All {count} statements pass: {count - tested} proved, and {tested} only tested."
+        )
+    return say(f"All {count} statements are verified exactly.")
+
+
+def verdict(report: Report) -> list[Block]:
+    """Say what a verification read, and what it found."""
+    if not report.parts:
+        return [*([read_as(report.statement)] if report.statement else []), *_finding(report)]
+    blocks = []
+    for number, part in enumerate(report.parts, start=1):
+        blocks += [say(f"Statement {number}, on line {part.line}."), *verdict(part)]
+    return [*blocks, _summary(report)]
+
+
 def report_data(report: Report) -> dict[str, Content]:
     """Return a verification for JSON."""
     values = {entry.name: getattr(report, entry.name) for entry in fields(Report) if entry.compare}
-    if report.grading == "total":
+    if report.grading != "m-degree":
         values["grading"] = report.grading
     if report.label_range:
         values["label_range"] = report.label_range
+    if report.statement:
+        values |= {"statement": report.statement, "line": report.line}
+    if report.parts:
+        values["parts"] = list(map(report_data, report.parts))
     return {
         key: vars(value) if isinstance(value, Failure) else value for key, value in values.items()
     }

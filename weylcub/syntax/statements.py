@@ -1,0 +1,240 @@
+"""Statements with their conditions, from a text that may hold several.
+
+    text       = item { ("," | ";" | "for") item }
+    item       = relation | condition
+    condition  = name { "," name } sign sum | name "=" number { "," number } "," "…" | name "even"
+
+A relation among labels alone is a condition. It belongs to the statements before it in its row. On
+a row of its own it belongs to all before it that have none, and at the start to all that follow.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from weylcub.base.errors import quoted
+from weylcub.syntax.grammar import Grammar
+from weylcub.syntax.lines import SEPARATORS, parted
+from weylcub.syntax.source import Source
+from weylcub.syntax.tokens import tokens_of
+from weylcub.syntax.tree import (
+    Call,
+    Member,
+    Name,
+    Node,
+    Number,
+    Relation,
+    Statement,
+    Tree,
+    names_in,
+    walk,
+)
+from weylcub.syntax.vocabulary import GREEK, Vocabulary
+
+_PARITIES = ("even", "odd")
+_DOTS = Name("...")
+#: How plain text names the sets of numbers.
+_PLAIN_SETS: dict[Node, str] = {
+    Name("N"): "NN",
+    Name("N0"): "NN0",
+    Name("Z"): "ZZ",
+    Name("R"): "RR",
+}
+_LETTER = re.compile(rf"(?:[A-Za-z]|ell|{'|'.join(GREEK)})[0-9]{{0,3}}")
+
+
+def is_free(name: str, vocabulary: Vocabulary) -> bool:
+    """Whether a name may be a label: a letter, perhaps with a number, that means nothing else."""
+    if name in ("p", "h") and name not in vocabulary.declared:  # As functions they take a weight.
+        return True
+    if vocabulary.has(name) or name in ("pi", "E", "I"):
+        return False
+    return bool(_LETTER.fullmatch(name)) and not re.fullmatch("(y|z|chi|a|s|X|Z)[0-9]+", name)
+
+
+class _Item(NamedTuple):
+    """What stands between two separators, in which row, and whether `for` or `if` came before."""
+
+    tree: Node | Relation
+    row: int
+    is_announced: bool
+
+
+def _item(grammar: Grammar) -> Iterator[Node | Relation]:
+    """Read a relation, or a part of a list. `even` may stand before or after its label."""
+    token = grammar.token
+    if grammar.accept("..."):
+        yield _DOTS
+        return
+    parity = grammar.take() if token.text in _PARITIES else None
+    tree = grammar.relation()
+    if parity is None and grammar.token.text in _PARITIES:
+        parity = grammar.take()
+    if isinstance(tree, Relation) and tree.signs == ("in",) and tree.sides[1] in _PLAIN_SETS:
+        member, where = tree.sides
+        tree = Relation((member, Name(_PLAIN_SETS[where], at=where.at)), ("in",), at=tree.at)
+    if parity is None or isinstance(tree, Relation):
+        yield tree
+    if parity is not None:
+        label = tree.sides[0] if isinstance(tree, Relation) else tree
+        yield Relation((label, Name(parity.text, at=parity.at)), ("in",), at=label.at)
+
+
+def _items(grammar: Grammar) -> list[_Item]:
+    items = []
+    row = 0
+    is_announced = False
+    while grammar.token.kind != "end":
+        if grammar.token.text in SEPARATORS:
+            sign = grammar.take().text
+            row += sign in (";", ".")
+            is_announced = sign == "for" or (is_announced and sign == ";")
+            continue
+        items += [_Item(tree, row, is_announced) for tree in _item(grammar)]
+        is_announced = False
+        if grammar.token.text not in (*SEPARATORS, ""):
+            raise grammar.unexpected()
+    return items
+
+
+def _enumerated(grammar: Grammar, first: Relation, others: list[Node]) -> Relation:
+    """Write m = 1, 2, … as m ≥ 1, and m = 1, …, n as 1 ≤ m ≤ n."""
+    label, lowest = first.sides
+    listed = [lowest, *(others[: others.index(_DOTS)] if _DOTS in others else others)]
+    rest = others[len(listed) :]
+    numbers = [int(n.text) for n in listed if isinstance(n, Number) and n.text[:18].isdigit()]
+    if len(numbers) < len(listed) or len(rest) > 1 or _DOTS in rest:
+        numbers = []
+    if not numbers or numbers != list(range(numbers[0], numbers[0] + len(numbers))):
+        raise grammar.error("Only consecutive numbers can be listed, as in m = 1, 2, ...", first.at)
+    if _DOTS in others and not rest:
+        return Relation((label, lowest), (">=",), at=first.at)
+    return Relation((lowest, label, (rest or listed)[-1]), ("<=", "<="), at=first.at)
+
+
+def _relations(grammar: Grammar, items: list[_Item]) -> Iterator[tuple[Relation, _Item]]:
+    """Yield whole relations, with the lists before and after a condition taken into it."""
+    place = 0
+    while place < len(items):
+        start = place
+        while place < len(items) and isinstance(items[place].tree, Name):
+            place += 1
+        item = items[min(place, len(items) - 1)]
+        if isinstance(item.tree, Relation) and item.is_announced:  # As in "for all x, a = b".
+            start = place if items[start].is_announced else start
+        last = item.tree
+        if not isinstance(last, Relation):
+            if all(other.is_announced for other in items[start : place + 1]):
+                return  # A closing "for all m" adds nothing.
+            near = grammar.source.text[items[start].tree.at :].partition("\n")[0]
+            cause = f"Write an equation as left = right, not {quoted(near)}"
+            raise grammar.error(cause, items[start].tree.at)
+        names = [other.tree for other in items[start:place]]
+        place += 1
+        listed: list[Node | Relation] = []
+        is_enumeration = last.signs == ("=",) and _is_condition(last, grammar.vocabulary)
+        while is_enumeration and place < len(items) and _goes_on(items[place].tree, listed):
+            listed.append(items[place].tree)
+            place += 1
+        yield from _spread(grammar, names, last, listed, items[start])
+
+
+def _goes_on(tree: Node | Relation, listed: list[Node | Relation]) -> bool:
+    if isinstance(tree, Relation):
+        return False
+    return isinstance(tree, Number) or tree == _DOTS or listed[-1:] == [_DOTS]
+
+
+def _spread(
+    grammar: Grammar,
+    names: list[Node | Relation],
+    last: Relation,
+    listed: list[Node | Relation],
+    first: _Item,
+) -> Iterator[tuple[Relation, _Item]]:
+    """Yield the conditions of m, n = 1, 2, …, one for each name."""
+    if names and not _is_condition(last, grammar.vocabulary):
+        if not first.is_announced:
+            raise grammar.error("Write an equation as left = right", names[0].at)
+        yield last, first._replace(is_announced=False)  # As in "for all x, a = b".
+        return
+    others = [node for node in listed if not isinstance(node, Relation)]
+    for relation in grammar.distributed([*names, last]):
+        yield _enumerated(grammar, relation, others) if others else relation, first
+
+
+def _is_condition(relation: Relation, vocabulary: Vocabulary) -> bool:
+    if "in" in relation.signs:
+        return True
+    parts = list(walk(relation))
+    names = {part.text for part in parts if isinstance(part, Name)}
+    if not names or any(isinstance(part, Member | Call) for part in parts):
+        return False
+    return all(is_free(name, vocabulary) and name not in ("i", "e") for name in names) or (
+        all(is_free(name, vocabulary) for name in names) and "=" not in relation.signs
+    )
+
+
+def _subjects(*trees: Tree) -> set[str]:
+    """Return the names in some trees, where λ stands for its labels too."""
+    return {re.sub(r"^l[0-9]+$", "lambda", name) for name in names_in(*trees)}
+
+
+def _attached(relations: list[tuple[Relation, int, bool]]) -> list[Statement]:
+    """Give each run of conditions to the statements that it belongs to."""
+    statements: list[Statement] = []
+    rows: list[int] = []
+    leading: tuple[Relation, ...] = ()
+    place = 0
+    while place < len(relations):
+        relation, row, is_condition = relations[place]
+        if not is_condition:
+            is_meant = _subjects(relation) & _subjects(*leading)
+            statements.append(Statement(relation, leading if is_meant else (), at=relation.at))
+            rows.append(row)
+            place += 1
+            continue
+        start = place
+        while place < len(relations) and relations[place][2]:
+            place += 1
+        run = tuple(condition for condition, _, _ in relations[start:place])
+        opens_row = place < len(relations) and relations[place][1] == row and row not in rows
+        if not statements or opens_row:
+            leading = run
+            continue
+        waiting = [
+            statement
+            for statement, its_row in zip(statements, rows, strict=True)
+            if (its_row == row or row != rows[-1]) and statement.conditions in ((), leading)
+        ]
+        meant = [s for s in waiting if _subjects(s.relation) & _subjects(*run)]
+        for statement in meant or statements[-1:]:
+            statement.conditions += run
+    return statements
+
+
+def statements_of(source: Source, vocabulary: Vocabulary) -> list[Statement]:
+    r"""Read the statements of a text.
+
+    >>> from weylcub.syntax.printer import as_text
+    >>> text = r"\begin{align} \pi^m &= 0 \\ \pi^n &= \pi, & n &= 1,2,\dots \end{align}"
+    >>> [as_text(statement) for statement in statements_of(Source(text), Vocabulary())]
+    ['pi^m = 0', 'pi^n = pi for n >= 1']
+    """
+    grammar = Grammar(source, parted(source, tokens_of(source, vocabulary, True)), vocabulary)
+    try:
+        items = _items(grammar)
+    except RecursionError:
+        raise grammar.error("The expression is nested too deeply") from None
+    for letter in grammar.marks.keys() & grammar.labels:
+        cause = f"This may be a power of K or its factor K{letter}. Take another label"
+        raise grammar.error(cause, grammar.marks[letter])
+    relations = [
+        (relation, item.row, item.is_announced or _is_condition(relation, vocabulary))
+        for relation, item in _relations(grammar, items)
+    ]
+    if relations and all(is_condition for _, _, is_condition in relations):
+        return [Statement(relation, at=relation.at) for relation, _, _ in relations]
+    if not relations:
+        raise source.error("Write an equation as left = right", 0)
+    return _attached(relations)
