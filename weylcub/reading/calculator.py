@@ -1,5 +1,7 @@
 """Arithmetic in SymPy on what a user typed, refused before a short text makes it take long."""
 
+from functools import cmp_to_key
+
 from flint import acb, arb
 
 from weylcub.arithmetic.algebraic import enclose
@@ -45,6 +47,25 @@ def product(factors: list[Expr]) -> Expr:
     if number is not sympy.S.One:
         ordered.insert(0, number)
     return sympy.Mul(*ordered, evaluate=False) if number.p else number
+
+
+def _monomial(term: Expr) -> tuple[Expr, ...] | None:
+    """Return the powers of symbols in a term, if all else in it is a rational factor."""
+    factors = term.args if term.is_Mul else (term,)
+    powers = factors[1:] if factors[0].is_Rational else factors
+    is_plain = all(
+        p.is_Symbol or (p.is_Pow and p.base.is_Symbol and p.exp.is_Integer) for p in powers
+    )
+    return tuple(powers) if is_plain and term != 0 else None
+
+
+def total(terms: list[Expr]) -> Expr:
+    """Add. Different monomials are put in SymPy's own order directly, which is far quicker."""
+    monomials = set(map(_monomial, terms))
+    if None in monomials or len(monomials) < len(terms) or len(terms) < 2:
+        return sympy.Add(*terms)
+    others = sorted((t for t in terms if not t.is_Rational), key=cmp_to_key(sympy.Basic.compare))
+    return sympy.Add(*(t for t in terms if t.is_Rational), *others, evaluate=False)
 
 
 @cached(16)

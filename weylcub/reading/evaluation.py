@@ -12,7 +12,7 @@ from weylcub.arithmetic.formulas import discriminant
 from weylcub.base.errors import WeylcubError, quoted
 from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
-from weylcub.reading.calculator import Calculator, product
+from weylcub.reading.calculator import Calculator, product, total
 from weylcub.reading.inputs import decimal
 from weylcub.reading.vocabulary import Names
 from weylcub.syntax.source import Source, Undefined, Unreadable
@@ -218,7 +218,7 @@ class Evaluator:
         """Add numbers, or vectors."""
         vectors = [value for value in values if isinstance(value, Vector)]
         if not vectors:
-            return sympy.Add(*values)
+            return total(values)
         if any(value != 0 for value in values if not isinstance(value, Vector)):
             raise self.error("This adds a number to a vector", node)
         columns = zip(*(vector.entries for vector in vectors), strict=True)

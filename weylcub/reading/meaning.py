@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.formulas import discriminant
+from weylcub.base.caches import cached
 from weylcub.base.errors import counted, quoted
 from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
@@ -58,6 +59,12 @@ class Point(NamedTuple):
 
     coordinates: tuple[Expr, ...]
     is_x: bool
+
+
+@cached(256)
+def _written_out(rs: RootData, weight: Weight, k: Basis) -> Expr:
+    """Return a polynomial in y. A statement that is tested asks for the same ones many times."""
+    return polynomial(rs, weight, k).expression(variables(rs))
 
 
 class Meaning(Evaluator):
@@ -380,7 +387,7 @@ class Meaning(Evaluator):
         if self.names.admit:
             self.names.admit(weight)
         require_written_out(self.rs, weight)
-        value = polynomial(self.rs, weight, k).expression(variables(self.rs))
+        value = _written_out(self.rs, weight, k)
         return value if sign == 1 else -value
 
     def _orbit_function(self, weight: Weight, k: Parameter) -> Expr:

@@ -87,13 +87,21 @@ def require_divisor(rs: RootData, divisor: Expr) -> None:
             raise Undefined(f"This divides by {quoted(base)}, which is 0.")
 
 
+def _worked_out(side: Expr) -> Expr:
+    """Expand determinants and the like. SymPy would build a plain polynomial anew for nothing."""
+    value = side.as_expr()
+    nodes = sympy.preorder_traversal(value)
+    is_plain = all(node.is_Atom or node.is_Add or node.is_Mul or node.is_Pow for node in nodes)
+    return value if is_plain else value.doit()
+
+
 def verify_sides(rs: RootData, sides: Sequence[Expr]) -> Report:
     """Check that each of some expressions equals the next. Denominators in y are cleared first."""
     domain_symbols = set(map(sympy.Symbol, (*variables(rs), *weight_symbols(rs))))
     claim = sentence("the two sides are equal for all ", Name("y"))
     degree = 0
     count = 0
-    for number, pair in enumerate(pairwise(side.as_expr().doit() for side in sides), start=1):
+    for number, pair in enumerate(pairwise(map(_worked_out, sides)), start=1):
         notes = [f"This is sign {number} of the chain."] if len(sides) > 2 else []
         divisors = {p.base for side in pair for p in side.atoms(sympy.Pow) if p.exp.is_negative}
         for divisor in divisors:

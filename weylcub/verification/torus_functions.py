@@ -303,4 +303,5 @@ class Expander:
         """Return the exponential of a frequency, in SymPy."""
         monomials = [symbol * a for a in self._a for symbol in (*self.symbols, 1)]
         terms = (sympy.Rational(c) * m for c, m in zip(frequency, monomials, strict=True))
-        return sympy.exp(sympy.Mul(2, sympy.pi, sympy.I, sympy.Add(*terms)))
+        exponent = sympy.Mul(2, sympy.pi, sympy.I, sympy.Add(*terms))
+        return sympy.exp(exponent, evaluate=not any(frequency))  # There is nothing to simplify.
