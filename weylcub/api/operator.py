@@ -73,7 +73,6 @@ class DifferentialOperator:
         >>> wc.operator("A1")(wc.polynomial("A1", 2))
         2*y1**2 - 4
         """
-
         if not isinstance(function, sympy.Basic | int):
             raise InputError("Give the operator a SymPy expression or a Poly in its variables.")
         f = sympy.Integer(function) if isinstance(function, int) else function.as_expr()

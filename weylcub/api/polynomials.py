@@ -754,7 +754,6 @@ def symbols(
     >>> wc.symbols("G2"), wc.symbols("A1", "torus")[0].is_real
     ((y1, y2), True)
     """
-
     rs = data_of(numbered(algebra, numbering))
     name = choose(coords, (*LETTERS, "torus", "labels"), "system of coordinates")
     if name == "torus":

@@ -222,8 +222,9 @@ def verify(
         The m-degree. The default is the rule's own.
     polynomial : FunctionLike, optional
         One polynomial to check, in place of all monomials.
-    grading : {"m-degree", "total"}, default "m-degree"
-        What `degree` counts by: the paper's m-degree, or the total degree in y.
+    grading : {"m-degree", "total", "level"}, default "m-degree"
+        What `degree` counts by: the paper's m-degree, the total degree in y, or the level, in
+        which y_i counts its comark.
 
     Returns
     -------
@@ -290,8 +291,9 @@ def verify_rule(
         The number of right digits, if it is not the number that the entries show.
     interval : PointLike, optional
         The (a, b) of a rule for ((b − x)(x − a))^(k − 1/2) dx, in A1 or on each axis of A1×A1.
-    grading : {"m-degree", "total"}, default "m-degree"
-        What `degree` counts by: the paper's m-degree, or the total degree in y.
+    grading : {"m-degree", "total", "level"}, default "m-degree"
+        What `degree` counts by: the paper's m-degree, the total degree in y, or the level, in
+        which y_i counts its comark.
     numbering : {"dynkin", "bourbaki"}, optional
         The order of the simple roots. The default is Dynkin's, as in the paper.
 
@@ -354,8 +356,9 @@ def verify_file(
         A second file that holds the weights.
     columns : str or Sequence[str], optional
         The names of the first file's columns, as in `"-,weight,y1"`.
-    grading : {"m-degree", "total"}, default "m-degree"
-        What `degree` counts by: the paper's m-degree, or the total degree in y.
+    grading : {"m-degree", "total", "level"}, default "m-degree"
+        What `degree` counts by: the paper's m-degree, the total degree in y, or the level, in
+        which y_i counts its comark.
     numbering : {"dynkin", "bourbaki"}, optional
         The order of the simple roots. The default is Dynkin's, as in the paper.
 
@@ -415,7 +418,9 @@ def verify_identity(
         A name such as `"G2"` or `"A1xC2"`, a Cartan matrix, or a `RootSystem`.
     identity : Identity
         `discrete-orthogonality`, `continuous-orthogonality`, `separation`, `jacobian`, or
-        `projection`, which says v_M = u_M on polynomials of low degree.
+        `projection`, which says v_M = u_M on polynomials of low degree. `common-zeros` says that
+        the nodes are the only zeros of `Rule.ideal`, and `christoffel` gives the weights of a
+        Gaussian rule by its orthonormal polynomials.
     M : int, optional
         The order of the grid.
     degree : int, optional
@@ -470,7 +475,7 @@ def certificate(rule: Rule, degree: int | None = None, *, grading: Grading = "m-
         A rule on a grid, whose k is that of a family.
     degree : int, optional
         The degree that is claimed. The default is the rule's own.
-    grading : {"m-degree", "total"}, default "m-degree"
+    grading : {"m-degree", "total", "level"}, default "m-degree"
         What the degree counts.
 
     Returns

@@ -20,7 +20,7 @@ from weylcub.reading.inputs import integer, items
 from weylcub.reading.labels import read_labels, read_weight
 from weylcub.reading.names import cartan_type, own_cartan
 from weylcub.reading.symbolic import any_labels, as_numbers, require_dominant, symbolic_labels
-from weylcub.roots import dominance, orbits
+from weylcub.roots import dominance, levels, orbits
 from weylcub.roots.cartan import CartanType, Matrix
 from weylcub.roots.costs import require_orbit
 from weylcub.roots.data import RootData, Weight, per_factor, root_data
@@ -227,6 +227,30 @@ class RootSystem:
         return per_factor([1 + sum(factor.marks) for factor in self._data.factors])
 
     @property
+    def comarks(self) -> Weight:
+        """The coroot θ^∨ of the highest root, in the basis α^∨. They give the level ⟨λ,θ^∨⟩.
+
+        Examples
+        --------
+        >>> import weylcub as wc
+        >>> wc.RootSystem("F4").comarks
+        (2, 3, 2, 1)
+        """
+        return levels.comarks(self._data)
+
+    @property
+    def dual_coxeter_number(self) -> int | tuple[int, ...]:
+        """The dual Coxeter number h^∨, which is 1 plus the comarks. A product has one per factor.
+
+        Examples
+        --------
+        >>> import weylcub as wc
+        >>> wc.RootSystem("G2").dual_coxeter_number
+        4
+        """
+        return per_factor(levels.dual_coxeter_numbers(self._data))
+
+    @property
     def center_order(self) -> int:
         """The order c of the centre, which is the determinant of the Cartan matrix.
 
@@ -260,7 +284,6 @@ class RootSystem:
         >>> wc.RootSystem("A2").kappa
         1/2
         """
-
         return sympy.Rational(self._data.kappa)
 
     @property
@@ -273,7 +296,6 @@ class RootSystem:
         >>> wc.RootSystem("A2").quadratic_form.tolist()
         [[2/3, 1/3], [1/3, 2/3]]
         """
-
         return sympy.ImmutableMatrix(self._data.form.tolist()) / self._data.scale
 
     @property
@@ -298,7 +320,6 @@ class RootSystem:
         >>> wc.RootSystem("A2").simplex_volume
         sqrt(3)/6
         """
-
         return sympy.sqrt(sympy.Rational(self._data.coroot_volume_squared)) / self.weyl_order
 
     def m_degree(self, weight: WeightLike) -> int:

@@ -12,10 +12,16 @@ PolynomialMethod: TypeAlias = Literal["operator", "recurrence"]
 #: The paper's v_M[f], its u_M[f], and the interpolant.
 ApproximationMethod: TypeAlias = Literal["cubature", "optimal", "interpolation"]
 Identity: TypeAlias = Literal[
-    "discrete-orthogonality", "continuous-orthogonality", "separation", "jacobian", "projection"
+    "discrete-orthogonality",
+    "continuous-orthogonality",
+    "separation",
+    "jacobian",
+    "projection",
+    "common-zeros",
+    "christoffel",
 ]
-#: What a verification counts by: the paper's m-degree, or the total degree in y.
-Grading: TypeAlias = Literal["m-degree", "total"]
+#: What a verification counts by: the paper's m-degree, the total degree in y, or the level.
+Grading: TypeAlias = Literal["m-degree", "total", "level"]
 GRADINGS: tuple[Grading, ...] = get_args(Grading)
 TableKind: TypeAlias = Literal[
     "roots",

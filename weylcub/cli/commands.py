@@ -22,7 +22,10 @@ __all__ = ["app"]
 DOCUMENTS = ("text", "latex", "json", "markdown")
 TABLES = (*DOCUMENTS, "csv")
 POLYNOMIALS = (*DOCUMENTS, *get_args(SystemFormat))
-_IDENTITIES = "discrete-orthogonality, continuous-orthogonality, separation, jacobian or projection"
+_IDENTITIES = (
+    "discrete-orthogonality, continuous-orthogonality, separation, jacobian, projection, "
+    "common-zeros or christoffel"
+)
 _TABLES = (
     "roots, bases, reflections, orbits, stabilizers, epsilon, polynomials, norms, recurrences, "
     "generating, weight, nodes, transform, node-counts, volumes, convergence, errors or "
@@ -429,7 +432,7 @@ def verify(
     ] = None,
     grading: Annotated[
         str | None,
-        option("--grading", "NAME", "What the degree counts: m-degree (default) or total."),
+        option("--grading", "NAME", "What the degree counts: m-degree (default), total or level."),
     ] = None,
     certificate: Annotated[
         str | None,

@@ -37,7 +37,6 @@ class NotPolynomial(InputError):
 
 class _Converter:
     def __init__(self, rs: RootData, keep_weights: bool) -> None:
-
         self.rs = rs
         self.keep_weights = keep_weights
         self.one = sympy.S.One
@@ -158,7 +157,6 @@ def conjugate_product(rs: RootData, first: Parts, second: Parts) -> Parts:
 
 def real_parts(rs: RootData, function: Integrand, keep_weights: bool = False) -> Parts:
     """Return a normalised function as `Parts` in y. K is expanded unless `keep_weights`."""
-
     converter = _Converter(rs, keep_weights)
     if isinstance(function, sympy.Poly):
         return converter.collected(function.as_dict().items())
@@ -176,7 +174,6 @@ def real_parts(rs: RootData, function: Integrand, keep_weights: bool = False) ->
 
 def orbit_parts(rs: RootData, parts: Parts) -> list[tuple[Expr, Sparse]]:
     """Rewrite `Parts` in y as constants times rational polynomials in z."""
-
     pairs = []
     for factor, part in parts.items():
         terms = Sparse.from_flint(part)

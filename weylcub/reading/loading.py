@@ -114,7 +114,6 @@ def _polynomial(rs: RootData, document: Document) -> Expr:
 
 
 def _matrix(rs: RootData, document: Document) -> Expr:
-
     rows = (
         [_polynomial(rs, {**document, "terms": terms}) for terms in row]
         for row in document["entries"]
@@ -236,7 +235,7 @@ def _cases(rs: RootData, document: Document) -> Cases:
         )
         for case in document["cases"]
     ]
-    # Release 011ec07 named no family for a product whose factors differ in it.
+    # Early files name no family for a product whose factors differ in it.
     return Cases(rs, read_family(rs, document["family"] or "C"), cases)
 
 
@@ -285,7 +284,7 @@ def _failure(document: Document | None) -> Failure | None:
     if document is None:
         return None
     witness = document["monomial"]
-    labels = re.findall(r"\b(e|p(?:_S[sl]?|_k|_qt)?)\(([0-9, ]+)\)", witness)
+    labels = re.findall(r"\b(e|node|p(?:_S[sl]?|_k|_qt)?)\(([0-9, ]+)\)", witness)
     cases = [sympy.Function(name)(*map(int, inner.split(","))) for name, inner in labels]
     if "conjugate" in witness:
         position = 0 if witness.startswith("conjugate") else 1
@@ -297,8 +296,12 @@ def _failure(document: Document | None) -> Failure | None:
 
 def _unit(document: Document) -> Unit:
     """Return what a saved report counts. Format 1 has no key for it, and only its claim tells."""
+    if document.get("statement") and document["passed"] and not document["exact"]:
+        return "case"
     if "equal for all x" in str(document["claim"]):
         return "term"
+    if "common zeros" in str(document["claim"]):
+        return "polynomial"
     if re.search("is exact|two sides", str(document["claim"])):
         return "monomial"
     return "case" if document.get("residual") is None else "polynomial"
@@ -326,6 +329,9 @@ def _verification(rs: RootData, document: Document) -> Verdict:
         unit=_unit(document),
         label_range=dict(document.get("label_range", {})),
         grading=choose(document.get("grading", "m-degree"), GRADINGS, "grading"),
+        statement=document.get("statement", ""),
+        line=document.get("line"),
+        parts=tuple(_verification(rs, part).report for part in document.get("parts", ())),
     )
     return Verdict(rs, report)
 

@@ -8,7 +8,7 @@ from functools import partial
 
 from weylcub.arithmetic.aliases import Given
 from weylcub.base.errors import InputError, quoted
-from weylcub.reading import cells, printed, saved_arrays, typeset
+from weylcub.reading import cells, printouts, saved_arrays, typeset
 from weylcub.reading.cells import Rows
 from weylcub.reading.files import decode, file_name, read_any_json, read_bytes
 from weylcub.reading.headers import VALUE, WEIGHT, column_names, stated_names, wanted_names
@@ -184,7 +184,7 @@ def _from_text(reader: Reader, text: str) -> RuleTable:
         )
     if saved_arrays.is_octave(text):
         return _from_saved(reader, saved_arrays.octave_rows(text))
-    if system := printed.heading(text):
+    if system := printouts.heading(text):
         tags = {"algebra": system.name, "numbering": system.numbering, "cartan": system.cartan}
         reader = replace(reader, own=True, tags=tags | _caption(text))
     if re.match(r"\s*\{\s*[-{0-9]", text):  # Mathematica's lists.

@@ -68,7 +68,6 @@ def _require_real(value: Expr, known: dict[Expr, acb]) -> None:
 
 def read_columns(rs: RootData, rows: Rows, digits: int | None) -> list[Column]:
     """Return a column for each y_j and one for the weights."""
-
     if not rows:
         raise InputError("The rule has no nodes.")
     require("nodes", len(rows), "This rule")

@@ -15,7 +15,7 @@ Points and shifts are in the basis ω^∨. Weights are doubled, since ρ_k of BC
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from fractions import Fraction
 from itertools import count
 from operator import mul
@@ -30,7 +30,8 @@ from weylcub.arithmetic.integers import Array, exact_matmul, objects, quotient
 from weylcub.base.caches import cached
 from weylcub.base.limits import require
 from weylcub.roots import orbits
-from weylcub.roots.data import RootData, Subgroups, mask_of, zero_masks
+from weylcub.roots.data import RootData, Subgroups, Weight, mask_of, zero_masks
+from weylcub.roots.levels import comarks
 from weylcub.roots.parameters import Parameter
 from weylcub.rules.grid import Grid
 from weylcub.rules.kind import Spectrum
@@ -202,12 +203,58 @@ class Coset(NamedTuple):
 
     def degree(self) -> int:
         """Return the m-degree to which the rule is exact, and no further. It must have a node."""
-        return _degree(self.rs, self.lattice, self.N, self.k)
+        return _degree(self.rs, self.lattice, self.N, self.k, self.rs.dual_marks)
+
+    def exact_level(self) -> int:
+        """Return the same in the grading by level."""
+        return _degree(self.rs, self.lattice, self.N, self.k, comarks(self.rs))
 
     def _turns(self, weight: Array) -> Fraction:
         """Return ⟨γ,s⟩. Moving ν by N·γ ∈ N·Λ* multiplies φ_ν by exp(2πi⟨γ,s⟩) on the nodes."""
         rs = self.rs
         return Fraction(sum(map(mul, (weight @ rs.adjugate).tolist(), self.shift))) / rs.period
+
+    @property
+    def _has_short_wall(self) -> bool:
+        return self.lattice in ("coweight", "coroot")
+
+    @property
+    def _wall(self) -> int:
+        """The position of the root β whose mirror ⟨ν,β^∨⟩ = N bounds the alcove."""
+        rs = self.rs
+        return int((rs.coroots if self._has_short_wall else rs.roots).sum(axis=1).argmax())
+
+    @property
+    def _vertices(self) -> Array:
+        """The γ ≠ 0 in Λ* for which N·γ is a vertex of the alcove."""
+        marks = (self.rs.coroots if self._has_short_wall else self.rs.roots)[self._wall]
+        is_wider = self.lattice in ("coroot", "root")
+        return np.asarray(np.eye(self.rs.rank, dtype=np.int64)[(marks == 1) & is_wider])
+
+    def folded(self, weight: Weight, labels: Container[Weight]) -> tuple[Weight, Fraction] | None:
+        """Return the μ among the `labels` of the spectrum to which P_weight is proportional.
+
+        The fraction says by what share of a turn Σ_w ± e^(wν) differs on the nodes between
+        ν = weight + ρ and ν = μ + ρ. If there is no such μ, then P_weight is 0 on the nodes.
+        """
+        rs = self.rs
+        signed = signed_nodes(rs, self.k)
+        rho = doubled_rho(rs, self.k)
+
+        def moved(nu: Array, gamma: Array) -> tuple[Array, Fraction]:
+            image, sign = rs.dominant((nu - 2 * self.N * gamma).tolist(), signed)
+            return np.array(image), self._turns(gamma) + Fraction(1 - sign, 4)
+
+        nu = 2 * np.array(weight) + rho
+        turn = Fraction(0)
+        while nu @ rs.coroots[self._wall] > 2 * self.N:
+            nu, further = moved(nu, rs.root_labels[self._wall])
+            turn += further
+        for gamma in (0 * nu, *self._vertices):
+            image, further = moved(nu, gamma)
+            if (mu := tuple(((image - rho) // 2).tolist())) in labels:
+                return mu, (turn + further) % 1
+        return None
 
     def spectrum(self) -> Spectrum:
         """Return the first λ of each class whose P_λ is not 0 on the nodes, in ascending order.
@@ -220,8 +267,7 @@ class Coset(NamedTuple):
         adds the continuous norm once more.
         """
         rs = self.rs
-        has_short_wall = self.lattice in ("coweight", "coroot")
-        beta = int((rs.coroots if has_short_wall else rs.roots).sum(axis=1).argmax())
+        beta = self._wall
         coroot = rs.coroots[beta]
         signed = signed_nodes(rs, self.k)
         rho = doubled_rho(rs, self.k)
@@ -234,17 +280,16 @@ class Coset(NamedTuple):
         if (self._turns(rs.root_labels[beta]) + Fraction(is_signed, 2)) % 1:
             keep &= ~on_wall
         ratios = np.ones(len(labels), dtype=object)
-        groups = _alcove_subgroups(rs) if has_short_wall else rs.subgroups
+        groups = _alcove_subgroups(rs) if self._has_short_wall else rs.subgroups
         masks = zero_masks(nu[on_wall]).tolist()
         ratios[on_wall] = [
             groups.order(mask | 1 << rs.rank) // groups.order(mask) for mask in masks
         ]
         fixing = np.ones(len(labels), dtype=np.int64)
-        if self.lattice in ("coroot", "root"):
+        if len(self._vertices):
             lookup = lattice.Lookup(labels)
             own = np.arange(len(labels))
-            marks = coroot if has_short_wall else rs.roots[beta]
-            for gamma in np.eye(rs.rank, dtype=np.int64)[marks == 1]:
+            for gamma in self._vertices:
                 images, signs = orbits.dominate(rs, nu - 2 * self.N * gamma, signed)
                 positions = lookup.find(lookup.key((images - rho) // 2))
                 factor = {Fraction(0): 1, Fraction(1, 2): -1}.get(self._turns(gamma) % 1, 0)
@@ -280,20 +325,23 @@ def least_dual_degree(rs: RootData, name: LatticeName) -> int:
 
 
 @cached(1024)
-def _degree(rs: RootData, name: LatticeName, N: int, k: Parameter) -> int:
-    """Return one less than the least |λ|_m for which λ + ρ is in the orbit of ρ + N·γ, with γ ≠ 0.
+def _degree(rs: RootData, name: LatticeName, N: int, k: Parameter, marks: Weight) -> int:
+    """Return one less than the least |λ| for which λ + ρ is in the orbit of ρ + N·γ, with γ ≠ 0.
 
-    Among the W-images of one dominant γ ∈ Λ*, the lowest such orbit is that of N·γ − ρ
-    (Parthasarathy, Ranga Rao and Varadarajan, Ann. of Math. 85, 1967). Its m-degree is at least
-    N·|γ|_m − |ρ|_m, which ends the search. The result is −1 if constants already fail.
+    Here |λ| = Σ marks_i·λ_i is the m-degree or the level. Among the W-images of one dominant
+    γ ∈ Λ*, the lowest such orbit is that of N·γ − ρ (Parthasarathy, Ranga Rao and Varadarajan, Ann.
+    of Math. 85, 1967). Its size is at least N·|γ| − |ρ|, which ends the search. The result is −1 if
+    constants already fail.
     """
     rho = doubled_rho(rs, k).tolist()
-    size = rs.m_degree(rho)
+    size = sum(map(mul, marks, rho))
+    # |γ| is at least this share of the m-degree of γ, by which the search goes.
+    share = min(map(Fraction, marks, rs.dual_marks))
     degree = least_dual_degree(rs, name)
     least = 2 * N * degree + size
-    while 2 * N * degree - size < least:
+    while 2 * N * degree * share - size < least:
         for gamma in _dual_weights(rs, name, degree):
             moved = [2 * N * a - b for a, b in zip(gamma, rho, strict=True)]
-            least = min(least, rs.m_degree(rs.dominant(moved)[0]))
+            least = min(least, sum(map(mul, marks, rs.dominant(moved)[0])))
         degree += 1
-    return (least - size) // 2 - 1
+    return int(least - size) // 2 - 1

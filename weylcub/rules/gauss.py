@@ -374,6 +374,10 @@ class GaussKind(RuleKind):
     def total_degree(self, rs: RootData, M: int) -> int:
         return self.degree(rs, M)
 
+    def exact_level(self, rs: RootData, M: int) -> int:
+        """Every comark of C_n is 1, so the level is the total degree. In B_n it is no less."""
+        return self.total_degree(rs, M)
+
     def least_order(self, rs: RootData, degree: int) -> int:
         return (degree + sum(self.ends)) // 2 + 1
 

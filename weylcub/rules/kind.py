@@ -20,6 +20,7 @@ from weylcub.base.errors import InputError
 from weylcub.base.libraries import sympy
 from weylcub.base.progress import track
 from weylcub.roots.data import RootData
+from weylcub.roots.levels import comarks
 from weylcub.roots.parameters import Parameter
 from weylcub.torus.coordinates import in_y
 from weylcub.torus.nodes import Nodes
@@ -80,6 +81,10 @@ class RuleKind(ABC):
     def total_degree(self, rs: RootData, M: int) -> int:
         """Return a total degree in y to which the rule is exact."""
         return self.degree(rs, M) // max(rs.dual_marks)
+
+    def exact_level(self, rs: RootData, M: int) -> int:
+        """Return a level to which the rule is exact."""
+        return math.floor(self.degree(rs, M) * min(map(Fraction, comarks(rs), rs.dual_marks)))
 
     def first_order(self, rs: RootData) -> int:
         """Return the least M at which the rule has a node. It has one at every higher M too."""

@@ -39,6 +39,9 @@ class CosetKind(GridKind):
     def weights(self, rs: RootData, M: int, k: Parameter) -> tuple[Constant, Density]:
         return self.coset(rs, M).scale(), Sines(rs, k)
 
+    def exact_level(self, rs: RootData, M: int) -> int:
+        return self.coset(rs, M).exact_level()
+
     def on_coset(self, rs: RootData, k: Parameter) -> "CosetKind":
         return self
 

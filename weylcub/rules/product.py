@@ -211,6 +211,9 @@ class ProductKind(RuleKind):
     def total_degree(self, rs: RootData, M: int) -> int:
         return min(kind.total_degree(factor, M) for kind, factor in self._pairs(rs))
 
+    def exact_level(self, rs: RootData, M: int) -> int:
+        return min(kind.exact_level(factor, M) for kind, factor in self._pairs(rs))
+
     def least_order(self, rs: RootData, degree: int) -> int:
         return max(kind.least_order(factor, degree) for kind, factor in self._pairs(rs))
 

@@ -30,7 +30,6 @@ def trigonometric(rs: RootData, weight: Weight, k: Parameter = C) -> tuple[Expr,
     S_λ has the sign det w on ν = wλ, and the hybrids count only the short or the long reflections.
     The terms of ν and −ν are joined into one cosine and one sine.
     """
-
     if vanishes(rs, weight, k):
         return sympy.S.Zero, sympy.S.Zero
     require_trigonometric(rs, rs.orbit_size(weight), f"the orbit of {show(weight)} in {rs.name}")
@@ -74,7 +73,6 @@ def jacobian(rs: RootData) -> Expr:
     In z the determinant is (2πi)^n·S_ρ, with S_ρ = ∏_{α>0} 2i·sin π⟨α,x⟩. Each conjugate pair adds
     a factor i/2.
     """
-
     sines = (2 * sympy.sin(sympy.pi * _angle(root)) for root in rs.root_labels.tolist())
     unit = sympy.I ** (rs.rank + len(rs.roots) + len(rs.pairs))
     return sympy.Mul(unit, sympy.Rational(rs.kappa), (2 * sympy.pi) ** rs.rank, *sines)

@@ -1,4 +1,4 @@
-"""The degree that a verification counts by: the paper's m-degree, or the total degree in y."""
+"""The degree that a verification counts by: the paper's m-degree, the total degree or the level."""
 
 import math
 from collections.abc import Sequence
@@ -12,7 +12,8 @@ from weylcub.base.choices import Grading
 from weylcub.base.limits import require
 from weylcub.measure import moments
 from weylcub.roots import dominance
-from weylcub.roots.data import RootData
+from weylcub.roots.data import RootData, Weight
+from weylcub.roots.levels import comarks
 from weylcub.roots.parameters import Parameter
 
 
@@ -25,35 +26,54 @@ class Degrees(NamedTuple):
     @property
     def word(self) -> str:
         """The name of this degree in a sentence."""
-        return "total degree" if self.grading == "total" else "m-degree"
+        return "total degree" if self.grading == "total" else self.grading
+
+    @property
+    def marks(self) -> Weight:
+        """The degree of each variable."""
+        if self.grading == "total":
+            return (1,) * self.rs.rank
+        return comarks(self.rs) if self.grading == "level" else self.rs.dual_marks
+
+    @property
+    def groups(self) -> list[list[int]]:
+        """The variables whose degrees add up. A monomial has the largest of these sums."""
+        return [list(range(self.rs.rank))] if self.grading == "total" else self.rs.factor_nodes
 
     @property
     def holds_polynomials(self) -> bool:
         """Whether P_λ has the degree of y^λ. It has, if subtracting a root never raises that."""
-        return self.grading == "m-degree" or bool((self.rs.matrix.sum(axis=1) >= 0).all())
+        return self.grading != "total" or bool((self.rs.matrix.sum(axis=1) >= 0).all())
 
     def of(self, exponent: Sequence[int]) -> int:
         """Return the degree of one monomial."""
-        return sum(exponent) if self.grading == "total" else self.rs.m_degree(exponent)
+        marks = self.marks
+        return max(sum(exponent[j] * marks[j] for j in group) for group in self.groups)
 
     def dimension(self, degree: int) -> int:
         """Return the number of monomials up to a degree."""
         if self.grading == "total":
             return math.comb(degree + self.rs.rank, self.rs.rank)
-        return self.rs.dimension(degree)
+        marks = self.marks
+        counts = (lattice.count(tuple(marks[j] for j in group), degree) for group in self.groups)
+        return math.prod(counts)
 
     def m_degree(self, degree: int) -> int:
-        """Return the highest m-degree of a monomial of this degree."""
-        return degree * max(self.rs.dual_marks) if self.grading == "total" else degree
+        """Return a bound on the m-degree of the monomials of this degree."""
+        pairs = zip(self.rs.dual_marks, self.marks, strict=True)
+        return max(degree * dual_mark // mark for dual_mark, mark in pairs)
 
     def exponents(self, degree: int, job: str) -> Array:
         """Return the monomials up to a degree in rows, in ascending order within each degree."""
         if self.grading == "m-degree":
             return dominance.up_to_degree(self.rs, degree, job)
         require("monomials", self.dimension(degree), job)
-        exponents = lattice.points(np.ones((self.rs.rank, 1), dtype=np.int64), [degree])
+        costs = np.zeros((self.rs.rank, len(self.groups)), dtype=np.int64)
+        for column, group in enumerate(self.groups):
+            costs[group, column] = np.take(self.marks, group)
+        exponents = lattice.points(costs, [degree] * len(self.groups))
         exponents = exponents[self.rs.ascending(exponents)]
-        return np.asarray(exponents[np.argsort(exponents.sum(axis=1), kind="stable")])
+        return np.asarray(exponents[np.argsort((exponents @ costs).max(axis=1), kind="stable")])
 
     def means(self, k: Parameter, degree: int, exponents: Array, job: str) -> Array:
         """Return the moments of the monomials up to a degree, from those of all of Π_m."""

@@ -81,7 +81,7 @@ def cases(algebra: Algebra, family: str | FamilyLike | None = None, k: object = 
     """Return the recurrence for all λ."""
     rs = data_of(algebra)
     parameter = _family(rs, family, k)
-    return Cases(rs, parameter, general_cases(rs, parameter))
+    return Cases(rs, parameter, general_cases(rs, parameter)[0])
 
 
 def chebyshev(algebra: Algebra, m: object, coords: str = "real", into: str | None = None) -> Map:

@@ -1,4 +1,4 @@
-"""Jobs for root data, orbit functions, polynomials and the domain."""
+"""Jobs for root data, orbit functions, polynomials, their operator, products and expansions."""
 
 import re
 from collections.abc import Iterable
@@ -174,9 +174,10 @@ def product(
         total = in_weights.multiplied(rs, *(in_weights.Sum(parameter, {top: 1}) for top in factors))
         terms = in_weights.converted(rs, total, parameter).terms
         return Expanded(rs, parameter, basis.in_order(rs, terms), factors)
-    require_expansion(rs, tuple(map(sum, zip(*factors, strict=True))), parameter)
-    first, second = (families.polynomial(rs, top, parameter, "orbit") for top in factors)
-    return Expanded(rs, parameter, basis.expand_product(rs, first, second, parameter), factors)
+    small, large = sorted(factors, key=lambda top: estimate_terms(rs, top, "orbit"))
+    require_expansion(rs, small, parameter)
+    written = families.polynomial(rs, small, parameter, "orbit")
+    return Expanded(rs, parameter, basis.times_polynomial(rs, written, large, parameter), factors)
 
 
 def expand(

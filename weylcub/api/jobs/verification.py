@@ -23,6 +23,7 @@ from weylcub.rules.kind import Cubature, RuleKind
 from weylcub.rules.kinds import build
 from weylcub.torus.coordinates import variables
 from weylcub.verification import built, certificates, identities
+from weylcub.verification import nodes as node_proofs
 from weylcub.verification.costs import require_verification
 from weylcub.verification.degrees import Degrees
 from weylcub.verification.macdonald import verify_macdonald
@@ -37,8 +38,9 @@ def _stated_degree(degrees: Degrees, kind: RuleKind, M: int, degree: object) -> 
         return integer(degree, f"The {degrees.word}", 0)
     if degrees.grading == "total":
         return max(kind.total_degree(degrees.rs, M), 0)
+    own = kind.exact_level if degrees.grading == "level" else kind.degree
     # A rule that fails on constants has the degree −1, which claims nothing.
-    return max(kind.degree(degrees.rs, M), 0)
+    return max(own(degrees.rs, M), 0)
 
 
 def own_rule(
@@ -46,7 +48,7 @@ def own_rule(
 ) -> Verdict:
     """Verify one of weylcub's rules up to a degree, or on one polynomial."""
     degrees = read_grading(rule.rs, grading)
-    is_graded = degree is not None or degrees.grading == "total"
+    is_graded = degree is not None or degrees.grading != "m-degree"
     if rule.kind.other_functional:
         if is_graded or polynomial is not None:
             raise InputError(
@@ -68,6 +70,8 @@ def _require_certificate(
 ) -> int:
     """Refuse a certificate before its rule is built, or return the degree that it claims."""
     degrees = read_grading(rs, grading)
+    if degrees.grading == "level":
+        raise InputError("A certificate counts by the m-degree or by the total degree.")
     certificates.require_family(k, kind.other_functional)
     wanted = _stated_degree(degrees, kind, M, degree)
     certificates.require_size(
@@ -179,7 +183,7 @@ def from_file(
 def one_identity(
     algebra: Algebra, identity: str, M: object, degree: object, rule: str, k: object
 ) -> Verdict:
-    """Check one of the other identities of the paper."""
+    """Check one of the other identities of the paper, or one about a rule's nodes."""
     rs = data_of(algebra)
     name = choose(identity, IDENTITIES, "identity")
     wanted = optional_degree(degree)
@@ -196,6 +200,11 @@ def one_identity(
     if M is None:
         raise InputError(f"The identity {name} needs M.")
     order = integer(M, "M", 1)
+    if name in ("common-zeros", "christoffel"):
+        if wanted is not None:
+            raise InputError(f"The identity {name} is about all the nodes, so it takes no degree.")
+        proof = node_proofs.common_zeros if name == "common-zeros" else node_proofs.christoffel
+        return Verdict(rs, proof(build(rs, kind, order, parameter)))
     if wanted is None:
         exact_degree = 2 * order - 1 if name == "separation" else max(kind.degree(rs, order), 0)
         wanted = order - 1 if name == "projection" else exact_degree
