@@ -54,7 +54,6 @@ def coordinate_balls(points: Nodes) -> list[Array]:
 
 def estimated(coarse: Number, fine: Number) -> acb:
     """Return a ball from mpmath values at two precisions. Their agreement is no proof."""
-
     if not (mpmath.isfinite(coarse) and mpmath.isfinite(fine)):
         return acb(arb.nan())
     value = acb(mpmath_to_ball(fine))
@@ -169,7 +168,6 @@ class BallEvaluator:
 
     def _foreign(self, node: Expr) -> Array:
         """Leave any other function to SymPy, a point at a time and at two precisions."""
-
         symbols = list(node.free_symbols)
 
         def at(bits: int, point: tuple[Ball, ...]) -> Number:
@@ -190,7 +188,6 @@ class BallEvaluator:
 
 def _decided(points: Nodes, node: Expr, values: Array) -> Array:
     """Prove or disprove that the parts of these values are the multiples of 1/2 that they hold."""
-
     rs = points.rs
     sizes = {name: algebraic.Size(2 * len(rs.roots) + 1) for name in weight_symbols(rs)}
     sizes |= {

@@ -102,7 +102,6 @@ def _read(points: Nodes, function: Integrand) -> Integrand:
 
 def enclose(points: Nodes, function: Integrand) -> Array:
     """Return balls around a function's values, at the working precision."""
-
     if isinstance(function, Samples):
         return function.balls(points)
     unwrapped = _read(points, function)
@@ -157,7 +156,6 @@ def bounded(points: Nodes, function: Integrand, singly: bool = False) -> tuple[A
     An expression is evaluated in doubles with a running bound. Where that bound is too wide, or is
     missing, balls give the value.
     """
-
     if isinstance(function, Remembered):
         return function.bounded(points)
     unwrapped = _read(points, function)

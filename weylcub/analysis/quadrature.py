@@ -58,7 +58,6 @@ class RuleSum:
     def __init__(
         self, rule: Cubature, function: Integrand, k: Parameter | None = None, mean: bool = False
     ) -> None:
-
         rs = rule.rs
         self.function = function
         self.k = k or rule.k
@@ -93,7 +92,6 @@ class RuleSum:
     @cached_property
     def exact(self) -> Expr:
         """The sum as a SymPy expression if f is a polynomial within the limits, and else None."""
-
         with suppress(WeylcubError):
             if isinstance(self.function, sympy.Basic):
                 f = self.function.as_expr() * self.ratio

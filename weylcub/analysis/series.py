@@ -58,7 +58,6 @@ def any_ball(value: Number) -> acb:
 
 def _exact_parts(value: Number) -> dict[Expr, Fraction]:
     """Return a coefficient as rational multiples of SymPy constants. Nothing is rounded."""
-
     if isinstance(value, sympy.Basic):
         pairs = (term.as_coeff_Mul(rational=True) for term in sympy.Add.make_args(value))
         return {factor: Fraction(number.p, number.q) for number, factor in pairs}
@@ -110,7 +109,6 @@ class Series:
 
     def as_poly(self) -> Expr:
         """Return a `sympy.Poly` in y. Floats get enough digits to survive cancellation."""
-
         rs = self.rs
         guard = guard_bits(rs, np.array(list(self.coefficients))) if self.coefficients else 0
         digits = (self.digits or 16) + max(guard - 32, 0) * 3 // 10

@@ -54,7 +54,6 @@ class Rounded(NamedTuple):
 
     def mpf(self) -> Number:
         """Return an mpmath number with all the digits, whatever `mp.dps` is."""
-
         top = self.mantissa * _ten(max(self.exponent, 0))
         bottom = _ten(max(-self.exponent, 0))
         precision = max(self.mantissa.bit_length() + 8, 53)
@@ -139,7 +138,6 @@ def fraction_ball(value: Rational) -> Ball:
 
 def ball_to_mpmath(ball: AnyBall) -> Number:
     """Return the midpoint of a ball with all its bits: an `mpf`, or an `mpc` if it is not real."""
-
     real, imaginary = (
         mpmath.libmp.from_man_exp(*map(int, part.mid().man_exp()))
         for part in (ball.real, ball.imag)
@@ -170,7 +168,6 @@ def binary_fraction(number: Number) -> Fraction:
 
 def complex_number(real: Rounded, imaginary: Rounded) -> Number:
     """Return an `mpc` with all the digits, or an `mpf` if the imaginary part is 0."""
-
     parts = real.mpf()._mpf_, imaginary.mpf()._mpf_
     return mpmath.mp.make_mpc(parts) if imaginary.mantissa else real.mpf()
 

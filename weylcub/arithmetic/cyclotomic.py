@@ -29,7 +29,6 @@ def modulus(order: int) -> UPoly:
 @cached(2**14)
 def _cosine(turn: Fraction) -> tuple[tuple[Expr, Fraction], ...]:
     """Return cos(2π·turn) as a combination of 1, square roots and cosines of acute angles."""
-
     angle = 2 * min(turn, 1 - turn)
     sign, angle = (-1, 1 - angle) if 2 * angle > 1 else (1, angle)
     # These denominators give plain square roots. Others would give nested ones, or none.
@@ -86,7 +85,6 @@ class Cyclotomic:
         >>> Cyclotomic(12, {5: 1, 7: 1}).real_expression()
         -sqrt(3)
         """
-
         forms = []
         for terms in (self.reduced(), self.terms):
             form: dict[Expr, Fraction] = defaultdict(Fraction)

@@ -25,7 +25,6 @@ def working(bits: int) -> Iterator[None]:
 @contextmanager
 def mpmath_working(bits: int) -> Iterator[None]:
     """Set mpmath's precision, for code that is not weylcub's own."""
-
     with _LOCK, mpmath.workprec(bits):
         yield
 

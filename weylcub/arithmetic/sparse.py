@@ -110,7 +110,6 @@ class Sparse:
 
         That is about 7 times as fast as `sympy.Poly.from_dict` (`benchmarks/kernels.py`).
         """
-
         symbols = [sympy.Symbol(name) for name in names]
         kinds = set(map(type, self.coefficients))
         if not kinds <= {int, fmpq} and (in_field_of_fractions := _in_fractions(self)):
@@ -212,7 +211,6 @@ def compact(exponents: Array) -> Array:
 
 def to_sympy(value: Scalar) -> Expr:
     """Return a coefficient as a SymPy object."""
-
     if isinstance(value, sympy.Basic | RationalFunction):
         return value.expression() if isinstance(value, RationalFunction) else value
     return sympy.Rational(int(value.numerator), int(value.denominator))

@@ -34,7 +34,6 @@ class Arc(NamedTuple):
 
 def from_real(rs: RootData, coords: Coordinates, y: list[Expr]) -> tuple[Expr, ...]:
     """Return a point with SymPy entries in other coordinates."""
-
     if coords == "real":
         return tuple(y)
     z = list(y)

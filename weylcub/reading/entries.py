@@ -78,7 +78,6 @@ def _literal(value: Given) -> DecimalLiteral:
 
 def read_entry(value: Given, parse: Callable[[str, Callable[[str], Expr]], Expr]) -> Entry:
     """Read one number. `parse` reads an expression such as `2*cos(pi/7)`, and hands on decimals."""
-
     literals: dict[Expr, DecimalLiteral] = {}
 
     def stand_in(literal: DecimalLiteral) -> Expr:
@@ -203,7 +202,7 @@ class _ColumnPrecision:
 
         #: The same two figures for the binary literals, and their least precision.
         self.digits = max((_digits(number) for number, _, _ in binary), default=0)
-        self.factor_nodes = min(
+        self.binary_places = min(
             (int(n.as_tuple().exponent) for n, _, _ in binary if n), default=None
         )
         self.bits = min((precision for _, _, precision in binary), default=0)
@@ -219,7 +218,7 @@ class _ColumnPrecision:
         if not self.bits or self.computed or (self.digits >= _ROUNDED and self.shows_rounding):
             return
         self.computed = not rounded_digits
-        self.factor_nodes = None
+        self.binary_places = None
         all_digits = int(self.bits * math.log10(2)) + 2
         self.digits = max(rounded_digits or all_digits, self.digits)
 
@@ -245,8 +244,8 @@ class _ColumnPrecision:
         if literal.binary is not None:
             if number:
                 places.append(number.adjusted() + 1 - self.digits)
-            if self.factor_nodes is not None:
-                places.append(self.factor_nodes)
+            if self.binary_places is not None:
+                places.append(self.binary_places)
         return places
 
     def _noises(self, sizes: list[Ball]) -> list[Ball]:

@@ -13,7 +13,6 @@ def hasse_graph(
     rs: RootData, weights: Sequence[Weight], covers: Sequence[tuple[Weight, Weight]]
 ) -> networkx.DiGraph:
     """Return a `DiGraph` of weights, with edges from higher to lower."""
-
     graph = networkx.DiGraph(algebra=rs.name, numbering=rs.numbering)
     graph.add_nodes_from((weight, {"m_degree": rs.m_degree(weight)}) for weight in weights)
     graph.add_edges_from(covers)
@@ -22,7 +21,6 @@ def hasse_graph(
 
 def dynkin_graph(rs: RootData) -> networkx.Graph:
     """Return a `Graph` on 1, …, n. Nodes have `short` and `mark`, and edges have `lines`."""
-
     graph = networkx.Graph(algebra=rs.name, numbering=rs.numbering)
     for i, row in enumerate(rs.cartan):
         graph.add_node(i + 1, short=rs.short[i], mark=rs.marks[i])

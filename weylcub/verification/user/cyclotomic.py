@@ -33,7 +33,6 @@ _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 
 
 def _turn(node: Expr) -> Expr:
-
     return node.args[0] / (2 * sympy.pi)
 
 

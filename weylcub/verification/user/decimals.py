@@ -40,7 +40,6 @@ _COMBINED = 4 * 10**6
 
 def number(problem: Problem, ball: AnyBall) -> Expr:
     """Return a sum as a SymPy number, with enough digits to show where it is wrong."""
-
     digits = max(problem.digits + 1, 6)
     parts = (ball.real, ball.imag)
     texts = ("0" if p.contains(0) else p.mid().str(digits, radius=False) for p in parts)

@@ -78,7 +78,6 @@ class Problem:
     @cached_property
     def unit(self) -> Expr:
         """The factor, such as π², that leaves the weights algebraic if any does."""
-
         first = next((value for value in self.columns[-1].values if value != 0), sympy.S.One)
         factors = sympy.Mul.make_args(sympy.Add.make_args(sympy.expand_mul(first))[0])
         return sympy.Mul(*(f for f in factors if algebraic.Field().size(f) is None))
@@ -86,7 +85,6 @@ class Problem:
     @cached_property
     def reduced(self) -> list[list[Expr]]:
         """The columns as SymPy constants, with the weights divided by `unit`."""
-
         *nodes, weights = (column.values for column in self.columns)
         terms = (sympy.Add.make_args(sympy.expand_mul(weight)) for weight in weights)
         return [*nodes, [sympy.Add(*(term / self.unit for term in row)) for row in terms]]

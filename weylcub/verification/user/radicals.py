@@ -43,7 +43,6 @@ def _gaps(problem: Problem, exponents: Array, means: Array) -> list[int | None]:
 
 def rule_value(problem: Problem, exponent: Array) -> Expr:
     """Return the rule's sum for one monomial, expanded if that is quick and shorter."""
-
     powers = [*exponent.tolist(), 1]
     rows = zip(*(column.values for column in problem.columns), strict=True)
     value = sympy.Add(

@@ -28,7 +28,6 @@ _CLEAR = 1000
 
 def _mass_factor(problem: Problem) -> Expr:
     """Return Σ weight/mass, or None if that is 1."""
-
     if not problem.digits:
         ratio = sympy.gammasimp(problem.unit / problem.mass.expression())
         factor = sympy.Add(*problem.reduced[-1]) * ratio
