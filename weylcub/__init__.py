@@ -17,12 +17,14 @@ if TYPE_CHECKING:
         norm,
         weight_formula,
     )
-    from weylcub.api.documents import derive, load, parse, table
+    from weylcub.api.derivation import derive
     from weylcub.api.domain import Domain
     from weylcub.api.equations import verify_equation
     from weylcub.api.export import export, show
     from weylcub.api.extrema import extrema
     from weylcub.api.general import domain_formula, polynomial_formula, rule_formula
+    from weylcub.api.loading import load
+    from weylcub.api.parsing import parse
     from weylcub.api.polynomials import (
         check,
         dynkin_diagram,
@@ -54,6 +56,7 @@ if TYPE_CHECKING:
         verify_rule,
     )
     from weylcub.api.system import RootSystem
+    from weylcub.api.tabulation import table
     from weylcub.api.transforms import Transform, transform
     from weylcub.base.caches import clear_caches
     from weylcub.base.errors import InputError, LimitError, WeylcubError
@@ -140,7 +143,10 @@ _MODULES = (
             "general",
             "extrema",
             "transforms",
-            "documents",
+            "parsing",
+            "tabulation",
+            "derivation",
+            "loading",
             "export",
         )
     ),
