@@ -183,7 +183,7 @@ def test_long_work_shows_a_bar_on_a_terminal_and_stops_cleanly(tmp_path):
             seen += os.read(terminal, 4096)
         process.send_signal(signal.SIGINT)
     os.close(terminal)
-    assert process.returncode == 130 and not list(tmp_path.iterdir())
+    assert process.returncode == -signal.SIGINT and not list(tmp_path.iterdir())
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a shell")

@@ -2,7 +2,6 @@
 
 import os
 import re
-import signal
 import sys
 import warnings
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ from typing import NoReturn, TextIO
 import typer
 
 from weylcub.base.errors import WeylcubError
+from weylcub.base.signals import end_at_once_on_interrupt
 from weylcub.cli.commands import app
 
 
@@ -94,9 +94,5 @@ def main() -> NoReturn:
             # A result in a pipe is UTF-8, as in a file. Messages and terminals keep their own.
             encoding = "utf-8" if stream is sys.stdout and not stream.isatty() else None
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
-    # An ordinary exit lets a half-written file be removed.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
-    try:
-        sys.exit(run(sys.argv[1:]))
-    except KeyboardInterrupt:
-        sys.exit(130)
+    end_at_once_on_interrupt()
+    sys.exit(run(sys.argv[1:]))
