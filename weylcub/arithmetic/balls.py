@@ -86,13 +86,9 @@ def round_fraction(value: Fraction, digits: int) -> Rounded:
     )
 
 
-def round_ball(ball: Ball, digits: int) -> Rounded | None:
-    """Round a ball to significant digits, or return None if its points round differently."""
-    if ball.is_zero():
-        return Rounded(0, 0)
-    if not ball.is_finite():
-        return None
-    middle, long_radius, exponent = ball.mid_rad_10exp(digits + 4)
+def _round_from(ball: Ball, digits: int, spare: int) -> Rounded | None:
+    """Round a finite ball from its first digits + spare digits, or return None."""
+    middle, long_radius, exponent = ball.mid_rad_10exp(digits + spare)
     size = abs(int(middle))
     radius = int(long_radius)
     dropped = len(str(abs(middle))) - digits
@@ -104,6 +100,16 @@ def round_ball(ball: Ball, digits: int) -> Rounded | None:
     if rest == 0 or rest + 2 * radius >= unit:
         return None
     return _rounded(1 if middle > 0 else -1, low, int(exponent) + dropped, digits)
+
+
+def round_ball(ball: Ball, digits: int) -> Rounded | None:
+    """Round a ball to significant digits, or return None if its points round differently."""
+    if ball.is_zero():
+        return Rounded(0, 0)
+    if not ball.is_finite():
+        return None
+    # A few spare digits nearly always settle it. A number very near a tie needs all that it has.
+    return _round_from(ball, digits, 4) or _round_from(ball, digits, 4 + ball.bits() // 3)
 
 
 def certified(
