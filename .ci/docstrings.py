@@ -19,7 +19,7 @@ IGNORED = {
     "RT04",  # also that of a result.
 }
 #: Classes that functions return, and that users do not construct. They list attributes instead.
-RESULTS = {"Approximation", "Domain", "Rule", "Transform", "Verification"}
+RESULTS = {"Approximation", "Domain", "Review", "Rule", "Transform", "Verification"}
 
 
 def public_paths():

@@ -61,6 +61,8 @@ def _as_numbers(value: Given) -> Array:
         return np.array(np.broadcast_arrays(*map(_as_numbers, value)))
     if value is None:
         raise TypeError("it returns None")
+    if np.ma.is_masked(value):  # A masked entry is no value, and is refused as NaN is.
+        return np.asarray(np.ma.filled(np.ma.asarray(value).astype(complex), np.nan))
     return np.asarray(value).astype(complex)
 
 

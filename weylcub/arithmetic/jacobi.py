@@ -32,8 +32,6 @@ _NEWTON_STEPS = 12
 _START_BITS = 44
 #: Past this many guard bits for each root, FLINT's slower isolation takes over.
 _LONG_GUARD = 8
-
-
 #: The steps of the recurrence whose roundings are found at once.
 _BLOCK = 16
 
@@ -163,25 +161,35 @@ class GaussJacobiRule:
         slope = (slope + (2 * n + total - 1) * d.high[n] * before) / ((2 - x) * (2 + x))
         return now / slope, slope
 
-    def _guesses(self) -> Array:
-        """Return the roots to about the precision of doubles."""
-        n = self.size
+    def _asymptotic(self) -> Array | None:
+        """Return the roots by Newton's method from Gatteschi and Pittaluga's approximation.
+
+        That is poor for a large a or b. Then the steps do not settle, or two starts reach one root,
+        and the result is None.
+        """
         a = float(self.a)
         b = float(self.b)
-        if n >= _ASYMPTOTIC:  # Gatteschi and Pittaluga's approximation.
-            rho = n + (a + b - 1) / 2
-            t = (np.arange(n) + 0.25 + a / 2) * np.pi / rho
-            bend = (0.25 - (a - 1) ** 2) / np.tan(t / 2) - (0.25 - (b - 1) ** 2) * np.tan(t / 2)
-            x = 2 * np.cos(t + bend / (4 * rho**2))
-            for _ in range(_NEWTON_STEPS):
-                step = self._newton(x)[0]
-                x -= step
-                gaps = -np.diff(x, prepend=2, append=-2)
-                if (abs(step) < 1e-6 * np.minimum(gaps[1:], gaps[:-1]) + 2e-15).all():
-                    if (gaps > 1e-13).all():
-                        return np.asarray(x)
-                    break
-        require("work", n**3 / 4, "This Gauss-Jacobi rule")
+        rho = self.size + (a + b - 1) / 2
+        t = (np.arange(self.size) + 0.25 + a / 2) * np.pi / rho
+        bend = (0.25 - (a - 1) ** 2) / np.tan(t / 2) - (0.25 - (b - 1) ** 2) * np.tan(t / 2)
+        x = 2 * np.cos(t + bend / (4 * rho**2))
+        for _ in range(_NEWTON_STEPS):
+            step = self._newton(x)[0]
+            x -= step
+            gaps = -np.diff(x, prepend=2, append=-2)
+            # After a step of a millionth of the gap to the next root, only rounding is left.
+            if (abs(step) < 1e-6 * np.minimum(gaps[1:], gaps[:-1]) + 2e-15).all():
+                return np.asarray(x) if (gaps > 1e-13).all() else None
+        return None
+
+    def _guesses(self) -> Array:
+        """Return the roots to about the precision of doubles.
+
+        They are the eigenvalues of the recurrence's matrix. That always works, but takes n³ steps.
+        """
+        if self.size >= _ASYMPTOTIC and (x := self._asymptotic()) is not None:
+            return x
+        require("work", self.size**3 / 4, "This Gauss-Jacobi rule")
         c, d = (part.high[:-1] for part in self._wide_steps)
         return np.linalg.eigvalsh(np.diag(c) + np.diag(np.sqrt(d[1:]), -1))[::-1]
 
@@ -189,7 +197,8 @@ class GaussJacobiRule:
     def floats(self) -> tuple[DoubleDouble, Array]:
         """The nodes to well over 16 digits, and the weights in doubles.
 
-        One step of Newton's method corrects each root, and to first order its weight.
+        One step of Newton's method corrects each root, and to first order its weight. Where that
+        is not enough, or a node is so near an end that 2 − x cancels, both are rounded from balls.
         """
         with np.errstate(all="ignore"):
             start = self._start
@@ -232,46 +241,61 @@ class GaussJacobiRule:
         bend = x * total + 2 * (self.a - self.b) - ratio * (n * (n + total - 1))
         return (x - ratio / (1 - ratio * bend / (8 - 2 * x * x))).mid()
 
-    def _isolated(self, guard: int) -> list[Ball]:
-        """Return a ball around each root, or none if p cancels in more than `guard` bits.
+    def _refined(self, guard: int) -> list[Ball]:
+        """Return the roots in doubles, improved to all but `guard` bits of the working precision.
 
-        A ball of radius size·|p/p′| holds a root.
+        If a = b, only the positive ones are returned.
         """
-        bits = ctx.prec
         x = list(map(arb, self._start.tolist()))
         if self.a == self.b:
             x = x[: self.size // 2]
         # A step triples the right bits, but for those that the crowded ends cost.
         lost = min(2 * self.size.bit_length(), 24)
-        goals = deque([bits - guard])
+        goals = deque([ctx.prec - guard])
         while (before := goals[0] // 3 + lost) > _START_BITS:
             goals.appendleft(before)
         for goal in goals:
             with working(goal + guard):
                 x = list(map(self._halley, x, self._ratios(x)))
+        return x
+
+    def _enclosed(self, x: list[Ball]) -> list[Ball] | None:
+        """Return a ball around each root from `_refined` points, or None if they do not show that.
+
+        Since p′/p = Σ 1/(x − root), some root lies within size·|p/p′| of any x. If those `size`
+        balls are disjoint, each holds exactly one.
+        """
         steps = self._ratios(x)
         x = [v + arb(0, (abs(s) * self.size).upper()) for v, s in zip(x, steps, strict=True)]
         if self.a == self.b:
             x += [arb(0)] * (self.size % 2) + [-v for v in reversed(x)]
-        sharp = all(v.rad() < arb(2) ** (guard + 32 - bits) for v in x)
-        return x if sharp and all(high > low for high, low in pairwise(x)) else []
+        return x if all(high > low for high, low in pairwise(x)) else None
+
+    def _roots(self, guard: int) -> list[Ball] | None:
+        """Return sharp balls around the roots, or None if p cancels in more than `guard` bits."""
+        x = self._enclosed(self._refined(guard))
+        # A radius is the size of the rule times the cancelled error, for which 32 bits are room.
+        if x and all(v.rad() < arb(2) ** (guard + 32 - ctx.prec) for v in x):
+            return x
+        if guard > _LONG_GUARD * self.size:  # Then the starts are at fault, and not the precision.
+            return [root.real for root in reversed(isolated_roots(self.polynomial))]
+        return None
 
     def balls(self) -> tuple[Array, Array]:
         """Return the nodes and the weights at the working precision.
 
-        A weight is a constant over (4 − x²)·p′², where r/p′ would cancel in the small ones.
+        The guard bits are doubled until the roots are found and each weight has all its bits. A
+        weight is a constant over (4 − x²)·p′², where r/p′ would cancel in the small ones.
         """
         bits = ctx.prec
         guard = 3 * self.size // 2 + 16
         while bits not in self._balls:
             with working(bits + 2 * guard):
-                x = self._isolated(guard)
-                slope = arb_poly(self.polynomial.derivative())
-                if not x and guard > _LONG_GUARD * self.size:
-                    x = [root.real for root in reversed(isolated_roots(self.polynomial))]
-                shares = objects([1 / ((4 - v * v) * slope(v) ** 2) for v in x])
-                if x and min(share.rel_accuracy_bits() for share in shares) >= bits:
-                    self._balls = {bits: (objects(x), shares / shares.sum())}
+                if x := self._roots(guard):
+                    slope = arb_poly(self.polynomial.derivative())
+                    shares = objects([1 / ((4 - v * v) * slope(v) ** 2) for v in x])
+                    if min(share.rel_accuracy_bits() for share in shares) >= bits:
+                        self._balls = {bits: (objects(x), shares / shares.sum())}
             guard *= 2
         return self._balls[bits]
 

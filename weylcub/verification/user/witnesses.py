@@ -88,7 +88,7 @@ def prove(family_tests: OrthonormalTests, shares: Array) -> Proof | None:
         ]
         rest = _taylor_terms(level, steps, wide)
         if abs(rule_sum - true) > bound + rest:
-            return Proof(rule_sum, true, bound + rest, terms)
+            return Proof(rule_sum, true, (bound + rest).upper(), terms)
         bound += _taylor_terms(level, steps, y)
         count += len(level) + 1
     return None

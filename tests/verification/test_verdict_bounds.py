@@ -1,0 +1,179 @@
+"""Small rules whose degree is known, at that degree and just past it, by every route of a proof."""
+
+from dataclasses import replace
+
+import pytest
+import sympy
+from sympy import Rational, pi, sqrt
+
+import weylcub as wc
+from weylcub.api.rule import cubature_of
+from weylcub.torus.points import Points
+
+y1, y2 = sympy.symbols("y1 y2")
+
+
+def plain_sum(nodes, weights, monomial):
+    nodes = [node if isinstance(node, tuple) else (node,) for node in nodes]
+    pairs = zip(map(sympy.S, nodes), map(sympy.S, weights), strict=True)
+    return sum(w * monomial.xreplace(dict(zip((y1, y2), y, strict=False))) for y, w in pairs)
+
+
+def assert_true_witness(name, failure, nodes, weights, k):
+    assert failure.integral == wc.integrate(name, failure.monomial, k=k)
+    true = plain_sum(nodes, weights, sympy.S(failure.monomial))
+    assert abs(sympy.N(failure.rule_value - true, 30, maxn=60)) < 1e-25
+    assert abs(sympy.N(failure.rule_value - failure.integral)) > 1e-9
+
+
+@pytest.mark.parametrize(
+    ("name", "M", "kind", "k"),
+    [
+        ("A1", 1, "C", None),
+        ("A2", 2, "C", None),
+        ("G2", 3, "S", None),
+        ("C2", 2, "cc", "1/3"),
+        ("BC2", 2, "gauss", "1,1/3,2"),
+        ("A4", 1, "cc", "1/2"),
+    ],
+)
+def test_a_rule_of_weylcub_at_its_degree_and_past_it(name, M, kind, k):
+    rule = wc.cubature(name, M, kind, k=k)
+    report = wc.verify(rule)
+    assert (report.exact, report.passed, report.failure) == (True, True, None)
+    assert report.degree == rule.degree
+    past = wc.verify(rule, rule.degree + 3)
+    assert not past.exact and not past.passed and past.failure.m_degree > rule.degree
+    assert wc.verify(rule, past.failure.m_degree - 1).exact
+    if name != "A4":
+        assert_true_witness(name, past.failure, rule.nodes(), rule.weights(), rule.k)
+
+
+def test_an_irrational_sum_or_scale_is_a_failure_with_its_value():
+    true = cubature_of(wc.cubature("A2", 2))
+    index = true.points.index * 5
+    index[1, 1] += 1
+    moved = wc.Rule(replace(true, points=Points(true.rs, 10, index)))
+    scaled = wc.Rule(replace(true, scale=true.scale._replace(power=true.scale.power + 1)))
+    for rule, degree in [(moved, 1), (scaled, 0)]:
+        failure = wc.verify(rule).failure
+        assert failure.m_degree == degree
+        assert_true_witness("A2", failure, rule.nodes(), rule.weights(), 0)
+    failure = wc.verify(moved, polynomial="y1^3 y2 - 3 y2^2/7 + y1").failure
+    assert_true_witness("A2", failure, moved.nodes(), moved.weights(), 0)
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+def test_decimals_that_leave_the_exact_nodes_in_the_30th_digit(monkeypatch, axis):
+    true = Points.balls
+    monkeypatch.setattr(
+        Points, "balls", lambda self: [y + 1e-30 * (j == axis) for j, y in enumerate(true(self))]
+    )
+    for report in (wc.verify(wc.cubature("A2", 2)), wc.verify(wc.cubature("A2", 2), polynomial=1)):
+        assert not report.exact and not report.passed and "bug" in report.notes[0]
+
+
+def test_a_rule_that_departs_from_its_short_route():
+    true = cubature_of(wc.cubature("BC2", 2, "gauss", k="1,1/3,2"))
+    assert not wc.verify(wc.Rule(replace(true, epsilon=true.epsilon * 2))).passed
+
+
+LEGENDRE = [f"{s}2*sqrt(3/7 {t} 2/7*sqrt(6/5))" for t in "-+" for s in "-+"]
+#: Nodes, weights, k and the degree, for each kind of entry that a field holds and for radicals.
+RULES = [
+    (["0"], ["pi"], 0, 1),
+    (["1"], ["pi"], 0, 0),
+    (["-2", "0", "2"], ["2/3", "8/3", "2/3"], "1/2", 3),
+    (["-sqrt(2)", "sqrt(2)"], ["pi/2"] * 2, 0, 3),
+    (["-2/sqrt(3)", "2/sqrt(3)"], ["2", "2"], "1/2", 3),
+    (["-2*sqrt(15)/5", "0", "2*sqrt(15)/5"], ["10/9", "16/9", "10/9"], "1/2", 5),
+    (["2*cos(pi/7)", "2*cos(3*pi/7)", "2*cos(5*pi/7)", "-2"], ["2*pi/7"] * 3 + ["pi/7"], 0, 6),
+    (["2*sin(pi/14)", "2/csc(5*pi/14)", "2/sec(5*pi/7)", "-2"], ["2*pi/7"] * 3 + ["pi/7"], 0, 6),
+    (["tan(pi/9) + 4*sin(pi/9)", "0", "-sqrt(3)"], ["pi/3"] * 3, 0, 5),
+    (["cot(pi/7)", "-cot(pi/7)"], ["pi/2"] * 2, 0, 1),
+    (["sec(pi/7)", "-1/cos(pi/7)"], ["pi/2"] * 2, 0, 1),
+    (["csc(pi/7)", "-1/sin(pi/7)"], ["pi/2"] * 2, 0, 1),
+    (["(1 + sqrt(2))**-2", "sqrt(8) - 3"], ["pi/2"] * 2, 0, 1),
+    (["(1 + sqrt(5))**3 - 16", "-8*sqrt(5)"], ["pi/2"] * 2, 0, 1),
+    (["sqrt(2)", "-2"], ["pi*(2 - sqrt(2))", "pi*(sqrt(2) - 1)"], 0, 1),
+    (["sqrt(7)", "sqrt(5)"], ["pi", "0"], 0, 0),
+    (["2**(1/3)", "-1"], ["pi/(1 + 2**(1/3))", "pi - pi/(1 + 2**(1/3))"], 0, 1),
+    (["3", "sqrt(3 + 2*sqrt(2)) - 1", "-sqrt(2)"], ["0", "pi/2", "pi/2"], 0, 3),
+    (LEGENDRE, [f"(18 {t} sqrt(30))/18" for t in "++--"], "1/2", 7),
+    (["cos(1)"], ["pi"], 0, 0),
+]
+
+
+@pytest.mark.parametrize(("nodes", "weights", "k", "degree"), RULES, ids=range(len(RULES)))
+def test_an_exact_rule_at_its_degree_and_past_it(nodes, weights, k, degree):
+    found = wc.verify_rule("A1", nodes, weights, k=k)
+    assert (found.exact, found.passed, found.degree, found.failure) == (True, True, degree, None)
+    assert found.next_failure.m_degree == degree + 1 and found.monomials == degree + 1
+    assert_true_witness("A1", found.next_failure, nodes, weights, k)
+    at = wc.verify_rule("A1", nodes, weights, degree, k=k)
+    assert (at.exact, at.degree, at.failure, at.notes) == (True, degree, None, ())
+    for past in (degree + 1, degree + 9):
+        report = wc.verify_rule("A1", nodes, weights, past, k=k)
+        assert (report.exact, report.passed, report.failure) == (False, False, found.next_failure)
+
+
+def test_an_exact_rule_in_two_variables():
+    rule = wc.cubature("A2", 2)
+    nodes, weights = list(rule.nodes()), rule.weights()
+    found = wc.verify_rule("A2", nodes, weights)
+    assert (found.exact, found.degree, found.monomials) == (True, 3, 10)
+    assert_true_witness("A2", found.next_failure, nodes, weights, 0)
+    for shift in (Rational(1, 7), sympy.cbrt(2) / 7):
+        moved = [(nodes[0][0], nodes[0][1] + shift), *nodes[1:]]
+        failure = wc.verify_rule("A2", moved, weights, 3).failure
+        assert failure.monomial == y2
+        assert_true_witness("A2", failure, moved, weights, 0)
+
+
+@pytest.mark.parametrize("root", [sqrt(2), sqrt(3 + 2 * sqrt(2)) - 1, "1.41421356237"])
+def test_weights_that_are_off_by_a_common_factor(root):
+    nodes = [root, f"-({root})"]
+    for degree, passes_to in [(None, 3), (2, 2), (4, None)]:
+        report = wc.verify_rule("A1", nodes, [3, 3], degree)
+        assert (report.exact, report.passed, report.next_failure) == (False, False, None)
+        assert (report.failure.m_degree, report.failure.integral) == (0, pi)
+        assert float(report.failure.rule_value) == 6
+        if passes_to is None:
+            assert report.factor is None
+        else:
+            assert float(report.factor) == pytest.approx(6 / float(pi), rel=1e-10)
+            assert report.notes[-1].endswith(f"m-degree {passes_to}.")
+    for weights in ([1, 2], [1, -1]):
+        report = wc.verify_rule("A1", nodes, weights)
+        assert not report.passed and report.factor is None
+
+
+def test_what_agrees_to_thousands_of_digits_is_still_no_proof():
+    one = "(cos(1)^2 + sin(1)^2)"
+    for degree in (None, 1):
+        with pytest.raises(wc.InputError, match="cannot be proved"):
+            wc.verify_rule("A1", [one, "-1"], ["pi/2"] * 2, degree)
+    assert not wc.verify_rule("A1", [one, "-1"], ["pi/2"] * 2, 2).passed
+    assert wc.verify_rule("A1", [f"{one} + 1/10^900", "-1"], ["pi/2"] * 2, 1).failure.m_degree == 1
+
+
+def test_decimals_pass_within_a_unit_of_their_last_place_and_fail_past_it():
+    """√2 is 1.4142135…, and a pass of decimals is never called exact."""
+    for node, passes in [("1.41421", 1), ("1.41422", 1), ("1.41423", 0), ("1.41420", 0)]:
+        rule = "A1", [node, f"-{node}"], ["pi/2"] * 2
+        at, found = wc.verify_rule(*rule, 3), wc.verify_rule(*rule)
+        assert (at.passed, at.exact, found.exact) == (passes, False, False)
+        assert (found.passed, found.degree) == (True, 3 if passes else 1)
+        assert (at.residual <= at.tolerance) == passes and found.residual <= found.tolerance < 1e-3
+        assert found.next_failure.m_degree == found.degree + 1
+    assert not wc.verify_rule("A1", ["1.41421", "-1.41421"], ["1.570796", "1.570799"], 0).passed
+    assert wc.verify_rule("A1", ["1.41421", "-1.41421"], ["1.570796", "1.570798"], 0).passed
+
+
+def test_a_degree_that_the_digits_cannot_show_is_not_claimed():
+    rule = wc.cubature("A1", 9, "shifted")
+    nodes, weights = rule.nodes(2), rule.weights(2)
+    found = wc.verify_rule("A1", nodes, weights, digits=2)
+    assert found.degree < 17 and found.next_failure is None and found.tolerance < 0.5
+    with pytest.raises(wc.InputError, match="No rule of 9 nodes"):
+        wc.verify_rule("A1", nodes, weights, 18, digits=1)
