@@ -1,6 +1,6 @@
 """Change the provers in small ways, and list the changes that no test notices.
 
-    pip install -e ".[mutation]" && python .ci/mutate.py [--again] [WORD...]
+    pip install -e ".[mutation]" && python .ci/mutate.py [--again] [--budget SECONDS] [WORD...]
 
 Words choose the files whose path holds one of them, and `--again` tries only the mutants that no
 earlier run has killed. `mutants.toml` names the files, the tests, and each survivor that is known
@@ -22,7 +22,7 @@ import sys
 import textwrap
 import time
 import tomllib
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 from types import CodeType, FunctionType
 from typing import NamedTuple
@@ -39,8 +39,6 @@ from cosmic_ray.operators.operator import Operator
 ROOT = Path(__file__).parents[1]
 SETTINGS = tomllib.loads((ROOT / ".ci/mutants.toml").read_text(encoding="utf-8"))
 KILLED = ROOT / "build/killed-mutants.json"
-#: The seconds of tests that one mutant gets. A survivor costs all of them.
-BUDGET = 1.5
 #: A mutant that needs more bytes than this has run away.
 MEMORY = 4 * 10**9
 #: Calls that only refuse work, show progress or keep results.
@@ -243,21 +241,13 @@ def survives(mutant, functions, tests, seconds):
         os._exit(1)
 
 
-def within_budget(tests, seconds):
-    """Take the tests of the bounds first, and then the quickest of the others."""
-    spent = 0
-    for item in sorted(tests, key=lambda item: ("bounds" not in item.path.name, seconds[item])):
-        spent += seconds[item]
-        if spent < BUDGET or "bounds" in item.path.name:
-            yield item
-
-
 class Mutation:
     """A plugin of pytest that takes the place of its loop over the tests."""
 
-    def __init__(self, words, again):
+    def __init__(self, words, again, budget):
         self.files = [path for path in SETTINGS["files"] if any(w in path for w in words or [""])]
         self.killed = set(json.loads(KILLED.read_text())) if again and KILLED.exists() else set()
+        self.budget = budget
         self.unexplained = 0
 
     def pytest_collection_modifyitems(self, items):
@@ -270,7 +260,9 @@ class Mutation:
 
     def measure(self, items):
         """Run each test as it is. Return its seconds, and the tests that reach each line."""
-        tracer = coverage.Coverage(None, include=self.files, branch=False, config_file=False)
+        tracer = coverage.Coverage(
+            None, include=list(SETTINGS["files"]), branch=False, config_file=False
+        )
         seconds = {}
         tracer.start()
         for number, item in enumerate(items):
@@ -281,11 +273,32 @@ class Mutation:
             seconds[item] = time.process_time() - start
         tracer.stop()
         data = tracer.get_data()
-        return seconds, {path: data.contexts_by_lineno(str(ROOT / path)) for path in self.files}
+        reaching = defaultdict(set)
+        for path in SETTINGS["files"]:
+            for line, numbers in data.contexts_by_lineno(str(ROOT / path)).items():
+                reaching[path, line] = {items[int(number)] for number in numbers if number}
+        return seconds, reaching
+
+    def tests_for(self, mutant, seconds, reaching):
+        """Yield the tests that reach a mutant, within the budget, the most promising first.
+
+        Those are the tests that reach the least else. The cases of one test take turns with others.
+        """
+        tests = set().union(*(reaching.get((mutant.path, line), ()) for line in mutant.lines))
+        turns, order = Counter(), {}
+        for item in sorted(tests, key=lambda item: (self.breadth[item], item.nodeid)):
+            turns[item.originalname] += 1
+            order[item] = self.breadth[item] * turns[item.originalname] ** 0.5
+        spent = 0
+        for item in sorted(order, key=order.get):
+            if spent < self.budget:
+                yield item
+                spent += seconds[item]
 
     def pytest_runtestloop(self, session):
         seconds, reaching = self.measure(session.items)
         functions = [thing for thing in gc.get_objects() if type(thing) is FunctionType]
+        self.breadth = Counter(item for tests in reaching.values() for item in tests)
         gc.freeze()  # A fork then copies fewer pages.
         totals = Counter()
         for path in self.files:
@@ -293,8 +306,7 @@ class Mutation:
             harmless = {name for group in entry.get("harmless", {}).values() for name in group}
             counts = Counter()
             for mutant in mutants(path, entry.get("skipped", {})):
-                numbers = {n for line in mutant.lines for n in reaching[path].get(line, ()) if n}
-                tests = within_budget([session.items[int(n)] for n in numbers], seconds)
+                tests = self.tests_for(mutant, seconds, reaching)
                 if f"{mutant.unit}: {mutant.change}" in harmless:
                     counts["harmless"] += 1
                 elif mutant.name in self.killed or not survives(mutant, functions, tests, seconds):
@@ -316,8 +328,9 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.split("\n")[0])
     parser.add_argument("words", nargs="*", help="only the files whose path holds one of these")
     parser.add_argument("--again", action="store_true", help="skip what an earlier run has killed")
+    parser.add_argument("--budget", type=float, default=10, help="seconds of tests for a mutant")
     options = parser.parse_args()
     os.chdir(ROOT)
-    plugin = Mutation(options.words, options.again)
+    plugin = Mutation(options.words, options.again, options.budget)
     status = pytest.main(["-qs", "-p", "no:cacheprovider", *SETTINGS["tests"]], [plugin])
     sys.exit(status or plugin.unexplained > 0)
