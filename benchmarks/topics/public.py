@@ -1,38 +1,44 @@
-"""One timed job through the public names alone, so that an earlier release can run it too."""
+"""Jobs through the public names alone, each against the last release."""
 
 import json
-import resource
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-import networkx  # noqa: F401  Imports are not timed.
 import numpy as np
 import sympy
+from rows import Growth, Ratio
 
 import weylcub as wc
 
-for name in wc.__all__:
-    getattr(wc, name)
-sympy.sqrt(sympy.Symbol("x") + 1).expand()
+
+def plain(job):
+    """Let a job give a bare digest. A text's length is noted, but releases may lay it out anew."""
+
+    def with_figures(*arguments):
+        work, answer = job(*arguments)
+        return work, lambda result: {
+            "digest": answer(result),
+            "length": len(result) if isinstance(result, str) else None,
+        }
+
+    return with_figures
 
 
+@plain
 def integrate(name, M):
     function = "exp(y1/3) cos(y2) + sqrt(K)"
     return lambda: wc.integrate(name, function, int(M)), lambda value: f"{value:.10g}"
 
 
+@plain
 def tolerance(name, goal, digits=None):
     options = {"tolerance": goal, "digits": digits}
     return lambda: wc.integrate(name, "exp(y1/3)", **options), lambda value: f"{float(value):.9g}"
 
 
-def proof(name, M, rule=None, k=None):
-    return lambda: wc.verify(wc.cubature(name, int(M), rule, k=k)), lambda report: report.exact
-
-
+@plain
 def verify_file(name, M, digits):
     folder = tempfile.TemporaryDirectory()
     path = Path(folder.name) / "rule.csv"
@@ -43,22 +49,27 @@ def verify_file(name, M, digits):
     ]
 
 
+@plain
 def table(name, degree):
     return lambda: wc.table("polynomials", name, degree=int(degree), format="csv"), len
 
 
+@plain
 def recurrence(name, top):
     return lambda: wc.polynomial(name, top, coords="orbit", method="recurrence"), sympy.Poly.length
 
 
+@plain
 def symbolic(name, top, k):
     return lambda: wc.polynomial(name, top, k=k), sympy.Poly.length
 
 
+@plain
 def latex(name):
     return lambda: wc.table("weight", name), lambda text: text.count("y_")
 
 
+@plain
 def writing(format, what, name, size=None):
     """Time the writing alone. The answer is left out, since the layout may differ."""
     options = {}
@@ -72,6 +83,7 @@ def writing(format, what, name, size=None):
     return lambda: wc.export(name, value, format, **options), bool
 
 
+@plain
 def evaluate(name, M, count=10**4):
     """The answer says whether every error is below 10⁻¹² of the function's size."""
     system = wc.RootSystem(name)
@@ -87,12 +99,14 @@ def evaluate(name, M, count=10**4):
     return lambda: found(*y), lambda values: bool(abs(values - true).max() < 1e-12 * true.max())
 
 
+@plain
 def clenshaw_curtis(name, M, k):
     return lambda: wc.cubature(
         name, int(M), k=k
     ).arrays(), lambda r: f"{r[1] @ np.exp(r[0][:, 0]):.11g}"
 
 
+@plain
 def nodes(name, M, digits=None):
     def work():
         rule = wc.cubature(name, int(M))
@@ -101,6 +115,7 @@ def nodes(name, M, digits=None):
     return work, lambda y: f"{abs(np.array(y, dtype=float)).sum():.10g}"
 
 
+@plain
 def approximate(name, M):
     def function(*y):
         return np.exp(sum(y) / 9)
@@ -110,24 +125,62 @@ def approximate(name, M):
     ), lambda found: f"{sum(map(abs, found.coefficients.values())):.8g}"
 
 
+@plain
 def choose(name, degree, k="0"):
     command = [sys.executable, "-m", "weylcub", "choose", name, "--degree", degree, "--k", k]
     return lambda: subprocess.check_output(command, cwd=tempfile.gettempdir()), bool
 
 
-def peak():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+JOBS = [
+    *(f"integrate {case}" for case in ("C2 300", "F4 40")),
+    *(f"tolerance {case}" for case in ("C2 1e-12", "F4 1e-10", "B3 1e-20 25")),
+    *(f"table {case}" for case in ("A2 30", "B3 14")),
+    *(f"recurrence {case}" for case in ("G2 30,30", "F4 2,2,2,2")),
+    *(f"symbolic {case}" for case in ("G2 5,5 a,b", "F4 1,1,1,1 a,b", "E6 1,1,1,1,1,1 k")),
+    "latex E7",
+    *(
+        f"writing {format} {case}"
+        for format in ("latex", "markdown", "text")
+        for case in ("nodes E6 12", "poly G2 3,3", "weight E6")
+    ),
+    *(f"writing {format} weight E7" for format in ("json", "singular")),
+    *(f"nodes {case}" for case in ("A2 600", "F4 80", "B3 60 30", "F4 60 30")),
+    *(f"approximate {case}" for case in ("C2 300", "A2 300", "B3 60")),
+    *(f"evaluate {case}" for case in ("A2 100", "G2 100", "B3 30")),
+    *(f"clenshaw_curtis {name} 100 1/3" for name in ("A2", "C2")),
+    *(f"verify_file {case}" for case in ("C2 30 30", "F4 12 30")),
+    "choose A2 1000",
+]
+LONG_JOBS = [
+    *(f"writing {format} nodes B3 60" for format in ("latex", "markdown", "text")),
+    *(f"choose {case}" for case in ("B3 19 1/2,1", "E8 100 1", "A30 9")),
+    *(f"nodes {case}" for case in ("E8 30", "E8 30 30")),
+    *(f"verify_file {case}" for case in ("A2 20 16", "E8 6 30")),
+]
 
-
-if __name__ == "__main__":
-    work, answer = globals()[sys.argv[1]](*sys.argv[2:])
-    wc.clear_caches()
-    before = peak()
-    start = time.perf_counter()
-    result = work()
-    seconds = time.perf_counter() - start
-    after = peak()
-    size = getattr(result, "size", None)
-    length = len(result) if isinstance(result, str) else None  # Releases may lay a text out anew.
-    figures = {"seconds": seconds, "peak": after, "growth": after - before}
-    print(json.dumps({**figures, "digest": answer(result), "size": size, "length": length}))
+ROWS = [
+    *(
+        Ratio(
+            f"{job}, the release",
+            f"public.{job}",
+            f"release public.{job}",
+            1 / 1.3,
+            long=job in LONG_JOBS,
+            mean="of other jobs against the release",
+        )
+        for job in JOBS + LONG_JOBS
+    ),
+    Growth(
+        "growth of writing nodes in LaTeX",
+        "public.writing latex nodes B3 28",
+        "public.writing latex nodes B3 66",
+    ),
+    *(
+        Growth(
+            f"growth of writing {name}",
+            f"public.writing {name} weight E6",
+            f"public.writing {name} weight E7",
+        )
+        for name in ("python", "gap")
+    ),
+]
