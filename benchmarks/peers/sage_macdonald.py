@@ -29,9 +29,9 @@ def symmetric(name, labels):
 
 
 symmetric("A1", [1])  # So that Sage's lazy imports are not timed.
-start = time.process_time()
+start = time.thread_time()
 lattice, top, found = symmetric(sys.argv[1], list(map(int, sys.argv[2].split(","))))
-seconds = time.process_time() - start
+seconds = time.thread_time() - start
 terms = [
     (
         [int(weight.scalar(coroot)) for coroot in lattice.simple_coroots()],

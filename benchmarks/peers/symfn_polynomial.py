@@ -17,9 +17,9 @@ kind, name, partition = sys.argv[1:]
 rank = int(name[1:])
 derive = symfn.macdonald_p if kind == "macdonald" else symfn.jack_p
 derive([1])  # So that what symfn loads at its first call is not timed.
-start = time.process_time()
+start = time.thread_time()
 rows = derive([int(part) for part in partition.split(",")])
-seconds = time.process_time() - start
+seconds = time.thread_time() - start
 
 q, t, alpha = Fraction(2, 7), Fraction(9, 25), Fraction(7, 2)
 terms = []

@@ -162,7 +162,6 @@ ROWS = [
             f"{kind} {case}, symfn",
             f"polynomials.symmetric {kind} {case}",
             f"symfn {kind} {case}",
-            1 / 3,
         )
         for kind in ("macdonald", "jack")
         for case in ("A8 5,3,1", "A9 4,3,2,1", "A9 10")
