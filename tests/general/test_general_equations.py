@@ -96,7 +96,7 @@ def test_what_weylcub_prints_is_proved(cli, asked, format):
 def test_a_refutation_names_labels_and_a_point_where_it_fails(cli):
     report = wc.verify_equation("C2", "y1 C(a,b) = C(a+1,b) + C(a-1,b+1) + C(a+1,b-1)")
     assert not report.passed and report.failure.rule_value != report.failure.integral
-    a, b, point = re.search(r"a = (\d+), b = (\d+), a = \((.*)\)", report.notes[-1]).groups()
+    a, b, point = re.search(r"a = (\d+), b = (\d+), x = \((.*)\)", report.notes[-1]).groups()
     a, b = int(a), int(b)
 
     def C(*labels):

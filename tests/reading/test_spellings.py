@@ -41,7 +41,7 @@ def python_names(name):
     a = A[:rank]
 
     def orbit_sum(weight, x):
-        points = oracles.signed_orbit(name, tuple(map(int, weight)))
+        points = oracles.signed_orbit(name, tuple(np.zeros(rank, int) + weight))
         return sum(cmath.exp(2j * cmath.pi * np.dot(nu, x)) for nu in points)
 
     def X(*x):

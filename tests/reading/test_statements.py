@@ -75,9 +75,15 @@ PROVED = [
     ("A1", GIRARD + r", \quad 1 \le m \le 6"),
     ("C2", "p(1,1) = y1 y2\n  - 2 y1"),
     ("C2", r"\begin{multline} K = (y_1^2-4y_2) \\ \times((y_2+4)^2-4y_1^2) \end{multline}"),
-    ("C2", "p₍₁₎ = y₁".replace("₍₁₎", "(1,0)")),
+    ("A1", "p₂ = y₁² − 2"),
+    ("A1", r"\chi_n \sin 2\pi a_1 = \sin (n+1) 2\pi a_1"),
+    ("A1", r"C_m^2 = C_{2m}+2, \quad m \le -1"),
+    ("A1", r"p_n(-y) = p_n, \quad n = 0, 2, \ldots, 8"),
+    ("A1", r"\begin{cases} p_2 = y^2-2,\\ p_3 = y^3-3y \end{cases}"),
 ]
 TESTED = [
+    ("A1", r"\chi_n = \sum_{k=0}^{[n/2]} p_{n-2k}"),
+    ("A1", r"\chi_n = \sum_{0\le 2k\le n} p_{n-2k}"),
     ("A1", GIRARD),
     ("A1", GIRARD + r", \quad m \geq 1"),
     ("A1", "p_S(m) = sum((-1)^k binomial(m-k, k) y^(m-2k), k, 0, floor(m/2))"),
@@ -89,6 +95,8 @@ TESTED = [
     ("A2", r"C_\lambda(mx) = C_{m\lambda}(x)"),
 ]
 REFUTED = [
+    ("A1", r"p_{n+1} = y p_n - p_{n-1}, \quad n \text{ odd}"),
+    ("A2", r"Z_1 C_{m,n} = C_{m+1,n} + C_{m-1,n+1} + C_{m,n-1}, \quad m \ge n"),
     ("A1", "K(0) = 0"),
     ("C2", "C_{(1,0)}(0) = 0"),
     ("A1", "p_{2}(-y_1) = -p_{2}(y_1)"),
@@ -107,6 +115,8 @@ REFUTED = [
     ("G2", r"\langle\alpha_2,\alpha_2\rangle = 1"),
 ]
 REFUSED = [
+    ("A1", r"\chi_{2[n/2]} = \chi_n", "integer part"),
+    ("A1", "p_2n = p_n^2 - 2", "how far this index"),
     ("A1", r"1/2\pi = \pi/2", "unclear"),
     ("A1", "U(2m) - 2U(m) + C(m) = C(m)", "Unknown name 'U'"),
     ("A1", r"K + \foo - \foo = K", r"Unknown macro \\foo"),
@@ -221,6 +231,12 @@ def test_what_weylcub_wrote_is_proved_from_its_file(cli, tmp_path, command, form
     assert "erified exactly" in cli(f"verify {command.split()[1]} --equation @{path}")
 
 
+def test_two_bounds_around_a_list_hold_for_each_label():
+    with pytest.warns(RuntimeWarning, match="each of the labels"):
+        report = wc.verify_equation("A2", r"C_{m,n}(0) = 6, \quad 1\le m,n\le 3")
+    assert report.exact and report.statement.endswith("for 1 <= m <= 3, 1 <= n <= 3")
+
+
 def test_a_sum_in_rank_one_stays_a_factor_with_a_warning():
     with pytest.warns(RuntimeWarning, match=r"read as a factor.*\(\(\.\.\.\)\)"):
         assert wc.verify_equation("A1", "K(y1+1) = K y1 + K").exact
@@ -237,6 +253,8 @@ def test_a_sum_in_rank_one_stays_a_factor_with_a_warning():
         ("A1", ["U_m = p_S(m)", "x = y1"], "U_{m+1} = x U_m - U_{m-1}", None),
         ("A1", r"\theta = 2\pi a_1", r"C_m = 2\cos m\theta", "C(m) = 2*cos(m*theta)"),
         ("A2", r"\Phi_\lambda(x) = h_\lambda C_\lambda(x)", r"\Phi_{0,0}(x) = \Phi_{m,n}(0)", None),
+        ("A1", "T_n(x) = p_n(2x)/2", "T_3(2y^2-1) = T_6(y)", None),
+        ("A1", r"\theta = 2\pi a_1", r"\chi_n = \frac{\sin(n+1)\theta}{\sin\theta}", None),
         ("A2", {"Delta": "K"}, r"\Delta(0,0) = 27", "Delta(0, 0) = 27"),
         ("C2", ["u = y1", "v = y2", "f(t) = t^2"], "K^s = f(u) - 4v", None),
     ],

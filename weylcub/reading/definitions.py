@@ -65,8 +65,7 @@ def read_definition(rs: RootData, source: Source, names: Names) -> tuple[str, De
     known = vocabulary_of(rs, names)
     own = known._replace(values=known.values | {name}, members={})
     if has_letters:
-        # In rank 2 no bracket is taken for a factor, once it holds a comma or a point.
-        own = Vocabulary(1, known.values - {name}, {name: Signature(True, "y")})
+        own = Vocabulary(1, known.values - {name}, {name: Signature(True, "y", has_variable=True)})
     tokens = joined(source, tokens_of(source, own))
     left = Grammar(source, tokens, own)
     head = left.atom()
@@ -96,7 +95,9 @@ def read_definition(rs: RootData, source: Source, names: Names) -> tuple[str, De
         or (labels and not used.isdisjoint(("y", *variables(rs))))
     ):
         point = "x" if of_x and labels else None
-    return name, Definition(Signature(bool(labels), point), labels, letters, body, source)
+    return name, Definition(
+        Signature(bool(labels), point, bool(letters)), labels, letters, body, source
+    )
 
 
 def with_definitions(rs: RootData, names: Names, let: object) -> Names:

@@ -20,7 +20,7 @@ from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Basis
 from weylcub.syntax.sentences import sentence
 from weylcub.syntax.source import Source, Undefined
-from weylcub.syntax.statements import is_free, statements_of
+from weylcub.syntax.statements import statements_of
 from weylcub.syntax.tree import (
     Call,
     Iterated,
@@ -35,7 +35,7 @@ from weylcub.syntax.tree import (
     names_in,
     walk,
 )
-from weylcub.syntax.vocabulary import CONSTANTS
+from weylcub.syntax.vocabulary import CONSTANTS, is_free
 from weylcub.verification.claims import Claim, Instance
 from weylcub.verification.cones import Condition
 from weylcub.verification.torus_functions import STABILIZER

@@ -330,9 +330,13 @@ class Evaluator:
     def _indices(self, node: Iterated, names: list[str]) -> Iterator[tuple[int, ...]]:
         """Yield all values of the indices that the first limit may admit."""
         first = node.limits[0]
-        if len(first.sides) == 3 and isinstance(first.sides[1], Name):
-            lowest, highest = (self._limit(first.sides[j]) for j in (0, 2))
-            if set(first.signs) <= {"<", "<="}:
+        if len(first.sides) == 3 and len(names) == 1 and set(first.signs) <= {"<", "<="}:
+            with self.binding({names[0]: sympy.Symbol(names[0])}):
+                step, index = self.scalar(first.sides[1]).as_coeff_Mul()
+            if index.is_Symbol and step > 0:
+                lowest, highest = (
+                    self._limit(first.sides[j]) / Fraction(str(step)) for j in (0, 2)
+                )
                 self._require_whole(node, lowest)
                 self._count(highest - lowest + 1)
                 return ((j,) for j in range(math.ceil(lowest), math.floor(highest) + 1))

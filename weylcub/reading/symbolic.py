@@ -7,11 +7,10 @@ from weylcub.arithmetic.aliases import Expr, Given
 from weylcub.base.errors import InputError, counted, quoted
 from weylcub.base.libraries import sympy
 from weylcub.general.orbits import Labels
-from weylcub.reading.expressions import Names, evaluated, tree_of
-from weylcub.reading.inputs import items
+from weylcub.reading.expressions import Names, parse
+from weylcub.reading.inputs import items, plain
 from weylcub.reading.labels import read_labels
 from weylcub.roots.data import RootData, Weight, show
-from weylcub.syntax.source import Source
 from weylcub.verification.torus_functions import LARGEST_LABEL
 
 #: A label is a small letter, or M or N, and may have a number. The letters that are left out, and
@@ -47,7 +46,12 @@ def _label(entry: Given) -> Expr:
     """Read one label. A user's own symbols stay as they are."""
     if isinstance(entry, sympy.Expr):
         return entry
-    return evaluated(None, tree_of(None, str(entry)), Source(str(entry)), Names(open=True))
+    text = str(entry)
+    numbers = re.findall("[0-9]+", plain(text))
+    spellings = {
+        f"{name}{j}": sympy.Symbol(f"l{j}") for name in ("l_", "lambda_", "lambda") for j in numbers
+    }
+    return parse(None, text, Names(spellings, open=True))
 
 
 def symbolic_labels(rs: RootData, value: Given) -> Labels | None:

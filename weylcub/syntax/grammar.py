@@ -18,6 +18,7 @@ that meets them refuses it and says how to write each.
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple, cast
 
 from weylcub.base.errors import quoted, warn
@@ -46,9 +47,10 @@ from weylcub.syntax.tree import (
     Sum,
     Tree,
     children,
+    names_in,
     walk,
 )
-from weylcub.syntax.vocabulary import FUNCTIONS, Signature, Vocabulary
+from weylcub.syntax.vocabulary import FUNCTIONS, Signature, Vocabulary, is_free
 
 _SIGNS = ("+", "-", "±")
 _POWERS = ("^", RAISED)
@@ -58,6 +60,7 @@ _FENCES = {"\\lvert": "abs", "\\lfloor": "floor", "\\lceil": "ceiling", "\\langl
 _STARTS = {*BRACKETS, "√", "\\frac", "\\binom", "\\sqrt", "\\overline", "\\sum", "\\prod", "\\int"}
 #: The functions that authors write without brackets.
 _REACHING = re.compile("a?(sin|cos|tan)h?|cot|sec|csc|exp|log|re|im|disc")
+_CIRCULAR = ("sin", "cos", "tan", "cot")
 _POINT_NAMES = re.compile("[xyX]|(omega|alpha)[0-9]+v?|rho(_[sl])?")
 #: The longest mark on a name, as in p^{(q,t)}, has so many tokens.
 _LONGEST_MARK = 5
@@ -99,6 +102,8 @@ class Grammar(Cursor):
         self.inside_bars = False
         #: Whether a d before a variable ends a product.
         self.inside_integral = False
+        #: Whether [m/2] is the integer part, as it is in the limits of a sum.
+        self.inside_limits = False
         #: The names that have stood in a weight.
         self.labels: set[str] = set()
         #: The letters that were taken for marks, as the s of K^s, each with its place.
@@ -380,9 +385,24 @@ class Grammar(Cursor):
         """Return what stands in round brackets. With an index, (a)_n is a rising factorial."""
         if len(entries) > 1:
             return Row(tuple(entries), at=bracket.at)
+        if bracket.text == "[" and self._is_fraction_of_labels(entries[0]):
+            if not self.inside_limits:
+                raise self.error(
+                    r"This may be a bracket or the integer part. Write (...) or \lfloor...\rfloor",
+                    bracket.at,
+                )
+            return Call("floor", (entries[0],), at=bracket.at)
         if bracket.text == "(" and self.accept("_"):
             return Call("rf", (entries[0], self._only(self.script(), bracket)), at=bracket.at)
         return entries[0]
+
+    def _is_in_labels(self, node: Node) -> bool:
+        names = names_in(node)
+        return bool(names) and all(is_free(name, self.vocabulary) for name in names - {"lambda"})
+
+    def _is_fraction_of_labels(self, node: Node) -> bool:
+        has_fraction = any(isinstance(part, Quotient) for part in walk(node))
+        return has_fraction and self._is_in_labels(node) and not names_in(node) & {"e", "i"}
 
     def _holds_set(self) -> bool:
         """Whether the next braces hold a comma, a colon or a relation of their own."""
@@ -440,7 +460,28 @@ class Grammar(Cursor):
         return listed
 
     def _conditions(self) -> tuple[Relation, ...]:
-        return self.distributed(self._relations())
+        return self.between(self.distributed(self._relations()))
+
+    def between(self, relations: Sequence[Relation]) -> tuple[Relation, ...]:
+        """Write 1 ≤ m, n ≤ 3 as 1 ≤ m ≤ 3, 1 ≤ n ≤ 3, which is what authors mean by it."""
+        for place, (first, second) in enumerate(pairwise(relations)):
+            is_rising = {*first.signs, *second.signs} <= {"<", "<="}
+            if not is_rising or len(first.sides) > 2 or len(second.sides) > 2:
+                continue
+            (lowest, name), (other, highest) = first.sides, second.sides
+            if names_in(lowest) or not isinstance(name, Name) or not isinstance(other, Name):
+                continue
+            if name in (other, highest):
+                continue
+            end = place + 2
+            while end < len(relations) and relations[end].sides[1:] == (highest,):
+                end += 1
+            names = [name, *(relation.sides[0] for relation in relations[place + 1 : end])]
+            warn(f"Both bounds at {self.source.place(first.at)} are read for each of the labels.")
+            signs = (*first.signs, *second.signs)
+            chains = [Relation((lowest, n, highest), signs, at=first.at) for n in names]
+            return (*relations[:place], *chains, *self.between(relations[end:]))
+        return tuple(relations)
 
     def distributed(self, listed: list[Node | Relation]) -> tuple[Relation, ...]:
         """Write m, n ≥ 1 as m ≥ 1, n ≥ 1."""
@@ -534,6 +575,7 @@ class Grammar(Cursor):
     def iterated(self, sign: Token) -> Iterated:
         """Read what follows Σ or ∏. It reaches over the whole product after its limits."""
         limits: tuple[Relation, ...] = ()
+        self.inside_limits = True
         highest = self.exponent() if self.token.text == "^" else None
         if self.accept("_") and self.token.text in ("{", "("):
             closing = BRACKETS[self.take().text]
@@ -541,6 +583,7 @@ class Grammar(Cursor):
             self.expect(closing)
         if self.token.text == "^" and highest is None:
             highest = self.exponent()
+        self.inside_limits = False
         if not limits:
             raise self.error(r"Give the limits, as in \sum_{k=0}^{m}", sign.at)
         if highest is not None:
@@ -611,10 +654,21 @@ class Grammar(Cursor):
             node = Call(name, tuple(self._arguments(name, token)), at=token.at)
         return node if exponent is None else Power(node, exponent, at=token.at)
 
+    def _is_multiple_of_angle(self, name: str) -> bool:
+        """Whether the next bracket holds only labels and an angle follows, as in cos(n+1)θ."""
+        if name not in _CIRCULAR or self.token.text not in _ROUND:
+            return False
+        start = self.place
+        entries = self._look_ahead()
+        self.move_to(self._read[start][1])
+        goes_on = self._starts_factor() and not self._is_function(0)
+        self.move_to(start)
+        return goes_on and len(entries) == 1 and self._is_in_labels(entries[0])
+
     def _arguments(self, name: str, token: Token) -> list[Node]:
         start = self.place
         opening = self.token.text
-        if opening not in ("(", "[", "{", "\\{"):
+        if opening not in ("(", "[", "{", "\\{") or self._is_multiple_of_angle(name):
             if not _REACHING.fullmatch(name):
                 raise self.error(f"{token.text} needs its arguments in brackets", token.at)
             self.descend()
@@ -626,7 +680,7 @@ class Grammar(Cursor):
         if self.is_tex and not is_printed:
             goes_on = self.token.text == "^" or (self._starts_factor() and not self._is_function(0))
         else:
-            goes_on = self.token.text == "pi" and name in ("sin", "cos", "tan", "cot")
+            goes_on = self.token.text == "pi" and name in _CIRCULAR
         if goes_on:
             raise self.error(
                 f"It is unclear whether this is part of the argument of {name}. Put the whole "
@@ -771,6 +825,7 @@ class Grammar(Cursor):
         node: Node
         if name in self.vocabulary.members and self._takes_weight(name, index):
             labels = index or tuple(self.entries())
+            self._require_whole_index()
             if len(labels) == 1 and isinstance(labels[0], Row):
                 labels = labels[0].entries
             self.labels |= {part.text for part in walk(*labels) if isinstance(part, Name)}
@@ -784,6 +839,14 @@ class Grammar(Cursor):
         if self.token.text in _ROUND:
             node = self._at_point(node)
         return node if power is None else Power(node, power, at=token.at)
+
+    def _require_whole_index(self) -> None:
+        """Refuse p_2n in plain text, which may be p_{2n} or p_2 times n."""
+        before = self.tokens[self.place - 1]
+        is_touching = self.token.kind == "name" and self.token.gap == NO_GAP
+        is_cut = is_touching and before.kind in ("number", "name") and not self.is_tex
+        if is_cut and is_free(self.token.text, self.vocabulary) and not self._is_function(0):
+            raise self.error("It is unclear how far this index reaches. Add braces")
 
     def _reflected(self, operator: Name) -> Call:
         self.descend()
@@ -816,6 +879,8 @@ class Grammar(Cursor):
         entries = self._look_ahead()
         entry = entries[0]
         if len(entries) > 1 or isinstance(entry, Row) or entry == Number("0"):
+            return True
+        if signature.has_variable and self.vocabulary.rank == 1:
             return True
         names = _outer_names(entry) - self.vocabulary.declared
         if self.vocabulary.rank > 1:

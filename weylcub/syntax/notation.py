@@ -27,7 +27,7 @@ DISPLAYS = dict.fromkeys(_DISPLAYS.split(), 0) | {"alignat": 1, "xalignat": 1, "
 #: Those, and the ones that only arrange lines.
 ENVIRONMENTS = (
     DISPLAYS
-    | dict.fromkeys(("aligned", "gathered", "multlined", "split", "subequations"), 0)
+    | dict.fromkeys(("aligned", "gathered", "multlined", "split", "subequations", "cases"), 0)
     | {"alignedat": 1, "array": 1}
 )
 #: The macros whose argument holds whole words.

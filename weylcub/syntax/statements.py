@@ -10,6 +10,7 @@ a row of its own it belongs to all before it that have none, and at the start to
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from weylcub.base.errors import quoted
@@ -29,7 +30,7 @@ from weylcub.syntax.tree import (
     names_in,
     walk,
 )
-from weylcub.syntax.vocabulary import GREEK, Vocabulary
+from weylcub.syntax.vocabulary import Vocabulary, is_free
 
 _PARITIES = ("even", "odd")
 _DOTS = Name("...")
@@ -40,16 +41,6 @@ _PLAIN_SETS: dict[Node, str] = {
     Name("Z"): "ZZ",
     Name("R"): "RR",
 }
-_LETTER = re.compile(rf"(?:[A-Za-z]|ell|{'|'.join(GREEK)})[0-9]{{0,3}}")
-
-
-def is_free(name: str, vocabulary: Vocabulary) -> bool:
-    """Whether a name may be a label: a letter, perhaps with a number, that means nothing else."""
-    if name in ("p", "h") and name not in vocabulary.declared:  # As functions they take a weight.
-        return True
-    if vocabulary.has(name) or name in ("pi", "E", "I"):
-        return False
-    return bool(_LETTER.fullmatch(name)) and not re.fullmatch("(y|z|chi|a|s|X|Z)[0-9]+", name)
 
 
 class _Item(NamedTuple):
@@ -97,19 +88,23 @@ def _items(grammar: Grammar) -> list[_Item]:
     return items
 
 
-def _enumerated(grammar: Grammar, first: Relation, others: list[Node]) -> Relation:
-    """Write m = 1, 2, … as m ≥ 1, and m = 1, …, n as 1 ≤ m ≤ n."""
+def _enumerated(grammar: Grammar, first: Relation, others: list[Node]) -> Iterator[Relation]:
+    """Write m = 1, 2, … as m ≥ 1, m = 1, …, n as 1 ≤ m ≤ n, and m = 1, 3, … with `odd`."""
     label, lowest = first.sides
     listed = [lowest, *(others[: others.index(_DOTS)] if _DOTS in others else others)]
     rest = others[len(listed) :]
-    numbers = [int(n.text) for n in listed if isinstance(n, Number) and n.text[:18].isdigit()]
-    if len(numbers) < len(listed) or len(rest) > 1 or _DOTS in rest:
-        numbers = []
-    if not numbers or numbers != list(range(numbers[0], numbers[0] + len(numbers))):
-        raise grammar.error("Only consecutive numbers can be listed, as in m = 1, 2, ...", first.at)
+    numbers = [
+        int(n.text) for n in listed if isinstance(n, Number) and re.fullmatch("[0-9]{1,9}", n.text)
+    ]
+    steps = {high - low for low, high in pairwise(numbers)} or {1}
+    if len(numbers) < len(listed) or len(rest) > 1 or _DOTS in rest or steps not in ({1}, {2}):
+        raise grammar.error("A list goes in steps of 1 or 2, as in m = 1, 2, ...", first.at)
     if _DOTS in others and not rest:
-        return Relation((label, lowest), (">=",), at=first.at)
-    return Relation((lowest, label, (rest or listed)[-1]), ("<=", "<="), at=first.at)
+        yield Relation((label, lowest), (">=",), at=first.at)
+    else:
+        yield Relation((lowest, label, (rest or listed)[-1]), ("<=", "<="), at=first.at)
+    if steps == {2}:
+        yield Relation((label, Name(_PARITIES[numbers[0] % 2], at=first.at)), ("in",), at=first.at)
 
 
 def _relations(grammar: Grammar, items: list[_Item]) -> Iterator[tuple[Relation, _Item]]:
@@ -160,7 +155,8 @@ def _spread(
         return
     others = [node for node in listed if not isinstance(node, Relation)]
     for relation in grammar.distributed([*names, last]):
-        yield _enumerated(grammar, relation, others) if others else relation, first
+        for condition in _enumerated(grammar, relation, others) if others else [relation]:
+            yield condition, first
 
 
 def _is_condition(relation: Relation, vocabulary: Vocabulary) -> bool:
@@ -180,7 +176,7 @@ def _subjects(*trees: Tree) -> set[str]:
     return {re.sub(r"^l[0-9]+$", "lambda", name) for name in names_in(*trees)}
 
 
-def _attached(relations: list[tuple[Relation, int, bool]]) -> list[Statement]:
+def _attached(grammar: Grammar, relations: list[tuple[Relation, int, bool]]) -> list[Statement]:
     """Give each run of conditions to the statements that it belongs to."""
     statements: list[Statement] = []
     rows: list[int] = []
@@ -197,7 +193,7 @@ def _attached(relations: list[tuple[Relation, int, bool]]) -> list[Statement]:
         start = place
         while place < len(relations) and relations[place][2]:
             place += 1
-        run = tuple(condition for condition, _, _ in relations[start:place])
+        run = grammar.between([condition for condition, _, _ in relations[start:place]])
         opens_row = place < len(relations) and relations[place][1] == row and row not in rows
         if not statements or opens_row:
             leading = run
@@ -237,4 +233,4 @@ def statements_of(source: Source, vocabulary: Vocabulary) -> list[Statement]:
         return [Statement(relation, at=relation.at) for relation, _, _ in relations]
     if not relations:
         raise source.error("Write an equation as left = right", 0)
-    return _attached(relations)
+    return _attached(grammar, relations)

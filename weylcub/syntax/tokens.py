@@ -144,6 +144,8 @@ class _Scanner:
             return True
         if self.source.is_tex and word in _ALSO_PRODUCTS:
             return False
+        if word in ("Ks", "Kl", "Kp", "Km"):  # Where an algebra lacks one, the message says so.
+            return not self.source.is_tex
         return word.lower() in FUNCTIONS or word in CONSTANTS or word in GREEK or word in SETS
 
     def first_name(self, word: str) -> str:
@@ -323,10 +325,15 @@ class _Scanner:
         match = self.skip(_SPELLED)
         name = match[1] if match else ""
         if name not in notation.ENVIRONMENTS:
-            advice = ". Write each case as an equation with its condition" * (name == "cases")
-            raise self.source.error(f"The environment {quoted(name)} is not read{advice}", at)
-        if name == "array" and opens and any(t.kind != "break" for t in self.tokens[-1:]):
-            raise self.source.error("A matrix is not read", at)
+            raise self.source.error(f"The environment {quoted(name)} is not read", at)
+        # At the start of a formula these two only arrange equations.
+        if (
+            name in ("array", "cases")
+            and opens
+            and any(t.kind != "break" for t in self.tokens[-1:])
+        ):
+            advice = "Write each case as an equation with its condition"
+            raise self.source.error("A matrix is not read" if name == "array" else advice, at)
         if opens and name not in notation.DISPLAYS:
             self.skip(_PLACEMENT)
         if opens and notation.ENVIRONMENTS[name] and not self.skip(re.compile(r"\s*[0-9]")):
@@ -354,7 +361,7 @@ class _Scanner:
         name = notation.NAMES.get(letter[1:], "") if letter.startswith("\\") else letter
         if name and macro in notation.ACCENTS:
             self.add("name", name + notation.ACCENTS[macro], at)
-        elif name.isupper() and macro in notation.BLACKBOARD:
+        elif name in ("Z", "N", "R", "C") and macro in (*notation.BLACKBOARD, "mathbf"):
             self.add("name", name * 2, at)
         elif name in notation.VECTORS and macro in notation.BOLD:
             self.add("number" if name == "0" else "name", name, at)

@@ -1,5 +1,6 @@
 """What the grammar has to know of names: which exist, and which of them take arguments."""
 
+import re
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
@@ -31,6 +32,7 @@ GREEK = tuple(_GREEK.split())
 CONSTANTS = {"pi": "pi", "Pi": "pi", "PI": "pi", "e": "E", "E": "E", "i": "I", "I": "I"}
 #: The sets that a condition may name. NN leaves it open whether 0 is in it.
 SETS = ("ZZ", "NN", "NN0", "NN1", "RR", "CC", "Pplus", "Pplusplus", "Omega", "even", "odd")
+_LETTER = re.compile(rf"(?:[A-Za-z]|ell|{'|'.join(GREEK)})[0-9]{{0,3}}")
 
 
 class Signature(NamedTuple):
@@ -38,6 +40,8 @@ class Signature(NamedTuple):
 
     has_weight: bool
     point: Literal["x", "y"] | None
+    #: Whether an author defined it with a variable, so that a bracket after it is no factor.
+    has_variable: bool = False
 
 
 class Vocabulary(NamedTuple):
@@ -58,3 +62,12 @@ class Vocabulary(NamedTuple):
     def has(self, name: str) -> bool:
         """Whether a name is one of this job's."""
         return name in self.values or name in self.members or name in self.operators
+
+
+def is_free(name: str, vocabulary: Vocabulary) -> bool:
+    """Whether a name may be a label: a letter, perhaps with a number, that means nothing else."""
+    if name in ("p", "h") and name not in vocabulary.declared:  # As functions they take a weight.
+        return True
+    if vocabulary.has(name) or name in ("pi", "E", "I"):
+        return False
+    return bool(_LETTER.fullmatch(name)) and not re.fullmatch("(y|z|chi|a|s|X|Z)[0-9]+", name)

@@ -87,7 +87,13 @@ class _Comparison:
                 a_j: sympy.Rational(top, denominator) for a_j, top in zip(a, tops, strict=True)
             }
             if all(self._is_not_zero(total, at | point) for total in sums):
-                values = joined(", ", [*assignments({**given, **at}), Name("a")])
+                values = joined(
+                    ", ",
+                    [
+                        *assignments({**given, **at}),
+                        Name("x" if "a" in map(str, {**given, **at}) else "a"),
+                    ],
+                )
                 x = joined(", ", (build.over(top, denominator) for top in tops))
                 return sentence("It fails at ", values, " = (", x, ").")
         return "No labels and point were found at which a ball shows the difference."

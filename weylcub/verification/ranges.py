@@ -1,8 +1,9 @@
 """The labels for which a statement is claimed.
 
 A label that the author has bounded from below is *fixed*: the claim holds from that bound on, or it
-is refuted. Any other label is *open*. It starts where every weight has the stabilizer that it keeps
-from then on, and the range is widened afterwards if the statement also holds below that.
+is refuted. One that only another condition names, as the n of m > n, starts at 1. Any other label
+is *open*: it starts where every weight has the stabilizer that it keeps from then on. The last two
+kinds start lower if the statement turns out to hold there too.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -68,6 +69,9 @@ class Range:
         self.stated = {s: max(low for t, low in bounds if t == s) for s, _ in bounds}
         self.others = [c for c in claim.conditions if _lower_bound(c) is None]
         self.fixed = self._fixed()
+        #: The labels that some other condition names, and those that none does.
+        self.named = {symbol for form, _ in self.others for symbol in form.free_symbols}
+        self.open = [s for s in claim.symbols if s not in self.fixed and s not in self.named]
         self._weights = self._forms(call.args for call in generic.calls)
         self._shifted = self._forms(orbit_weight(rs, call) for call in generic.calls)
         divisors = linear_divisors(generic, claim.symbols)
@@ -79,7 +83,13 @@ class Range:
 
     def _fixed(self) -> dict[Expr, int | None]:
         """Return where the labels start that the author has bounded from below."""
-        fixed: dict[Expr, int | None] = dict.fromkeys(self.claim.signed) | self.stated
+        negative = [
+            symbol
+            for form, demand in self.others
+            if demand == ">=" and _signs(form) == {False} and form.as_coeff_Add()[0] < 0
+            for symbol in form.free_symbols
+        ]
+        fixed: dict[Expr, int | None] = dict.fromkeys([*self.claim.signed, *negative]) | self.stated
         for _ in self.claim.symbols:  # A bound may pass along a chain, as in m ≥ n ≥ 0.
             for form, demand in self.others:
                 factors = _factors(form)
@@ -130,8 +140,8 @@ class Range:
             if demand == ">=" and _signs(form) == {False}
             for symbol in form.free_symbols
         }
-        self.open = [s for s in self.claim.symbols if s not in self.fixed and s not in capped]
-        least = self._raised(start, self._shifted, 1, {*fixed, *capped})
+        least = self._raised(start, self._shifted, 1, {*fixed, *self.named})
+        least |= {s: max(least[s], 1) for s in self.named - capped - fixed.keys()}
         return lowest, {symbol: max(lowest[symbol], least[symbol]) for symbol in start}
 
     def cones(self, start: Mapping[Expr, int]) -> list[Cone]:
