@@ -44,6 +44,10 @@ from weylcub.torus.sines import Sines
 _BLOCK = 2**18
 #: The rows of a matrix that are made at once.
 _COLUMNS = 16
+#: The most numbers on the torus, for all the columns that go at once.
+_TORUS_BLOCK = 2**21
+#: The share of one column's work that each further column takes. The rest finds the frequencies.
+_SHARED_WORK = 1 / 4
 #: Up to a millisecond of work, the fast route is taken without a comparison.
 _NEGLIGIBLE_WORK = 10**6
 
@@ -320,18 +324,32 @@ class Interpolation:
         is_real = not self.rule.rs.pairs and not np.iscomplexobj(given)
         return in_range(result.real.copy() if is_real else result.astype(complex), what)
 
+    def _in_blocks(self, direction: Callable[[Array], Array], entries: Array) -> Array:
+        """Take some columns at a time, since the torus is up to |W| times as long as a column.
+
+        Each column has its own unit, so that no sum overflows or underflows on the way.
+        """
+        rule = self.rule
+        count = entries.shape[1]
+        if count > 1:
+            fast = fast_cost(rule.rs, rule.kind, rule.M, len(rule))
+            each = min(fast, direct_cost(rule.rs, len(rule), len(rule)))
+            require("work", each * count * _SHARED_WORK, "Transforming these columns")
+        units = np.array([binary_unit(column) for column in entries.T])
+        step = max(_TORUS_BLOCK // (len(rule) * rule.rs.weyl_order), 1)
+        with np.errstate(over="ignore", invalid="ignore"):
+            scaled = entries / units
+            blocks = [direction(scaled[:, start : start + step]) for start in range(0, count, step)]
+            return np.asarray(np.hstack(blocks) * units)
+
     def forward(self, values: Array) -> Array:
         """Return the coefficients of the interpolant."""
-        unit = binary_unit(values)  # So that the sums neither overflow nor underflow on the way.
-        with np.errstate(over="ignore", invalid="ignore"):
-            coefficients = self._route.sums(values / unit) / self.norms[:, None] * unit
+        coefficients = self._in_blocks(lambda v: self._route.sums(v) / self.norms[:, None], values)
         return self._tidy(coefficients, values, "A coefficient")
 
     def inverse(self, coefficients: Array) -> Array:
         """Return the values of a sum at the nodes."""
-        unit = binary_unit(coefficients)
-        with np.errstate(over="ignore", invalid="ignore"):
-            values = self._route.values(coefficients / unit) * unit
+        values = self._in_blocks(self._route.values, coefficients)
         return self._tidy(values, coefficients, "A value")
 
     def matrix(self) -> Array:

@@ -4,8 +4,9 @@ N_λ is the sum of weight·|P_λ|² over the nodes. For the lattice P and k = 1 
 Kac and Peterson (Adv. Math. 53, 1984), up to conjugation and the order of the columns.
 """
 
+import itertools
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
@@ -40,6 +41,39 @@ Entries = Callable[[int, int], Expr]
 def _shares(rule: Cubature, spectrum: Spectrum) -> list[Expr]:
     """Return the rule's scale over each N_λ, in which π and Γ cancel."""
     return [rule.scale.over(norm).expression() for norm in discrete_norms(rule, spectrum)]
+
+
+def _square_root(prime: int, order: int) -> dict[int, int]:
+    """Return √prime as a sum of powers of ζ, whose order is a multiple of 4·prime.
+
+    Gauss's sum Σ_a ζ_p^(a²) is √p or i·√p, as p is 1 or 3 modulo 4. And √2 is ζ_8 + 1/ζ_8.
+    """
+    if prime == 2:
+        return {order // 8: 1, 7 * order // 8: 1}
+    turn = 0 if prime % 4 == 1 else -order // 4
+    return Counter((a * a * (order // prime) + turn) % order for a in range(prime))
+
+
+def _shortest(number: Cyclotomic, square: Expr, unit: Expr) -> Expr:
+    """Return unit·√square·number for a real number, with as few terms as the root allows.
+
+    A root such as √19 is itself a sum of cosines, which `number` may hold as a factor.
+    """
+    best = number.real_expression(sympy.sqrt(square) * unit)
+    if not best.is_Add or not square.is_Rational:
+        return best
+    order = number.order
+    forms = [(number.terms, square)]
+    for prime in sympy.primefactors(order):
+        if order % (4 * prime) == 0 and sympy.multiplicity(prime, square) % 2:
+            root = _square_root(prime, order).items()
+            for terms, rest in list(forms):
+                product: dict[int, int | Fraction] = defaultdict(int)
+                for (r, c), (s, count) in itertools.product(terms.items(), root):
+                    product[(r + s) % order] += c * count
+                forms.append((product, rest / prime))
+    others = (Cyclotomic(order, t).real_expression(sympy.sqrt(s) * unit) for t, s in forms[1:])
+    return min([best, *others], key=lambda value: len(sympy.Add.make_args(value)))
 
 
 class _OnLattice:
@@ -93,7 +127,7 @@ class _OnLattice:
         column = self.column(node)
         order = 2 * self.half
         terms = {r: Fraction(int(c.p), int(c.q)) for r in range(self.half) if (c := column[row, r])}
-        factor = sympy.sqrt(self.shares[row] * self.rule.epsilon[node])
+        square = self.shares[row] * self.rule.epsilon[node]
         parts = []
         # The imaginary part is the real part after a quarter of a turn.
         for unit, turn in ((1, 0), (sympy.I, order // 4)):
@@ -101,7 +135,7 @@ class _OnLattice:
             for r, count in terms.items():
                 real[(r - turn) % order] += count / 2
                 real[(turn - r) % order] += count / 2
-            parts.append(Cyclotomic(order, real).real_expression(factor * unit))
+            parts.append(_shortest(Cyclotomic(order, real), square, unit))
         return sympy.Add(*parts)
 
 

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from weylcub.analysis.quadrature import RuleSum
-from weylcub.api.arguments import FunctionLike, ValuesLike
+from weylcub.api.arguments import FunctionLike, PointLike, ValuesLike
 from weylcub.api.system import RootSystem, system_of
+from weylcub.arithmetic.balls import Rounded, complex_number
 from weylcub.arithmetic.integers import Array
+from weylcub.base.choices import Coordinates
 from weylcub.base.errors import counted
 from weylcub.base.libraries import mpmath, sympy
+from weylcub.reading.frames import read_frame
 from weylcub.reading.inputs import digit_count, optional_digits
 from weylcub.reading.values import read_function_or_values
 from weylcub.roots.data import per_factor
 from weylcub.roots.dominance import rows
+from weylcub.rules import frames
 from weylcub.rules.choice import in_sympy, lower_bound
 from weylcub.rules.kind import Cubature
-from weylcub.rules.numbers import exact_nodes, exact_weights, rounded_nodes, rounded_weights
 from weylcub.writing.results.display import display
 
 
@@ -172,13 +173,23 @@ class Rule:
         """
         return tuple(self._record.epsilon)
 
-    def nodes(self, digits: int | None = None) -> tuple[tuple[sympy.Expr | mpmath.mpf, ...], ...]:
+    def nodes(
+        self,
+        digits: int | None = None,
+        *,
+        coords: Coordinates = "real",
+        interval: PointLike | None = None,
+    ) -> tuple[tuple[sympy.Expr | mpmath.mpf | mpmath.mpc, ...], ...]:
         """Return the nodes y = X(x).
 
         Parameters
         ----------
         digits : int, optional
             The significant digits. Without it the nodes are exact.
+        coords : {"real", "orbit", "character", "scaled"}, default "real"
+            The coordinates. Those of a conjugate pair are complex, except in the real ones.
+        interval : PointLike, optional
+            The (a, b) that takes the place of [−2, 2], in rank one or on each axis of A1×A1.
 
         Returns
         -------
@@ -187,6 +198,8 @@ class Rule:
 
         Raises
         ------
+        InputError
+            If the domain is no interval or cube, and an interval is given.
         LimitError
             If the job is past a limit; see `limits`.
 
@@ -195,21 +208,29 @@ class Rule:
         >>> import weylcub as wc
         >>> wc.cubature("G2", 3).nodes()
         ((6, 6), (-3, 0), (6, -3))
+        >>> wc.cubature("G2", 3).nodes(coords="character")
+        ((14, 7), (-1, 1), (5, -2))
         """
+        rule = self._record
+        frame = read_frame(rule.rs, coords, interval)
         if digits is None:
-            return tuple(exact_nodes(self._record))
+            return tuple(frames.exact_nodes(rule, frame))
         return tuple(
-            tuple(y.mpf() for y in node)
-            for node in rounded_nodes(self._record, digit_count(digits))
+            tuple(y.mpf() if isinstance(y, Rounded) else y for y in node)
+            for node in frames.rounded_nodes(rule, frame, digit_count(digits), complex_number)
         )
 
-    def weights(self, digits: int | None = None) -> tuple[sympy.Expr | mpmath.mpf, ...]:
+    def weights(
+        self, digits: int | None = None, *, interval: PointLike | None = None
+    ) -> tuple[sympy.Expr | mpmath.mpf, ...]:
         """Return the weights, with every constant included.
 
         Parameters
         ----------
         digits : int, optional
             The significant digits. Without it the weights are exact.
+        interval : PointLike, optional
+            An (a, b), for the weights of ((b − x)(x − a))^(k − 1/2) dx on each axis.
 
         Returns
         -------
@@ -218,6 +239,8 @@ class Rule:
 
         Raises
         ------
+        InputError
+            If the domain is no interval or cube, and an interval is given.
         LimitError
             If the job is past a limit; see `limits`.
 
@@ -226,13 +249,26 @@ class Rule:
         >>> import weylcub as wc
         >>> wc.cubature("G2", 3).weights()
         (pi**2/27, 2*pi**2/9, 2*pi**2/27)
+        >>> wc.cubature("A1", 3, "gauss", k="1/2").weights(interval=(0, 1))
+        (5/18, 4/9, 5/18)
         """
+        rule = self._record
+        frame = read_frame(rule.rs, None, interval)
         if digits is None:
-            return tuple(exact_weights(self._record))
-        return tuple(weight.mpf() for weight in rounded_weights(self._record, digit_count(digits)))
+            return tuple(frames.exact_weights(rule, frame))
+        return tuple(w.mpf() for w in frames.rounded_weights(rule, frame, digit_count(digits)))
 
-    def arrays(self) -> tuple[Array, Array]:
+    def arrays(
+        self, *, coords: Coordinates = "real", interval: PointLike | None = None
+    ) -> tuple[Array, Array]:
         """Return the rule in NumPy doubles.
+
+        Parameters
+        ----------
+        coords : {"real", "orbit", "character", "scaled"}, default "real"
+            The coordinates of the nodes. They do not change the weights.
+        interval : PointLike, optional
+            The (a, b) that takes the place of [−2, 2], as in `nodes` and `weights`.
 
         Returns
         -------
@@ -250,7 +286,7 @@ class Rule:
         >>> [array.shape for array in wc.cubature("G2", 5).arrays()]
         [(5, 2), (5,)]
         """
-        return np.column_stack(self._record.points.doubles()), self._record.double_weights()
+        return frames.arrays(self._record, read_frame(self._record.rs, coords, interval))
 
     def integrate(
         self, function: FunctionLike | ValuesLike, digits: int | None = None

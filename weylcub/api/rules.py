@@ -266,6 +266,7 @@ def verify_rule(
     k: ParameterLike = 0,
     digits: int | None = None,
     interval: PointLike | None = None,
+    coords: Coordinates = "real",
     grading: Grading = "m-degree",
     numbering: Numbering | None = None,
 ) -> Verification:
@@ -291,6 +292,8 @@ def verify_rule(
         The number of right digits, if it is not the number that the entries show.
     interval : PointLike, optional
         The (a, b) of a rule for ((b − x)(x − a))^(k − 1/2) dx, in A1 or on each axis of A1×A1.
+    coords : {"real", "orbit", "character", "scaled"}, default "real"
+        The coordinates of the nodes. The weights are those of dμ_k in any of them.
     grading : {"m-degree", "total", "level"}, default "m-degree"
         What `degree` counts by: the paper's m-degree, the total degree in y, or the level, in
         which y_i counts its comark.
@@ -318,7 +321,15 @@ def verify_rule(
     """
     return verification_of(
         verifying.sequences(
-            numbered(algebra, numbering), nodes, weights, degree, k, digits, interval, grading
+            numbered(algebra, numbering),
+            nodes,
+            weights,
+            degree,
+            k,
+            digits,
+            interval,
+            grading,
+            coords,
         )
     )
 
@@ -331,6 +342,7 @@ def verify_file(
     k: ParameterLike | None = None,
     digits: int | None = None,
     interval: PointLike | None = None,
+    coords: Coordinates | None = None,
     weights: FilePath | None = None,
     columns: str | Sequence[str] | None = None,
     grading: Grading = "m-degree",
@@ -352,6 +364,8 @@ def verify_file(
         The number of right digits, if it is not the number that the entries show.
     interval : PointLike, optional
         The (a, b) of a rule for ((b − x)(x − a))^(k − 1/2) dx, in A1 or on each axis of A1×A1.
+    coords : {"real", "orbit", "character", "scaled"}, optional
+        The coordinates of the nodes. The default is what the file says, and else the real ones.
     weights : FilePath, optional
         A second file that holds the weights.
     columns : str or Sequence[str], optional
@@ -396,6 +410,7 @@ def verify_file(
             weights,
             columns,
             grading,
+            coords,
         )
     )
 

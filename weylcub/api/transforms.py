@@ -13,6 +13,7 @@ from weylcub.api.rule import Rule, cubature_of
 from weylcub.arithmetic.integers import Array
 from weylcub.base.errors import InputError, counted, quoted
 from weylcub.base.libraries import mpmath, sympy
+from weylcub.reading.columns import read_columns
 from weylcub.reading.inputs import digit_count
 from weylcub.reading.values import read_array, read_samples
 from weylcub.records import TransformListing
@@ -122,18 +123,22 @@ class Transform:
         """
         return self._interpolation.matrix()
 
-    def forward(self, values: ValuesLike) -> Array:
+    def forward(self, values: ValuesLike, *, axis: int = 0) -> Array:
         """Return the coefficients c_λ of the sum Σ c_λ P_λ that has these values at the nodes.
 
         Parameters
         ----------
         values : ValuesLike
-            One number for each node, in the rule's order, or the `Path` of a file with them.
+            One number for each node, in the rule's order, or the `Path` of a file with them. An
+            array with more axes holds many functions.
+        axis : int, default 0
+            The axis that runs over the nodes.
 
         Returns
         -------
         numpy.ndarray
-            Doubles, in the order of `labels`. `approximate` gives more digits.
+            Doubles, in the order of `labels` along that axis. For more digits, call `approximate`
+            with `method="interpolation"`.
 
         Raises
         ------
@@ -147,21 +152,25 @@ class Transform:
         [3.0, 1.0]
         """
         rule = cubature_of(self._rule)
+        if (many := read_columns(values, "values", axis, len(rule), "node")) is not None:
+            return many.restored(self._interpolation.forward(many.columns))
         column = sample(rule.points, read_samples(rule, values, None))
         return self._interpolation.forward(column[:, None])[:, 0]
 
-    def inverse(self, coefficients: ValuesLike) -> Array:
+    def inverse(self, coefficients: ValuesLike, *, axis: int = 0) -> Array:
         """Return the values of Σ c_λ P_λ at the nodes.
 
         Parameters
         ----------
         coefficients : ValuesLike
-            One number for each of `labels`.
+            One number for each of `labels`. An array with more axes holds many sums.
+        axis : int, default 0
+            The axis that runs over the labels.
 
         Returns
         -------
         numpy.ndarray
-            Doubles, in the order of the rule's nodes.
+            Doubles, in the order of the rule's nodes along that axis.
 
         Raises
         ------
@@ -175,6 +184,9 @@ class Transform:
         [5.0, 1.0]
         """
         rule = cubature_of(self._rule)
+        many = read_columns(coefficients, "coefficients", axis, len(rule), "label")
+        if many is not None:
+            return many.restored(self._interpolation.inverse(many.columns))
         given = read_array(coefficients, "coefficients")
         if len(given) != len(rule):
             raise InputError(

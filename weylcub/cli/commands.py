@@ -430,6 +430,9 @@ def verify(
     interval: Annotated[
         str | None, option("--interval", "A,B", "Its interval, on each axis of A1 or A1xA1.")
     ] = None,
+    coords: Annotated[
+        str | None, option("--coords", "NAME", "Its coordinates: real, orbit, character or scaled.")
+    ] = None,
     grading: Annotated[
         str | None,
         option("--grading", "NAME", "What the degree counts: m-degree (default), total or level."),
@@ -453,7 +456,7 @@ def verify(
             parameters=parameters,
             let=let or None,
             file=file,
-            **jobs.FileOptions(weights, columns, digits, interval)._asdict(),
+            **jobs.FileOptions(weights, columns, digits, interval, coords)._asdict(),
         )
         order = request.order(bare_order, M)
         job = partial(
@@ -481,7 +484,7 @@ def verify(
             parameters=parameters,
             let=let,
             grading=grading,
-            of_file=jobs.FileOptions(weights, columns, digits, interval),
+            of_file=jobs.FileOptions(weights, columns, digits, interval, coords),
         )
     )
 

@@ -1,11 +1,12 @@
 """Estimates for the recurrence with free labels, in the units of `costs.py`."""
 
 import math
+from collections.abc import Collection
 from operator import add
 
 import numpy as np
 
-from weylcub.arithmetic.rational_functions import atoms_of
+from weylcub.arithmetic.rational_functions import RationalFunction, atoms_of
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.caches import cached
 from weylcub.base.limits import require, require_bytes
@@ -35,6 +36,9 @@ _DEGREE_WORK = 4
 _SOLVE_WORK = 2 * 10**6
 #: Steps for each of its terms. Case: `expand G2 y1*p_k(9,9) --k 1/3`.
 _SOLVED_TERM_WORK = 20_000
+#: Steps for each term and factor in a sum of coefficients with free labels.
+#: Case: `verify A2 --k k --equation "y1^4 p_k(m,n) = 0"`.
+_LINK_WORK = 300
 #: With more dominant weights than this, the numerator of c_0 has over 10^15 terms.
 _MOST_ORBITS = 200
 
@@ -117,3 +121,24 @@ def solve_work(rs: RootData, top: Weight, k: Parameter) -> float:
     """Estimate the work of deriving one polynomial near P_top, and of subtracting it."""
     each = _SOLVED_TERM_WORK * (1 if k.is_rational else _SYMBOLIC_SHARE + symbolic_degree(rs, top))
     return _SOLVE_WORK + estimate_below(rs, top) * each
+
+
+def step_work(relation: Collection[RationalFunction], total: Collection[RationalFunction]) -> int:
+    """Estimate the work of multiplying a sum with these coefficients by a relation's variable.
+
+    Products that land on one weight are brought to one denominator. Its degree is about the sum of
+    the two highest, and bounds the terms of the numerator.
+    """
+
+    def degree(functions: Collection[RationalFunction]) -> int:
+        powers = ([-power for _, power in f.factors.values() if power < 0] for f in functions)
+        return max(map(sum, powers))
+
+    calls = len(total) * sum(
+        len(f.factors) * _FACTOR_WORK + len(f.top) * _LINK_WORK for f in relation
+    )
+    if len(total) == 1:
+        return calls
+    unknowns = max(len(f.top.degrees()) for f in relation)
+    common = degree(relation) + degree(total)
+    return calls + len(total) * math.comb(common + unknowns, unknowns) * common * _LINK_WORK

@@ -124,7 +124,7 @@ class Relation:
         """For each ν, the equations Σ a_j·λ_j = m at which a denominator of c_ν vanishes.
 
         Each denominator is ⟨λ + ρ_k, α^∨⟩ less an integer, so the a_j have one sign. Only those
-        with a whole m ≥ 0 are listed, and a generic k has none.
+        with a whole m are listed, and a generic k has none.
         """
         rank = self._own.rank
         found: dict[str, tuple[Weight, int] | None] = {}
@@ -139,6 +139,6 @@ class Relation:
                 m = -twice.expression() / 2
                 coroot = np.zeros(self.rs.rank, dtype=np.int64)
                 coroot[self.nodes] = factors[:rank]
-                found[key] = (tuple(coroot.tolist()), int(m)) if m.is_Integer and m >= 0 else None
+                found[key] = (tuple(coroot.tolist()), int(m)) if m.is_Integer else None
             poles[shift] = [pole for key in below if (pole := found[key])]
         return poles

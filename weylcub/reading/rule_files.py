@@ -214,8 +214,6 @@ def read_rule_files(
     stated = None if columns is None else stated_names(columns, rank)
     reader = Reader(rank, names if weights is None else names[:-1], stated, False)
     rule_table = read_data(reader, read_bytes(path), file_name(path))
-    if rule_table.tags.get("coords", "real") != "real" or "interval" in rule_table.tags:
-        raise InputError("The nodes in this file are in other coordinates than the real y.")
     if weights is None:
         return rule_table
     reader = Reader(rank, [WEIGHT], None, False)

@@ -1,15 +1,19 @@
 """A user's nodes and weights, from sequences or files, as columns of numbers."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import islice
 
+import numpy as np
 from flint import acb, arb
 
-from weylcub.arithmetic.algebraic import enclose
+from weylcub.arithmetic.algebraic import enclose, is_zero
 from weylcub.arithmetic.aliases import Expr, Given
-from weylcub.arithmetic.integers import objects
+from weylcub.arithmetic.balls import bits
 from weylcub.arithmetic.precision import working
+from weylcub.arithmetic.reals import on_reals
 from weylcub.base.errors import InputError, quoted
 from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
@@ -19,8 +23,11 @@ from weylcub.reading.expressions import Names, parse
 from weylcub.reading.headers import wanted_names
 from weylcub.reading.inputs import items, native
 from weylcub.roots.data import RootData
-from weylcub.roots.parameters import Parameter
+from weylcub.rules.frames import USUAL_FRAME, Frame
+from weylcub.torus.coordinates import variables
 from weylcub.verification.user.problem import Column
+
+_COMPLEX = " For complex nodes, give --coords orbit, character or scaled."
 
 
 def _scalar(value: Given) -> Given:
@@ -60,88 +67,120 @@ def _with_signs(rows: Rows) -> Rows:
     return signed_rows
 
 
-def _require_real(value: Expr, known: dict[Expr, acb]) -> None:
+def _require_number(value: Expr, known: dict[Expr, acb], is_real: bool) -> None:
     ball = enclose(value, known)
-    if not ball.is_finite() or not ball.imag.contains(0) or not abs(ball) < arb(10) ** 10**5:
-        raise InputError(f"{quoted(value)} is not a finite real number.")
+    is_finite = ball.is_finite() and abs(ball) < arb(10) ** 10**5
+    if not is_finite or (is_real and not ball.imag.contains(0)):
+        raise InputError(f"{quoted(value)} is not a finite {'real ' * is_real}number.")
 
 
-def read_columns(rs: RootData, rows: Rows, digits: int | None) -> list[Column]:
-    """Return a column for each y_j and one for the weights."""
+def _entry(value: Given, known: dict[Expr, acb], is_real: bool = True) -> Entry:
+    read = read_entry(value, lambda text, decimal: parse(None, text, Names(decimal=decimal)))
+    if read.form is not None:
+        numbers = {
+            s: x.binary if x.typed is None else Fraction(x.typed) for s, x in read.literals.items()
+        }
+        if numbers and isinstance(value, str):
+            parse(None, value)  # With its numbers in place, the text is held to the limits.
+        number = read.form.xreplace({s: sympy.Rational(x) for s, x in numbers.items()})
+        _require_number(number, known, is_real)
+    return read
+
+
+def _complex_entries(value: Given, known: dict[Expr, acb]) -> list[Entry]:
+    """Return the real and the imaginary part of a number, each with its own literals."""
+    if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
+        return [_entry(value.real, known), _entry(value.imag, known)]
+    if isinstance(value, str):
+        value = re.sub(r"(?<=[0-9.])[ij]\b", "*I", value)
+    whole = _entry(value, known, is_real=False)
+    if whole.form is None or whole.form.is_Rational:
+        return [whole, Entry(sympy.S.Zero, {})]
+    entries = []
+    for form in (on_reals(part, whole.form) for part in (sympy.re, sympy.im)):
+        entries.append(Entry(form, {s: x for s, x in whole.literals.items() if form.has(s)}))
+    return entries
+
+
+def _entries(rs: RootData, rows: Rows, is_complex: bool) -> list[list[Entry]]:
+    """Return the entries by columns. A coordinate of a complex pair has two, for its parts."""
     if not rows:
         raise InputError("The rule has no nodes.")
     require("nodes", len(rows), "This rule")
     names = wanted_names(rs.rank)
     known = dict[Expr, acb]()
+    is_paired = [j != other for j, other in enumerate(rs.conjugates)] + [False]
 
     @lru_cache(maxsize=2**12, typed=True)
-    def entry(value: Given) -> Entry:
-        read = read_entry(value, lambda text, decimal: parse(None, text, Names(decimal=decimal)))
-        if read.form is not None:
-            numbers = {
-                s: x.binary if x.typed is None else Fraction(x.typed)
-                for s, x in read.literals.items()
-            }
-            if numbers and isinstance(value, str):
-                parse(None, value)  # With its numbers in place, the text is held to the limits.
-            _require_real(
-                read.form.xreplace({s: sympy.Rational(x) for s, x in numbers.items()}), known
-            )
-        return read
+    def parts(value: Given, has_two: bool) -> list[Entry]:
+        return _complex_entries(value, known) if has_two else [_entry(value, known)]
 
-    columns: list[list[Entry]] = [[] for _ in names]
+    listed = []
     with working(512):
         for where, values in _with_signs(rows):
             if len(values) != len(names):
                 raise InputError(
                     f"{where} has {len(values) - 1} coordinates, but {rs.name} has rank {rs.rank}."
                 )
-            for column, name, value in zip(columns, names, values, strict=True):
+            row = []
+            for name, value, in_pair in zip(names, values, is_paired, strict=True):
                 if value is None or (isinstance(value, str) and not value.strip()):
                     raise InputError(f"{where} has no value for {name}.")
+                read = parts if isinstance(value, str) else parts.__wrapped__
                 try:
-                    column.append((entry if isinstance(value, str) else entry.__wrapped__)(value))
+                    row += read(value, in_pair and is_complex)
                 except InputError as error:
-                    raise InputError(f"{where}, {name}: {error}") from None
-    return measured(columns, digits)
+                    advice = _COMPLEX if in_pair and "real number" in str(error) else ""
+                    raise InputError(f"{where}, {name}: {error}{advice}") from None
+            listed.append(row)
+    return list(map(list, zip(*listed, strict=True)))
 
 
-def from_interval(
-    rs: RootData, k: Parameter, columns: Sequence[Column], interval: object
-) -> list[Column]:
-    """Carry a rule for ((b − x)(x − a))^(k − 1/2) dx on [a, b] to [−2, 2], on every axis."""
-    if len(rs.factors) != rs.rank:
-        raise InputError(
-            f"An interval is for rank one and for products such as A1xA1, and {rs.name} is neither."
-        )
-    ends = [native(end) for end in items(interval, "interval")]
-    ends = [
-        end if isinstance(end, sympy.Expr) and not end.is_Float else parse(None, str(end))
-        for end in ends
-    ]
-    if (
-        len(ends) != 2
-        or not (ends[1] - ends[0]).is_positive
-        or not all(e.is_number and e.is_real for e in ends)
-    ):
-        raise InputError(
-            f"Give the interval as two real numbers a,b with a < b, not {quoted(interval)}."
-        )
-    stretch = 4 / (ends[1] - ends[0])
-    power = sum(
-        part.on(factor)[1] + part.long for factor, part in zip(rs.factors, k.split(rs), strict=True)
-    )
-    changes = [(stretch, (ends[0] + ends[1]) / 2)] * rs.rank
-    changes.append((stretch ** sympy.Rational(power), 0))
-    with working(128):
-        return [
-            Column(
-                [sympy.expand_mul((value - middle) * factor) for value in column.values],
-                objects([(radius * abs(enclose(factor, {}))).upper() for radius in column.radii]),
-                column.digits,
+def _first_difference(first: Column, second: Column, sign: int) -> int | None:
+    """Return the first node at which one column is not ± another, within their radii."""
+    with working(bits(max(first.digits, second.digits)) + 256):
+        gaps = (a - sign * b for a, b in zip(first.values, second.values, strict=True))
+        for node, (gap, room) in enumerate(zip(gaps, first.radii + second.radii, strict=True)):
+            if abs(enclose(gap, {})) > room or (room == 0 and not is_zero(gap)):
+                return node
+    return None
+
+
+def read_columns(
+    rs: RootData, rows: Rows, digits: int | None, frame: Frame = USUAL_FRAME
+) -> tuple[list[Column], list[str]]:
+    """Return a column for the real part of each coordinate and one for the weights, and notes.
+
+    A conjugate pair c_j, c_j′ has the real parts Re c_j and Im c_j. Two real columns that differ
+    are no such pair, so they are taken for those parts.
+    """
+    columns = measured(_entries(rs, rows, frame.is_complex(rs)), digits)
+    if not frame.is_complex(rs):
+        return columns, []
+    unread = iter(columns)
+    parts = [list(islice(unread, 1 if j == other else 2)) for j, other in enumerate(rs.conjugates)]
+    result = [real for real, *_ in parts]
+    names = variables(rs, frame.coords)
+    notes = []
+    for j, other in rs.pairs:
+        (real, imaginary), (its_real, its_imaginary) = parts[j], parts[other]
+        node = _first_difference(real, its_real, 1)
+        if node is not None and not any([*imaginary.values, *its_imaginary.values]):
+            notes.append(
+                f"Columns {j + 1} and {other + 1} are real, so they were taken for the real and "
+                f"the imaginary part of {names[j]}."
             )
-            for column, (factor, middle) in zip(columns, changes, strict=True)
-        ]
+            continue
+        if (
+            node is not None
+            or (node := _first_difference(imaginary, its_imaginary, -1)) is not None
+        ):
+            raise InputError(
+                f"{rows[node][0]}: in the {rs.numbering} numbering of {rs.name}, {names[other]} "
+                f"is the complex conjugate of {names[j]}, and here it is not."
+            )
+        result[other] = imaginary
+    return [*result, *unread], notes
 
 
 def interval_hint(rs: RootData, columns: Sequence[Column]) -> list[str]:

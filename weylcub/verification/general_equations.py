@@ -6,8 +6,9 @@
    Where they all hold, the range widens.
 3. If they differ, labels and a point are searched for at which the difference shows.
 
-A statement that is no quotient of exponential sums, such as one with a finite sum or a floor, is
-compared exactly at small labels instead. That can refute it, and it cannot prove it.
+A statement that is linear in the p_k with symbolic labels is proved by their recurrence instead
+(`jacobi_equations.py`). Any other that is no quotient of exponential sums, such as one with a
+finite sum or a floor, is compared exactly at small labels. That can refute it, and not prove it.
 """
 
 import math
@@ -26,6 +27,7 @@ from weylcub.syntax.tree import Name
 from weylcub.verification.claims import Claim, Instance
 from weylcub.verification.comparison import assignments, compared, may_vanish
 from weylcub.verification.cones import Cone, Unsettled, require_few
+from weylcub.verification.jacobi_equations import JacobiProver
 from weylcub.verification.ranges import Range, linear_divisors
 from weylcub.verification.reports import Report
 from weylcub.verification.torus_functions import Undecided
@@ -236,6 +238,9 @@ def verify_claim(rs: RootData, claim: Claim) -> Report:
     if not generic.needs_numbers:
         with suppress(Undecided):
             return _verdict(span, _Prover(rs, claim, span).outcome, span.least, generic)
+    with suppress(Undecided, LimitError):  # What is too long for a proof can still be tested.
+        prover = JacobiProver(rs, claim, span, generic)
+        return _verdict(span, prover.outcome, prover.first_start(), generic)
     tester = _Tester(rs, claim, span)
     span.bounds(span.least)
     start = tester.first_start()

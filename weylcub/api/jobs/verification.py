@@ -10,6 +10,7 @@ from weylcub.arithmetic.precision import long_integers
 from weylcub.base.choices import Identity
 from weylcub.base.errors import InputError, choose
 from weylcub.reading import rule_files, user_rules
+from weylcub.reading.frames import frame_of_file, read_frame
 from weylcub.reading.inputs import integer, optional_digits
 from weylcub.reading.options import optional_degree, read_grading, read_rule, rule_and_measure
 from weylcub.reading.parameters import optional_k, read_k
@@ -19,6 +20,7 @@ from weylcub.records import Certificate, Verdict
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import C, Parameter
 from weylcub.rules.costs import require_grid
+from weylcub.rules.frames import USUAL_FRAME, Frame
 from weylcub.rules.kind import Cubature, RuleKind
 from weylcub.rules.kinds import build
 from weylcub.torus.coordinates import variables
@@ -27,7 +29,7 @@ from weylcub.verification import nodes as node_proofs
 from weylcub.verification.costs import require_verification
 from weylcub.verification.degrees import Degrees
 from weylcub.verification.macdonald import verify_macdonald
-from weylcub.verification.user import verdict
+from weylcub.verification.user import readings, verdict
 
 IDENTITIES: tuple[Identity, ...] = get_args(Identity)
 
@@ -108,25 +110,26 @@ def _verdict(
     rule_table: RuleTable,
     degree: object,
     digits: object,
-    interval: object,
+    frame: Frame,
     grading: object,
 ) -> Verdict:
     """Read the entries of a user's rule, verify it, and add hints on how it was read."""
     wanted = optional_degree(degree)
     stated = optional_digits(digits)
-    columns = user_rules.read_columns(rs, rule_table.rows, stated)
-    if interval is None:
-        notes = user_rules.interval_hint(rs, columns)
-    else:
-        columns = user_rules.from_interval(rs, k, columns, interval)
+    degrees = read_grading(rs, grading)
+    given, notes = user_rules.read_columns(rs, rule_table.rows, stated, frame)
+    columns = readings.in_usual_frame(rs, k, given, frame)
+    report = verdict.verify(degrees, k, columns, wanted, stated is not None)
+    if frame != USUAL_FRAME:
+        origin = "its interval to [-2, 2]"
+        if frame.interval is None:
+            origin = f"the {frame.coords} coordinates to the real ones"
         names = ", ".join(variables(rs))
-        notes = [
-            f"The rule was carried from its interval to [-2, 2], where {names} and the values "
-            "belong."
-        ]
-    report = verdict.verify(read_grading(rs, grading), k, columns, wanted, stated is not None)
-    if report.passed and wanted is not None and interval is None:
-        notes = []
+        notes.append(f"The rule was carried from {origin}, where {names} and the values belong.")
+    elif not report.passed or wanted is None:
+        notes += user_rules.interval_hint(rs, columns)
+    if frame.interval is None:
+        notes += readings.hints(degrees, k, given, frame.coords, report, wanted, stated is not None)
     if rule_table.headless and not report.passed:
         notes.append(
             "The file has no header, so the weights were taken to come last. --columns names "
@@ -144,12 +147,14 @@ def sequences(
     digits: object,
     interval: object,
     grading: object,
+    coords: str | None = None,
 ) -> Verdict:
     """Verify a user's rule from sequences."""
     rs = data_of(algebra)
     with long_integers():
+        frame = read_frame(rs, coords, interval)
         rule_table = RuleTable(user_rules.from_sequences(rs, nodes, weights), {})
-        return _verdict(rs, read_k(rs, k), rule_table, degree, digits, interval, grading)
+        return _verdict(rs, read_k(rs, k), rule_table, degree, digits, frame, grading)
 
 
 def from_file(
@@ -162,6 +167,7 @@ def from_file(
     weights: FilePath | None = None,
     columns: object = None,
     grading: object = "m-degree",
+    coords: str | None = None,
 ) -> Verdict:
     """Verify a user's rule from one file or two."""
     rs = data_of(algebra)
@@ -175,7 +181,7 @@ def from_file(
             rule_table,
             degree,
             digits,
-            interval,
+            frame_of_file(rs, rule_table.tags, coords, interval),
             grading,
         )
 
@@ -221,6 +227,7 @@ class FileOptions(NamedTuple):
     columns: str | None
     digits: str | None
     interval: str | None
+    coords: str | None = None
 
 
 def _named_rule(
