@@ -13,6 +13,7 @@ from weylcub.arithmetic.formulas import Formula
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.choices import Coordinates, Grading, SumForm
 from weylcub.general.orbits import Labels, OrbitSum
+from weylcub.general.permanents import PermanentForm
 from weylcub.measure.gram import Position
 from weylcub.polynomials.cases import Case
 from weylcub.polynomials.recurrence import Step
@@ -237,7 +238,7 @@ class OrbitFormula(NamedTuple):
     k: Parameter
     labels: Labels
     form: SumForm
-    total: OrbitSum
+    total: OrbitSum | PermanentForm
 
 
 class OrbitMap(NamedTuple):

@@ -10,6 +10,7 @@ import weylcub as wc
 from tests.oracles import BUMP
 from tests.writing.test_latex import compiled, manuscript, needs_tex
 from weylcub.reading.typeset import plain_cell
+from weylcub.writing.formulas import inline
 from weylcub.writing.typed import typeset_as_typed
 
 WIDTHS = ["", "--width column", "--width 400pt"]
@@ -99,8 +100,8 @@ def test_a_caption_keeps_the_function_as_it_was_typed():
     ],
 )
 def test_a_typeset_function_reads_back_as_itself(text):
-    latex = typeset_as_typed(text).latex.replace("y_", " y_")
-    assert sympy.simplify(wc.parse("C2", plain_cell(latex)) - wc.parse("C2", text)) == 0
+    latex = inline(typeset_as_typed(text))
+    assert sympy.simplify(wc.parse("C2", latex) - wc.parse("C2", text)) == 0
 
 
 def test_the_numbers_of_a_table_align_alike(cli):

@@ -128,7 +128,7 @@ def compiled(folder, source):
 
 def manuscript(fragments, kind):
     packages = re.search(r"% Needs (.*)", fragments[0])[1]
-    body = "\\clearpage\n".join(fragments)
+    body = "\\clearpage\\setcounter{subsection}{0}\n".join(fragments)
     return f"\\documentclass{kind}\n{packages}\n\\begin{{document}}\n{body}\\end{{document}}\n"
 
 
@@ -209,11 +209,9 @@ def test_captions(cli):
     caption = wc.table("polynomials", "G2", family="Ss") + wc.table("polynomials", "C2", k="a,b")
     assert (
         "$S^s$-polynomials of $G_{2}$ (Dynkin numbering).}" in caption
-        and "$(k_s, k_l) = (a, b)$ of $C_{2}$.}" in caption
+        and "$(k_s,k_l) = (a, b)$ of $C_{2}$.}" in caption
     )
-    assert r"for $f = \operatorname{exp}(y_{1})$" in wc.table(
-        "errors", "A1", function="exp(y1)", M=2
-    )
+    assert r"for $f = \exp(y_{1})$" in wc.table("errors", "A1", function="exp(y1)", M=2)
 
 
 def test_numbers_are_written_as_a_mathematician_would():
@@ -236,7 +234,7 @@ def test_export_keeps_the_factors_and_takes_a_left_side():
     y1, y2 = wc.symbols("C2")
     factored = (y1**2 - 4 * y2) * (y1 + 1) ** 2
     written = wc.export("C2", factored, "latex", name=r"\tilde K", bare=True).splitlines()[-1]
-    assert written == r"\tilde K = (y_{1}+1)^{2}\,(y_{1}^{2}-4y_{2})"
+    assert written == r"\tilde K = (y_{1}+1)^{2}(y_{1}^{2}-4y_{2})"
     assert wc.export("C2", y1 + 1, "latex", name=None, bare=True).splitlines()[-1] == "y_{1}+1"
     assert wc.load(wc.export("C2", factored, "json")) == sympy.Poly(factored)
 

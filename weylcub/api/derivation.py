@@ -11,6 +11,7 @@ from weylcub.api.system import Algebra, numbered
 from weylcub.arithmetic.precision import long_integers
 from weylcub.base.choices import (
     DocumentFormat,
+    HeadingRank,
     Numbering,
     WriteupPart,
 )
@@ -29,6 +30,7 @@ def derive(
     bare: bool = False,
     letter: str | None = None,
     parts: str | Sequence[WriteupPart] | None = None,
+    heading: HeadingRank = "subsection",
     numbering: Numbering | None = None,
 ) -> str:
     """Write the paper's section for an algebra, with its formulas for all λ and M.
@@ -52,6 +54,8 @@ def derive(
     parts : str or Sequence[WriteupPart], optional
         Only these parts, out of `roots`, `bases`, `reflections`, `orbits`, `functions`, `map`,
         `domain`, `weight`, `rule`, `polynomials` and `verification`.
+    heading : {"subsection", "subsubsection", "paragraph", "none"}, default "subsection"
+        The rank of the parts' headings.
     numbering : {"dynkin", "bourbaki"}, optional
         The order of the simple roots. The default is Dynkin's, as in the paper.
 
@@ -76,12 +80,12 @@ def derive(
     Examples
     --------
     >>> import weylcub as wc
-    >>> "Verified exactly" in wc.derive("G2")
-    True
+    >>> print(wc.derive("G2", parts="reflections").splitlines()[-1])
+    r1(l1, l2) = (-l1, 3*l1 + l2),  r2(l1, l2) = (l1 + l2, -l2)
     """
     with long_integers():
         style = read_style(standalone, width, bare)
         default = "text" if style == PLAIN_STYLE else "latex"
         name = choose(format or default, ("text", "latex", "markdown", "json"), "format")
-        result = writeup.derive(numbered(algebra, numbering), M, letter, name, parts)
+        result = writeup.derive(numbered(algebra, numbering), M, letter, name, parts, heading)
         return recorded(as_string(result, name, style), result)

@@ -59,13 +59,15 @@ _PUBLIC: dict[type, Callable[..., object]] = {
     GeneralRule: rule_formula_of,
     DomainFormula: lambda record: recorded(as_relations(record), record),
 }
+#: The keys of an orbit function that release 0.1.0 did not write.
+_LATER_KEYS = ("divisor", "least")
 
 
 def _require_unchanged(record: object, text: str) -> None:
     """Refuse a document whose formula is not the one that was derived again for it."""
     document = files.read_json(text)
     for key, value in json.loads(as_string(describe(record), "json")).items():
-        if document.get(key) != value:
+        if document.get(key, value if key in _LATER_KEYS else None) != value:
             raise InputError(
                 f"This document was changed: its {key} is not the one for its request."
             )

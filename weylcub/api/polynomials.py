@@ -131,8 +131,9 @@ def orbit_function(
         The coordinates a_i of a point.
     digits : int, default 15
         The significant digits of a value at a point.
-    form : {"trigonometric", "exponential"}, default "trigonometric"
-        Whether to write the sum in cosines and sines, or in exponentials.
+    form : {"trigonometric", "exponential", "permanent"}, default "trigonometric"
+        Whether to write the sum in cosines and sines, in exponentials, or for A_n to D_n in any
+        rank as permanents and determinants, which `doit` works out.
     numbering : {"dynkin", "bourbaki"}, optional
         The order of the simple roots. The default is Dynkin's, as in the paper.
 

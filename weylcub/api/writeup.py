@@ -1,313 +1,34 @@
 """`derive`: the paper's §4 for any algebra. What is too long is named, and not written out."""
 
 from collections.abc import Callable
+from typing import get_args
 
-from weylcub.api.jobs import polynomials as jobs
-from weylcub.api.system import Algebra, data_of, system_of
-from weylcub.api.tables.algebras import stabilizer_tables
-from weylcub.api.tables.common import Options
-from weylcub.arithmetic import lattice
-from weylcub.base.choices import WriteupPart
+from weylcub.api.section import domain, functions, polynomials, roots, rules
+from weylcub.api.section.state import ROOM_ON_PAGES, ROOM_ON_SCREEN, Section
+from weylcub.api.system import Algebra, data_of
+from weylcub.base.choices import HeadingRank, WriteupPart
 from weylcub.base.errors import InputError, LimitError, choose
-from weylcub.base.limits import limit, limits
-from weylcub.general import orbits
-from weylcub.general.domains import domain_formula
-from weylcub.general.polynomials import label_formula
-from weylcub.general.rules import general_rule
-from weylcub.measure import gram
-from weylcub.measure.domain import corners, volume
-from weylcub.measure.weight_forms import weight_formula
-from weylcub.polynomials.costs import estimate_terms
-from weylcub.polynomials.families import polynomial
-from weylcub.polynomials.weight import top_weight
 from weylcub.reading.inputs import integer, items
 from weylcub.reading.options import read_letter
-from weylcub.records import ClosedForm, OrbitFormula, OrbitMap
-from weylcub.roots import dominance
-from weylcub.roots.costs import budget
-from weylcub.roots.data import RootData
-from weylcub.roots.parameters import C, S
-from weylcub.rules.kinds import build, default_kind
-from weylcub.verification import built as verification
+from weylcub.roots.parameters import C
+from weylcub.rules.kinds import default_kind
+from weylcub.syntax.sentences import sentence
 from weylcub.verification.costs import require_verification
-from weylcub.writing.document import (
-    Block,
-    Content,
-    Equation,
-    Heading,
-    Math,
-    Omission,
-    Result,
-    Table,
-    Terms,
-    Verbatim,
-    algebra_name,
-    equation,
-    numbering_words,
-    say,
-)
-from weylcub.writing.results import (
-    algebra,
-    closed_forms,
-    domains,
-    general_orbits,
-    general_polynomials,
-    general_rules,
-    polynomials,
-    rules,
-    verdicts,
-)
+from weylcub.writing.document import Block, Heading, Omission, Paragraph, Result, Verbatim
 
-DEFAULT_M = 5
-#: The default M is lowered if its proof would take more than this many steps.
-_QUICK_WORK = 2 * 10**10
-#: The most terms of one object that are shown: on a screen, and on pages.
-_ROOM_ON_SCREEN = 50
-_ROOM_ON_PAGES = 1000
-#: The largest Weyl group whose orbit is written out, which is that of B3 and C3.
-_LARGEST_GROUP = 48
-#: The most terms of the map X that are shown, which F4 has.
-_LONGEST_MAP = 240
-#: The most residue classes for which the number of nodes is shown, which F4 has.
-_MOST_CLASSES = 12
-#: Up to this rank the reflections and the vertices are shown, and up to half of it the h_λ.
-_LARGEST_RANK = 8
-
-
-def _about(count: float) -> str:
-    """Round an estimate to the two digits that it deserves."""
-    return f"{float(f'{count:.1e}'):,.0f}" if count < 10**12 else f"{count:.0e}".replace("+", "")
-
-
-class _Writeup:
-    """Each method gives the blocks of one part, and enters its fields for JSON in `data`."""
-
-    def __init__(self, rs: RootData, M: int | None, room: int, letter: str) -> None:
-        self.rs = rs
-        self.M = M
-        self.room = room
-        self.letter = letter
-        self.data: dict[str, Content] = algebra.root_data(rs)
-        self.kind = default_kind(rs, C)
-        self.passed = True
-
-    def left_out(self, what: str, command: str, rest: str) -> Block:
-        """Name something that is too long, and the command that writes it."""
-        written = rules.command(self.rs, command, rest)
-        return Omission([f"Left out: {what}. This writes it: ", written])
-
-    def roots(self) -> list[Block]:
-        """Return the numbers of the root system."""
-        return [algebra.root_sentence(self.rs), algebra.root_table(self.rs)]
-
-    def bases(self) -> list[Block]:
-        """Return the scalar products of the simple roots, and the relations among the bases."""
-        products = general_orbits.scalar_products(self.rs)
-        relations = general_orbits.relations_of_bases(self.rs)
-        self.data["scalar_products"] = [product.text for product in products]
-        self.data["bases"] = [relation.text for relation in relations]
-        others = ", where all others are 0" if self.rs.rank > 2 or not self.rs.is_simple else ""
-        return [
-            say(f"The simple roots have these scalar products{others}:"),
-            Equation([general_orbits.in_a_row(products)]),
-            say("The four bases are related by"),
-            Equation([general_orbits.in_a_row(relations)]),
-        ]
-
-    def reflections(self) -> list[Block]:
-        """Return the simple reflections."""
-        if self.rs.rank > _LARGEST_RANK:
-            return [self.left_out("the list of the reflections", "table reflections", "")]
-        pairs = general_orbits.reflections(self.rs)
-        self.data["reflections"] = [image.text for _, image in pairs]
-        opening = say(r"In the basis $\omega$, the Weyl group is generated by")
-        return [opening, *(equation(name, image) for name, image in pairs)]
-
-    def orbits(self) -> list[Block]:
-        """Return the orbit of a generic weight."""
-        if self.rs.weyl_order > _LARGEST_GROUP:
-            what = f"the generic orbit, of {self.rs.weyl_order:,} weights"
-            return [self.left_out(what, "table orbits", "")]
-        weights = general_orbits.generic_orbit(self.rs)
-        self.data["orbit"] = [weight.text for weight in weights]
-        row = general_orbits.in_a_row(weights, r",\,")
-        members = Math(f"{{{row.text}}}", rf"\{{{row.latex}\}}")
-        return [say("The orbit of a generic weight is"), Equation([members])]
-
-    def functions(self) -> list[Block]:
-        """Return C_λ and S_λ, and the table of h_λ."""
-        rs = self.rs
-        labels = orbits.free_labels(rs)
-        blocks: list[Block] = []
-        if rs.weyl_order > _LARGEST_GROUP:
-            what = f"$C$ and $S$, of {rs.weyl_order:,} terms each"
-            blocks.append(self.left_out(what, "orbit", ",".join(map(str, labels))))
-        else:
-            blocks.append(say("With $a_i$ the coordinates of $x$ in the simple coroots,"))
-            for k in (C, S):
-                # Without −1 in W the terms do not pair up, and exponentials are shorter.
-                total = orbits.orbit_sum(rs, labels, k, exponential=bool(rs.pairs))
-                record = OrbitFormula(rs, k, labels, "trigonometric", total)
-                blocks.append(general_orbits.function_equation(record))
-                self.data[f"function_{k.family}"] = general_orbits.sum_content(total).text
-        if 2 * rs.rank > _LARGEST_RANK:
-            return [*blocks, self.left_out(r"the table of $h_\lambda$", "table stabilizers", "")]
-        (table,) = stabilizer_tables([rs], Options())
-        words = r"The stabilizer has the order $h_\lambda$, where $\star$ is any positive integer."
-        return [*blocks, say(words), Table([r"$\lambda$", r"$h_\lambda$"], table.rows)]
-
-    def map(self) -> list[Block]:
-        """Return the map X."""
-        size = sum(self.rs.orbit_sizes)
-        if size > min(_LONGEST_MAP, self.room):
-            return [self.left_out(f"the map $X$, of {size:,} terms", "orbit", "--map")]
-        self.data["map"] = general_orbits.orbit_map(OrbitMap(self.rs), None).data()["components"]
-        opening = say("In the coordinates $a_i$ of $x$ in the simple coroots, the map $X$ is")
-        return [opening, *general_orbits.map_equations(self.rs)]
-
-    def _gram_size(self, rs: RootData) -> float:
-        """Estimate the terms in the upper triangle of G, from at most 60 of its entries."""
-        pairs = [(i, j) for i in range(rs.rank) for j in range(i, rs.rank)]
-        sample = pairs[:: len(pairs) // 60 + 1]
-        tops = (tuple(int(a == i) + int(a == j) for a in range(rs.rank)) for i, j in sample)
-        return sum(estimate_terms(rs, top, "real") for top in tops) * len(pairs) / len(sample)
-
-    def domain(self) -> list[Block]:
-        """Return Ω in its shortest description, with its vertices and its volume."""
-        rs = self.rs
-        formula = domain_formula(rs)
-        self.data |= {"gram": None, "vertices": None, "volume": volume(rs)}
-        if self._gram_size(rs) <= self.room:
-            self.data["gram"] = gram.gram(rs, "real")
-        blocks: list[Block] = []
-        for number, factor in enumerate(rs.factors):
-            needs_gram = formula.conditions[number] is None and not factor.series
-            if needs_gram and self._gram_size(factor) > self.room:
-                what = f"the Gram matrix, of about {_about(self._gram_size(factor))} terms"
-                blocks += [
-                    domains.definition(rs, "real"),
-                    self.left_out(what, "domain", "--closed"),
-                ]
-            else:
-                blocks += general_rules.factor_blocks(formula, number, self.letter)
-        if rs.rank <= _LARGEST_RANK:
-            self.data["vertices"] = corners(rs, "real")
-            blocks.append(domains.vertex_sentence(rs, "real"))
-        else:
-            blocks.append(self.left_out("the list of the vertices", "domain", "-o domain.txt"))
-        return [*blocks, say("The volume is ", volume(rs), ".")]
-
-    def weight(self) -> list[Block]:
-        """Return K once, as a short formula. JSON also gets its expansion, if that fits."""
-        rs = self.rs
-        record = ClosedForm(rs, "real", "K", weight_formula(rs, "real"))
-        self.data["weight_formula"] = closed_forms.closed_form(record, "y").data()
-        content = closed_forms.product_content(rs, record.formula, self.letter)
-        blocks: list[Block] = [equation(polynomials.K, content)]
-        if self.room == _ROOM_ON_PAGES:
-            blocks.insert(0, say(r"The polynomial that vanishes on the boundary of $\Omega$ is"))
-        if any(piece.form == "determinant" for piece in record.formula.pieces):
-            blocks.append(say(r"Here $G$ is the Gram matrix that describes $\Omega$."))
-        size = estimate_terms(rs, top_weight(rs), "real")
-        if size <= self.room:
-            parts = jobs.expanded_weight(system_of(rs), factor=True, into="json")
-            self.data["weight"] = polynomials.weight(parts, self.letter).data()
-            return blocks
-        self.data["weight"] = {"terms": None, "estimated_terms": round(size)}
-        count = f"about {_about(size)}"
-        if size < 2 * 10**6 and not rs.pairs:  # Nearly every weight below 2ρ gives a term.
-            below = lattice.points(rs.adjugate, budget(rs, top_weight(rs)), rs.moduli)
-            count = f"at most {len(below):,}"
-        what = f"the expansion of $K$, of {count} terms"
-        return [*blocks, self.left_out(what, "weight", "-o weight.txt")]
-
-    def rule(self) -> list[Block]:
-        """Return the cubature formula for all M."""
-        formula = general_rule(self.rs, self.kind, C)
-        self.data["rule_formula"] = general_rules.formula_data(formula)
-        blocks = general_rules.formula_blocks(formula, self.letter)
-        if len(formula.counts) > _MOST_CLASSES:
-            what = f"the number of nodes, on {len(formula.counts)} residue classes"
-            return [*blocks, self.left_out(what, "nodes", "--closed")]
-        return [*blocks, *general_rules.count_blocks(formula)]
-
-    def polynomials(self) -> list[Block]:
-        """Return the formula for p_λ if there is one, and the first p_λ."""
-        rs = self.rs
-        blocks: list[Block] = []
-        if all(factor.series or factor.rank == 2 for factor in rs.factors):
-            formula = label_formula(rs, orbits.free_labels(rs), C, "real")
-            self.data["polynomial_formula"] = general_polynomials.formula_data(formula)
-            blocks += general_polynomials.formula_blocks(formula, self.letter)
-        degree = 2
-        wanted = 5 if self.room == _ROOM_ON_SCREEN else 12
-        while rs.dimension(degree) <= wanted + rs.rank:
-            degree += 1
-        listed = dominance.rows(dominance.up_to_degree(rs, degree, "The first polynomials"))
-        first = {top: polynomial(rs, top) for top in [w for w in listed if sum(w) > 1][:wanted]}
-        self.data["polynomials"] = [{"weight": top, "terms": terms} for top, terms in first.items()]
-        blocks.append(say(r"The first $p_\lambda$ beyond the constant and the fundamental ones:"))
-        for top, terms in first.items():
-            blocks.append(equation(polynomials.polynomial_name(top, C), Terms(terms, self.letter)))
-        return blocks
-
-    def _quick_order(self) -> int:
-        """Return the default M, or a lower one if its verification would keep the user waiting."""
-        for M in range(DEFAULT_M, 1, -1):
-            try:
-                with limits(
-                    work=min(limit("work"), _QUICK_WORK), monomials=min(limit("monomials"), 10**5)
-                ):
-                    require_verification(self.rs, self.kind, M, 2 * M - 1, C)
-            except LimitError:
-                continue
-            return M
-        return 1
-
-    def verification(self) -> list[Block]:
-        """Return the rule at one M: its formula, its nodes if they fit, and its proof."""
-        rs = self.rs
-        M = self.M or self._quick_order()
-        self.data |= {"M": M, "rule": None, "verification": None}
-        require_verification(rs, self.kind, M, 2 * M - 1, C)
-        rule = build(rs, self.kind, M)
-        report = verification.verify(rule, rule.degree)
-        self.passed = report.passed
-        self.data["rule"] = {
-            "degree": rule.degree,
-            "node_count": len(rule),
-            "constant": rule.scale.expression(),
-        }
-        self.data["verification"] = verdicts.report_data(report)
-        blocks: list[Block] = rules.cubature_formula(rule)
-        if not self.M and M < DEFAULT_M:
-            words = f"$M$ is below the usual {DEFAULT_M}, which would take long for this algebra."
-            blocks.append(Omission([words]))
-        is_narrow = rs.rank < 4 or self.room == _ROOM_ON_PAGES
-        if is_narrow and len(rule) * (rs.rank + 1) <= self.room + 20:
-            rows = rules.node_rows(rule, 10 if rs.rank < 3 else 6)
-            caption: list[Content] = []
-            if self.room == _ROOM_ON_PAGES:  # With a caption it floats, and may span two columns.
-                caption = ["The nodes and weights of ", algebra_name(rs), f" for $M = {M}$."]
-            blocks.append(rules.node_table(rule, rows, self.letter, caption))
-        else:
-            blocks.append(self.left_out("the table of the nodes", "nodes", str(M)))
-        return [*blocks, *verdicts.verdict(report)]
-
-
-#: The heading that each part stands under, and its method. The order is the paper's.
-_PARTS: dict[WriteupPart, tuple[str, Callable[[_Writeup], list[Block]]]] = {
-    "roots": ("Root data", _Writeup.roots),
-    "bases": ("Root data", _Writeup.bases),
-    "reflections": ("Root data", _Writeup.reflections),
-    "orbits": ("Root data", _Writeup.orbits),
-    "functions": ("Orbit functions", _Writeup.functions),
-    "map": ("Orbit functions", _Writeup.map),
-    "domain": ("The domain", _Writeup.domain),
-    "weight": ("The weight polynomial", _Writeup.weight),
-    "rule": ("The cubature rule", _Writeup.rule),
-    "polynomials": ("Polynomials", _Writeup.polynomials),
-    "verification": ("The rule at one order", _Writeup.verification),
+#: The heading that each part stands under, and what writes it. The order is the paper's.
+_PARTS: dict[WriteupPart, tuple[str, Callable[[Section], list[Block]]]] = {
+    "roots": ("Root data", roots.root_data),
+    "bases": ("Root data", roots.four_bases),
+    "reflections": ("Root data", roots.reflections),
+    "orbits": ("Root data", roots.generic_orbit),
+    "functions": ("Orbit functions", functions.orbit_functions),
+    "map": ("Orbit functions", functions.orbit_map),
+    "domain": ("The domain", domain.domain),
+    "weight": ("The domain", domain.weight_polynomial),
+    "rule": ("The cubature rule", rules.rule),
+    "verification": ("The cubature rule", rules.one_order),
+    "polynomials": ("Polynomials", polynomials.polynomials),
 }
 
 
@@ -321,37 +42,48 @@ def _read_parts(parts: object) -> list[WriteupPart]:
     return [part for part in _PARTS if part in chosen]
 
 
+def _written(
+    section: Section, write: Callable[[Section], list[Block]], goes_on: bool
+) -> list[Block]:
+    """Return the text of a part. One that is past a limit is left out, and so defines nothing."""
+    defined, shown = set(section.defined), list(section.shown_polynomials)
+    try:
+        first, *rest = write(section)
+    except LimitError as error:
+        section.defined, section.shown_polynomials = defined, shown
+        return [Omission(["Left out. ", Verbatim(str(error))])]
+    return [first._replace(goes_on=goes_on) if isinstance(first, Paragraph) else first, *rest]
+
+
 def derive(
     algebra: Algebra,
     M: object = None,
     letter: str | None = None,
     into: str = "text",
     parts: object = None,
+    heading: str | None = None,
 ) -> Result:
     """Return the write-up: for a few screens, or in other formats for some pages."""
     rs = data_of(algebra)
     chosen = _read_parts(parts)
+    rank: HeadingRank = choose(heading or "subsection", get_args(HeadingRank), "heading")
     order = None if M is None else integer(M, "M", 1)
     if order is not None:
         if "verification" not in chosen:
             raise InputError("Only the part verification has an M. Add that part, or drop M.")
         require_verification(rs, default_kind(rs, C), order, 2 * order - 1, C)
-    room = _ROOM_ON_SCREEN if into == "text" else _ROOM_ON_PAGES
-    writeup = _Writeup(rs, order, room, read_letter(letter or "y"))
+    room = ROOM_ON_SCREEN if into == "text" else ROOM_ON_PAGES
+    section = Section(rs, order, room, read_letter(letter or "y"))
     blocks: list[Block] = []
     last_heading = None
     for part in chosen:
-        heading, method = _PARTS[part]
-        if heading != last_heading:
-            blocks.append(Heading(heading))
-            last_heading = heading
-        try:
-            blocks += method(writeup)
-        except LimitError as error:
-            blocks.append(Omission(["Left out. ", Verbatim(str(error))]))
-    title = f"Polynomials and cubature of ${algebra_name(rs).latex}$"
-    if words := numbering_words([rs]):
-        title += rf"\\ \normalsize in the {words[2:-1]}"
+        words, write = _PARTS[part]
+        if words != last_heading:
+            blocks.append(Heading(words, rank))
+            last_heading = words
+        blocks += _written(section, write, goes_on=part == "orbits" and "reflections" in chosen)
+    blocks += section.letters.remarks()
+    title = sentence("Polynomials and cubature of ", section.algebra)
     return Result(
-        [rs], "derive", lambda: blocks, lambda: writeup.data, title=title, passed=writeup.passed
+        [rs], "derive", lambda: blocks, lambda: section.data, title=title, passed=section.passed
     )

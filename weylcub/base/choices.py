@@ -55,7 +55,8 @@ Format: TypeAlias = Literal[DocumentFormat, "csv", SystemFormat]
 #: The simple roots α, the coroots α^∨, the fundamental weights ω and the coweights ω^∨.
 BasisName: TypeAlias = Literal["root", "coroot", "weight", "coweight"]
 #: How an orbit function is written: in cosines and sines, or in exponentials.
-SumForm: TypeAlias = Literal["trigonometric", "exponential"]
+HeadingRank: TypeAlias = Literal["subsection", "subsubsection", "paragraph", "none"]
+SumForm: TypeAlias = Literal["trigonometric", "exponential", "permanent"]
 #: The parts of a write-up, in their order.
 WriteupPart: TypeAlias = Literal[
     "roots",

@@ -58,12 +58,16 @@ def derive(
     M: Annotated[str | None, option("-M", "M", "The order of the rule. Default: 5.")] = None,
     letter: o.Letter = None,
     parts: Annotated[str | None, option("--parts", "NAMES", f"Only some of {_PARTS}.")] = None,
+    heading: Annotated[
+        str | None,
+        option("--heading", "RANK", "subsection (default), subsubsection, paragraph or none."),
+    ] = None,
 ) -> int:
     """The paper's section for any algebra, with formulas for all weights and all M."""
     from weylcub.api import writeup as jobs
 
     request = _start(context)
-    job = partial(jobs.derive, request.algebra(algebra), M, letter, request.format, parts)
+    job = partial(jobs.derive, request.algebra(algebra), M, letter, request.format, parts, heading)
     return request.run(job)
 
 
@@ -96,7 +100,7 @@ def orbit(
     at: Annotated[str | None, option("--at", "POINT", "A point, in the simple coroots.")] = None,
     digits: o.Digits = None,
     form: Annotated[
-        str | None, option("--form", "NAME", "trigonometric (default) or exponential.")
+        str | None, option("--form", "NAME", "trigonometric (default), exponential or permanent.")
     ] = None,
     whole_map: Annotated[bool, switch("--map", "Give the map X, in place of a weight.")] = False,
 ) -> int:

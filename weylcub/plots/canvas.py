@@ -13,7 +13,9 @@ from weylcub.base.errors import InputError
 from weylcub.reading.inputs import items, rational
 from weylcub.reading.options import read_length, read_letter
 from weylcub.roots.data import RootData
-from weylcub.writing.formulas import inline, variable
+from weylcub.syntax.sentences import rule_name
+from weylcub.writing.formulas import inline
+from weylcub.writing.trees import variable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -148,7 +150,7 @@ class Look(NamedTuple):
 
     def variable(self, axis: int) -> str:
         """Return the LaTeX of a coordinate."""
-        return variable(f"{read_letter(self.letter or 'y')}{axis + 1}")
+        return variable(read_letter(self.letter or "y"), axis + 1).latex
 
     def label(self, ax: Axes, axes: Iterable[int]) -> None:
         """Name the axes after these coordinates."""
@@ -171,4 +173,4 @@ class Look(NamedTuple):
 
 def rule_words(text: str) -> str:
     """Set the name of a rule as the field writes it."""
-    return inline(text).replace("--", "-")
+    return inline(rule_name(text)).replace("--", "-")

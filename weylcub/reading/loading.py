@@ -26,7 +26,7 @@ from weylcub.base.errors import InputError, WeylcubError, choose, quoted
 from weylcub.base.libraries import networkx, sympy
 from weylcub.base.limits import require
 from weylcub.general.domains import domain_formula
-from weylcub.general.orbits import orbit_sum
+from weylcub.general.permanents import in_form
 from weylcub.general.polynomials import LabelFormula, label_formula
 from weylcub.general.rules import GeneralRule, general_rule
 from weylcub.measure.gram import gram
@@ -399,7 +399,7 @@ def _orbit_formula(rs: RootData, document: Document) -> OrbitFormula:
     labels = require_dominant(rs, any_labels(rs, document["weight"]))
     k = read_family(rs, document["family"])
     form: SumForm = choose(document["form"], get_args(SumForm), "form")
-    return OrbitFormula(rs, k, labels, form, orbit_sum(rs, labels, k, form == "exponential"))
+    return OrbitFormula(rs, k, labels, form, in_form(rs, labels, k, form))
 
 
 def _label_formula(rs: RootData, document: Document) -> LabelFormula:

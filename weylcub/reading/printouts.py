@@ -31,6 +31,7 @@ _SENTENCE = r"#|Here \$?[kq]|The parameter is|Probabilistic check|The measure is
 #: What a document holds beside its formulas: its frame in LaTeX, its heading, and its sentences.
 _WORDS = re.compile(
     r"\\documentclass.*?\\begin\{document\}|\\end\{document\}|\\begin\{flushleft\}.*?\\end\{flushleft\}"
+    r"|\\begingroup\\emergencystretch=\\linewidth|\\par\\endgroup|^\\noindent [^\n]*|<!--.*?-->"
     r"|^\*[^\n]* numbering[^\n]*|^(?:Here|The|These|Probabilistic) .*?\.[ \t]*$",
     re.M | re.S,
 )

@@ -134,6 +134,11 @@ def relation(left: Operand, sign: RelationSign, right: Operand) -> Relation:
     return Relation(nodes((left, right)), (sign,))
 
 
+def between(low: Operand, index: Operand, high: Operand) -> Relation:
+    """Return low ≤ index ≤ high, as the limits of a sum are."""
+    return Relation(nodes((low, index, high)), ("<=", "<="))
+
+
 def equal(*sides: Operand) -> Relation:
     """Return a = b, or a chain a = b = c."""
     sign: RelationSign = "="

@@ -17,6 +17,8 @@ class Sentence(str):
     """Plain text with its parts: words, trees, and values such as SymPy's, which are formulas."""
 
     parts: tuple[object, ...]
+    #: Whether its plain text is its own, and not that of its parts.
+    is_spelt: bool = False
 
     def __reduce__(self) -> tuple[type[str], tuple[str]]:
         return str, (str.__str__(self),)
@@ -25,13 +27,16 @@ class Sentence(str):
 def spelt(text: str, *parts: object) -> Sentence:
     """Return a sentence whose plain text is not that of its parts, as `gauss` is for Gauss."""
     made = Sentence(text)
-    made.parts = tuple(x for part in parts for x in parts_of(part))
+    made.parts = parts
+    made.is_spelt = True
     return made
 
 
 def parts_of(words: object) -> tuple[object, ...]:
-    """Return the parts of a sentence. Anything else is its own only part."""
-    return words.parts if isinstance(words, Sentence) else (words,)
+    """Return the words and the formulas of a sentence. Anything else is its own only part."""
+    if isinstance(words, Sentence):
+        return tuple(x for part in words.parts for x in parts_of(part))
+    return (words,)
 
 
 def sentence(*parts: object) -> Sentence:
@@ -40,8 +45,9 @@ def sentence(*parts: object) -> Sentence:
     >>> sentence("for every ", Name("M"))
     'for every M'
     """
-    text = "".join(as_text(part) if isinstance(part, Tree) else str(part) for part in parts)
-    return spelt(text, *parts)
+    made = Sentence("".join(as_text(x) if isinstance(x, Tree) else str(x) for x in parts))
+    made.parts = parts
+    return made
 
 
 def joined(separator: str, items: Iterable[object]) -> Sentence:

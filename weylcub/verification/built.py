@@ -8,11 +8,14 @@ from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import counted
 from weylcub.measure.mass import mass
 from weylcub.rules.kind import Cubature
+from weylcub.syntax.build import equal
+from weylcub.syntax.sentences import degree_word, rule_name, sentence
 from weylcub.torus.coordinates import in_y, variables
 from weylcub.verification.costs import require_verification
 from weylcub.verification.degrees import Degrees
 from weylcub.verification.delivered import delivered_sums
 from weylcub.verification.reports import Failure, Report
+from weylcub.verification.wording import k_words
 
 
 def monomial(exponent: Array) -> Sparse:
@@ -22,14 +25,15 @@ def monomial(exponent: Array) -> Sparse:
 
 def describe(rule: Cubature) -> str:
     """Name a rule in a sentence."""
-    return (
-        f"the rule {rule.kind.name} with M = {rule.M} ({counted(len(rule), 'node')}, k = {rule.k})"
+    return sentence(
+        *("the rule ", rule_name(rule.kind.name), " with ", equal("M", rule.M)),
+        *(f" ({counted(len(rule), 'node')}, ", k_words(rule.k), ")"),
     )
 
 
 def claim_of(rule: Cubature, degree: int, degrees: Degrees) -> str:
     """State that a rule is exact to a degree."""
-    return f"{describe(rule)} is exact to {degrees.word} {degree}"
+    return sentence(describe(rule), " is exact to ", degree_word(degrees.word), f" {degree}")
 
 
 def verify(rule: Cubature, degree: int, degrees: Degrees | None = None) -> Report:

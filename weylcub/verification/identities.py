@@ -25,6 +25,10 @@ from weylcub.roots.parameters import C, Parameter
 from weylcub.rules.kind import Cubature
 from weylcub.rules.norms import continuous_norm
 from weylcub.rules.numbers import polynomial_sum
+from weylcub.syntax.build import ZERO, call, equal, node, over, power, product, relation, row, total
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.sentences import M_DEGREE, rule_name, sentence, spelt
+from weylcub.syntax.tree import Name, Relation
 from weylcub.torus.coordinates import variables
 from weylcub.verification.built import describe, monomial
 from weylcub.verification.costs import (
@@ -35,6 +39,7 @@ from weylcub.verification.costs import (
 )
 from weylcub.verification.delivered import unproved
 from weylcub.verification.reports import Failure, Report
+from weylcub.verification.wording import k_words, m_degree_of
 
 
 def _report(claim: str, degree: int, cases: int, failure: Failure | None) -> Report:
@@ -62,9 +67,9 @@ def _orthogonality(
     listed = dominance.rows(weights)
     lookup = lattice.Lookup(weights)
     table = np.zeros((count, count), dtype=object)
-    for row, (_, polynomial) in zip(table, basis_polynomials(rs, listed, family), strict=True):
+    for entries, (_, polynomial) in zip(table, basis_polynomials(rs, listed, family), strict=True):
         terms = Sparse.from_flint(polynomial)
-        row[lookup.find(lookup.key(terms.exponents))] = terms.coefficients
+        entries[lookup.find(lookup.key(terms.exponents))] = terms.coefficients
     products = dominance.up_to_degree(rs, degrees[2], IDENTITY)
     values = functional(products)
     if any(value is None for value in values):
@@ -115,10 +120,12 @@ def discrete_orthogonality(rule: Cubature, degree: int) -> Report:
 
     For μ = 0 this is the paper's Proposition 2.2.
     """
-    claim = (
-        f"the family {rule.k.family or ('P_k' if rule.kind.any_k else rule.kind.name)} is "
-        f"orthogonal on {describe(rule)}, with "
-        f"its continuous norms, for |lambda| + |mu| <= {degree}"
+    name = rule.k.family or rule.kind.name
+    family = Name("P_k") if rule.kind.any_k and not rule.k.family else rule_name(name)
+    degrees = relation(total(m_degree_of("lambda"), m_degree_of("mu")), "<=", degree)
+    claim = sentence(
+        *("the family ", family, " is orthogonal on ", describe(rule)),
+        *(", with its continuous norms, for ", degrees),
     )
     # A pair's sum is the conjugate of the swapped pair's, so μ may be the lower of the two.
     return _on_nodes(rule, claim, (degree, degree // 2, degree))
@@ -129,7 +136,10 @@ def projection(rule: Cubature, degree: int) -> Report:
 
     On a Gaussian rule v_M ends at m-degree M − 1, and u_M does not.
     """
-    claim = f"v_M = u_M on polynomials of m-degree <= {degree}, for {describe(rule)}"
+    claim = sentence(
+        *(equal("v_M", "u_M"), " on polynomials of ", M_DEGREE, " "),
+        *(Symbol(f"<= {degree}", rf"\leq{degree}"), ", for ", describe(rule)),
+    )
     return _on_nodes(rule, claim, (degree, rule.M, degree + rule.M), rule.kind.tops(rule.M))
 
 
@@ -145,10 +155,12 @@ def continuous_orthogonality(rs: RootData, family: Parameter, degree: int, k: Pa
         lambda e: moments.of_monomials(rs, k, e),
         mass(rs, k),
     )
-    name = family.family or f"of k = {family}"
-    claim = f"the family {name} has (p_lambda, p_mu) = delta/h, with h the stabilizer "
-    claim += (
-        f"order of lambda{' + rho_k' if family != C else ''}, for k = {k}, to m-degree {degree}"
+    name = rule_name(family.family) if family.family else sentence("of ", k_words(family))
+    weight = Name("lambda") if family == C else total("lambda", "rho_k")
+    claim = sentence(
+        *("the family ", name, " has ", equal(row("p_lambda", "p_mu"), over("delta", "h"))),
+        *(", with ", Name("h"), " the stabilizer order of ", weight, ", for ", k_words(k)),
+        *(", to ", M_DEGREE, f" {degree}"),
     )
     return _report(claim, degree, *outcome)
 
@@ -166,9 +178,11 @@ def separation(rs: RootData, M: int, degree: int) -> Report:
             rs.m_degree(inside[0]), sympy.Function("e")(*inside[0]), sympy.S.One, sympy.S.Zero
         )
     level = 2 * M if rs.in_bc.all() else M  # The grid of BC_n is part of C_n's at the level 2M.
-    claim = f"no dominant weight with 0 < |lambda| <= {degree} lies in {level}Q"
+    size = Relation((ZERO, m_degree_of("lambda"), node(degree)), ("<", "<="))
+    multiple, double = (Symbol(f"{n}Q", f"{n}Q") for n in (level, 2 * M))
+    claim = sentence("no dominant weight with ", size, " lies in ", multiple)
     if level == M and rs.has_bc:
-        claim += f", which in a factor BC_n is {2 * M}Q"
+        claim = sentence(claim, ", which in a factor ", Symbol("BC_n", "BC_n"), " is ", double)
     return _report(claim, degree, len(weights), failure)
 
 
@@ -182,8 +196,8 @@ def determinant(rows: list[list[QPoly]]) -> QPoly:
         pivot, *top = rows[0]
         rest = rows[1:]
         rows = [
-            [(pivot * a - row[0] * b) / previous for a, b in zip(row[1:], top, strict=True)]
-            for row in rest
+            [(pivot * a - first * b) / previous for a, b in zip(others, top, strict=True)]
+            for first, *others in rest
         ]
         previous = pivot
     return rows[0][0]
@@ -206,7 +220,10 @@ def jacobian(rs: RootData) -> Report:
         top = top_of(rs, Sparse.from_flint(left - right))
         name = monomial(np.array(top)).expression(variables(rs))
         failure = Failure(rs.m_degree(top), name, to_sympy(left[top]), to_sympy(right[top]))
-    claim = "det G = kappa^2 det(<omega_i, omega_j>) K, the square of the Jacobian formula"
+    form = call("det", call("scalar", "omega_i", "omega_j"))
+    formula = equal(call("det", "G"), product(power("kappa", 2), form, "K"))
+    words = spelt("det G = kappa^2 det(<omega_i, omega_j>) K", formula)
+    claim = sentence(words, ", the square of the Jacobian formula")
     return _report(claim, rs.m_degree(top_weight(rs)), len(right), failure)
 
 
@@ -225,10 +242,10 @@ def one_polynomial(rule: Cubature, function: Integrand) -> Report:
     require_verification(rs, rule.kind, rule.M, degree, rule.k)
     scale = rule.scale.expression()
     true = integral(rs, parts, rule.k)
-    claim = f"{describe(rule)} gives the integral {true} of this polynomial"
+    claim = sentence(describe(rule), " gives the integral ", true, " of this polynomial")
     if (report := unproved(rule, claim, degree)) is not None:
         return report
-    total = polynomial_sum(rule, parts)
-    passed = algebraic.is_zero(sympy.expand((total - true) / scale))
-    failure = None if passed else Failure(degree, function.as_expr(), total, true)
+    summed = polynomial_sum(rule, parts)
+    passed = algebraic.is_zero(sympy.expand((summed - true) / scale))
+    failure = None if passed else Failure(degree, function.as_expr(), summed, true)
     return _report(claim, degree, sum(map(len, polynomials.values())), failure)

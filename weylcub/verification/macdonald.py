@@ -25,6 +25,7 @@ from weylcub.rules.costs import require_field_products
 from weylcub.rules.kind import Cubature
 from weylcub.rules.macdonald import MacdonaldRule
 from weylcub.rules.product import ProductRule
+from weylcub.syntax.sentences import M_DEGREE, sentence
 from weylcub.verification.built import describe
 from weylcub.verification.costs import IDENTITY
 from weylcub.verification.delivered import unproved
@@ -130,9 +131,14 @@ def _simple(rule: MacdonaldRule, scale: Fraction) -> tuple[int, Failure | None]:
 
 def verify_macdonald(rule: Cubature) -> Report:
     """Prove orthogonality below m-degree M, and that the polynomials of m-degree M vanish."""
-    claim = (
-        f"the Macdonald polynomials below m-degree {rule.M} are orthogonal on {describe(rule)}, "
-        f"and those of m-degree {rule.M} vanish at its nodes"
+    claim = sentence(
+        *(
+            "the Macdonald polynomials below ",
+            M_DEGREE,
+            f" {rule.M} are orthogonal on ",
+            describe(rule),
+        ),
+        *(", and those of ", M_DEGREE, f" {rule.M} vanish at its nodes"),
     )
     if (report := unproved(rule, claim, rule.degree)) is not None:
         return report

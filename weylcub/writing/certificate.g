@@ -13,6 +13,11 @@ StabilizerOrder := weight -> Product(Filtered(coroots, c -> c*weight = 0), c -> 
 # coefficient j of a coroot. In a product, the degree of a monomial is the largest of the factors'.
 orbits := List(basis, WeylOrbit);;
 degrees := List([1..n], j -> Maximum(List(coroots, c -> c[j])));;
+# The level counts by the coroot of the highest root, which is the lowest dominant coroot.
+if isLevel then
+  degrees := List([1..n], j ->
+    Minimum(List(Filtered(coroots, c -> c[j] > 0 and Minimum(cartan*c) >= 0), c -> c[j])));
+fi;
 degrees{ofDegreeOne} := List(ofDegreeOne, j -> 1);;
 factors := Set([1..n], j -> Filtered([1..n], i -> ForAny(coroots, c -> c[i]*c[j] > 0)));;
 if isTotal then factors := [[1..n]]; fi;

@@ -15,6 +15,7 @@ from weylcub.writing.results import (
     closed_forms,
     domains,
     extrema,
+    general_domains,
     general_orbits,
     general_polynomials,
     general_rules,
@@ -56,7 +57,7 @@ _WRITERS: dict[type, Callable[..., Result]] = {
     records.OrbitMap: general_orbits.orbit_map,
     LabelFormula: general_polynomials.label_formula,
     GeneralRule: general_rules.rule_formula,
-    DomainFormula: general_rules.domain_formula,
+    DomainFormula: general_domains.domain_formula,
 }
 
 

@@ -1,23 +1,28 @@
 """What is to be shown, before it has a format.
 
-A plain string is weylcub's own text, with mathematics between dollar signs. A user's words are
-`Verbatim`, and every format keeps them as text.
+A formula is a tree, or one of the cells below, or a number or a SymPy expression, all of which
+`trees.py` turns into trees. A plain string is words, and a `Sentence` is words with formulas among
+them. A user's words are `Verbatim`. Every format keeps words as text.
 """
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from weylcub.arithmetic.aliases import Expr, Rational, Scalar
 from weylcub.arithmetic.balls import Rounded
 from weylcub.arithmetic.sparse import Sparse
-from weylcub.base.choices import Coordinates
+from weylcub.base.choices import Coordinates, HeadingRank
 from weylcub.base.errors import InputError, quoted
 from weylcub.roots.data import RootData
+from weylcub.syntax.printer.names import letter_latex
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.sentences import Sentence
+from weylcub.syntax.tree import Node, RelationSign
 from weylcub.torus.coordinates import LETTERS
 
-#: One of the below, a string, an integer, a `Rounded` decimal or an `Expr`, which mypy cannot see.
+#: A tree, one of the below, a string, a number or an `Expr`, which mypy cannot see.
 Content: TypeAlias = Any
 
 
@@ -27,21 +32,21 @@ class Verbatim(NamedTuple):
     text: str
     code: bool = False
     tex: bool = False
-    #: Whether it is a report's own sentence, whose symbols LaTeX may typeset.
-    own: bool = False
+
+
+class Reference(NamedTuple):
+    """The words `Table 2`, for the table that has this `key`."""
+
+    key: str
+
+    def __str__(self) -> str:
+        return "the table"
 
 
 class Named(NamedTuple):
     """A constant in which the symbols c_j stand for cosines."""
 
     value: Expr
-
-
-class Math(NamedTuple):
-    """A short formula, spelled for plain text and for LaTeX."""
-
-    text: str
-    latex: str
 
 
 class Vector(NamedTuple):
@@ -90,21 +95,6 @@ class Terms(NamedTuple):
         return sorted({str(symbol) for c in symbolic for symbol in c.free_symbols})
 
 
-class Bracketed(NamedTuple):
-    """A cell between two marks, which stay on the lines of its ends."""
-
-    left: Math
-    inner: Content
-    right: Math
-
-
-class Joined(NamedTuple):
-    """The factors of a product, or the terms of a sum, each of which may start with a minus."""
-
-    parts: Sequence[Content]
-    summed: bool = False
-
-
 class Listing(NamedTuple):
     """A constant, or nested lists of constants, for other systems. They may hold parameters."""
 
@@ -122,6 +112,12 @@ class Statement(NamedTuple):
     quick: bool = True
 
 
+class Ideal(NamedTuple):
+    """For other systems, the ideal of the polynomials that have these names."""
+
+    names: Sequence[str]
+
+
 class Function(NamedTuple):
     """A formula that other systems get as a function of some SymPy symbols."""
 
@@ -132,23 +128,27 @@ class Function(NamedTuple):
 class Combination(NamedTuple):
     """A sum of named things with coefficients."""
 
-    terms: Sequence[tuple[Scalar, Math]]
+    terms: Sequence[tuple[Scalar, Node]]
 
 
 class Heading(NamedTuple):
     """The title of a section."""
 
     text: str
+    #: Its rank in LaTeX.
+    rank: HeadingRank = "subsection"
 
 
 class Paragraph(NamedTuple):
     """Cells that run on as one sentence or more."""
 
     parts: Sequence[Content]
+    #: Whether it goes on with the paragraph before it, as the words after a display do.
+    goes_on: bool = False
 
 
 class Remark(NamedTuple):
-    """What plain text needs in order to be read back. Other formats leave it out."""
+    """What a document needs in order to be read back. It is written as a comment."""
 
     text: str
 
@@ -160,9 +160,14 @@ class Omission(NamedTuple):
 
 
 class Equation(NamedTuple):
-    """A displayed formula: its cells one after another."""
+    """A displayed formula: one cell, or several with a sign between each two."""
 
-    parts: Sequence[Content]
+    sides: Sequence[Content]
+    signs: Sequence[RelationSign] = ()
+    #: The comma or the full stop that its sentence needs after it. Plain text leaves it out.
+    mark: str = ""
+    #: Whether it may share a line with the equations beside it.
+    is_short: bool = False
 
 
 @dataclass(frozen=True)
@@ -183,6 +188,8 @@ class Table:
     is_dense: bool = False
     #: The result whose data go into the JSON beside the cells, and to other systems.
     source: "Result | None" = None
+    #: What a `Reference` knows it by. A table that has a key is numbered in every format.
+    key: str = ""
 
 
 Block = Heading | Remark | Paragraph | Omission | Equation | Table
@@ -200,12 +207,14 @@ class Result:
     csv_tables: Callable[[], Sequence[Block]] | None = None
     #: Named polynomials and matrices of polynomials, for other systems.
     exports: Callable[[], Mapping[str, Content]] | None = None
-    title: str | None = None
+    title: Sentence | None = None
     passed: bool = True
     #: What the reader of an export has to know, which goes into a comment.
     export_note: str | None = None
     #: A whole program for GAP, in place of `exports`.
     program: str | None = None
+    #: If this is n > 1, the symbol zeta in the exports is no parameter, but exp(2πi/n).
+    root_of_unity: int = 1
 
 
 def say(*parts: Content) -> Paragraph:
@@ -213,14 +222,31 @@ def say(*parts: Content) -> Paragraph:
     return Paragraph(parts)
 
 
-def equation(left: Math, right: Content) -> Equation:
+def go_on(*parts: Content) -> Paragraph:
+    """Return more of the last paragraph, such as the words after a display."""
+    return Paragraph(parts, goes_on=True)
+
+
+def equation(left: Content, right: Content, mark: str = "") -> Equation:
     """Return left = right."""
-    return Equation((left, Math(" = ", " = "), right))
+    return Equation((left, right), ("=",), mark)
 
 
-def algebra_name(rs: RootData) -> Math:
+def in_one_sentence(equations: Iterable[Equation], mark: str, short: bool = False) -> list[Block]:
+    """Put commas between some equations, and a mark after the last. Short ones share lines."""
+    *others, last = (each._replace(mark=",", is_short=short) for each in equations)
+    return [*others, last._replace(mark=mark)]
+
+
+def algebra_name(rs: RootData) -> Symbol:
     """Return G2, or G_2."""
-    return Math(rs.name, re.sub("([0-9]+)", r"_{\1}", rs.name).replace("x", r"\times "))
+    return Symbol(rs.name, re.sub("([0-9]+)", r"_{\1}", rs.name).replace("x", r"\times "))
+
+
+def entry(name: str, *place: int, latex: str | None = None) -> Symbol:
+    """Return an entry of a vector or a matrix: G[1,2], or G_{1,2}."""
+    numbers = ",".join(map(str, place))
+    return Symbol(f"{name}[{numbers}]", f"{latex or letter_latex(name)}_{{{numbers}}}")
 
 
 def numbering_words(algebras: Sequence[RootData]) -> str:
@@ -230,12 +256,6 @@ def numbering_words(algebras: Sequence[RootData]) -> str:
         sorted({rs.numbering.title().replace("Custom", "custom") for rs in differing})
     )
     return f" ({names} numbering)" if names else ""
-
-
-def indexed(name: str, labels: Sequence[int], latex: str | None = None) -> Math:
-    """Return p(2,1), or p_{(2,1)}."""
-    inner = ",".join(map(str, labels))
-    return Math(f"{name}({inner})", f"{latex or name}_{{({inner})}}")
 
 
 def remarks(listed: Sequence[Terms], coords: Coordinates, parameters: bool = False) -> list[Block]:

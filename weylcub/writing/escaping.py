@@ -1,5 +1,6 @@
 """A user's words in LaTeX, where every character must stay text."""
 
+import re
 import unicodedata
 
 from weylcub.base.errors import InputError
@@ -8,7 +9,7 @@ from weylcub.reading.options import GREEK
 _CAPITALS = "gamma delta theta lambda xi pi sigma upsilon phi psi omega"
 _SYMBOLS = {
     **{character: "\\" + character for character in "&%$#{}"},
-    **{character: f"{{{character}}}" for character in "[]'"},
+    **{character: f"{{{character}}}" for character in "[]"},
     "\\": r"\textbackslash{}",
     "_": r"\_\allowbreak{}",
     "^": r"\^{}",
@@ -18,9 +19,8 @@ _SYMBOLS = {
     "|": "$|$",
     '"': r"\texttt{\char34}",
     "`": r"\`{}",
-    "-": "-{}",
-    "–": "--{}",
-    "—": "---{}",
+    "–": "--",
+    "—": "---",
     "−": "$-$",
     "…": r"\dots{}",
     "§": r"\S{}",
@@ -85,10 +85,23 @@ def _character(character: str) -> str:
     )
 
 
+def escape_words(text: str) -> str:
+    """Return LaTeX that prints some words, with a space at each end where they have one."""
+    if text.isalnum() and text.isascii():
+        return text
+    characters = unicodedata.normalize("NFC", re.sub(r"\s+", " ", text))
+    written = ""
+    for character in characters:
+        latex = _character(character)
+        is_ligature = latex[0] in "-'" and written.endswith(latex[0])  # Such as -- for a dash.
+        written += "{}" + latex if is_ligature else latex
+    return written
+
+
 def escape(text: str) -> str:
     r"""Return LaTeX that prints the text.
 
     >>> print(escape("50% of Ω & more"))
     50\% of $\Omega$ \& more
     """
-    return "".join(map(_character, unicodedata.normalize("NFC", " ".join(text.split()))))
+    return escape_words(text.strip())

@@ -9,7 +9,6 @@ from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.progress import track
 from weylcub.roots.data import RootData
 from weylcub.writing.document import Complex, Content
-from weylcub.writing.text import monomial_strings
 
 FORMAT = 1
 _BLOCK = 2**14
@@ -24,10 +23,7 @@ def _terms(polynomial: Sparse, separator: str) -> Iterator[str]:
     yield "[" + separator[1:].lstrip(" ")
     for start in track(range(0, len(polynomial), _BLOCK), "Writing"):
         block = polynomial.take(slice(start, start + _BLOCK))
-        shifted = Sparse(block.exponents.astype(int) + 1, block.coefficients)
-        words = monomial_strings(
-            shifted, lambda axis, power: (", " if axis else "") + str(power - 1)
-        )
+        words = (str(row)[1:-1] for row in block.exponents.tolist())
         flags = [False] * len(block) if block.imaginary is None else block.imaginary.tolist()
         rows = zip(words, block.coefficients, flags, strict=True)
         yield (separator if start else "") + separator.join(

@@ -13,10 +13,13 @@ from itertools import product, zip_longest
 from typing import NamedTuple
 
 from weylcub.base.errors import InputError
+from weylcub.syntax.printer.pieces import Firmness
+from weylcub.syntax.sentences import parts_of
+from weylcub.syntax.tree import Tree, names_in
 from weylcub.writing.document import Table
 from weylcub.writing.formulas import inline
+from weylcub.writing.letters import Letters
 from weylcub.writing.page import Page
-from weylcub.writing.pieces import Firmness
 from weylcub.writing.table_cells import (
     TypesetCell,
     on_the_point,
@@ -57,6 +60,9 @@ _HEAD_LINES = 3
 _STRETCH = 1.15
 #: That of rows with fractions, which would otherwise touch.
 _FRACTION_STRETCH = 1.4
+#: That of rows whose fractions hold powers, roots or brackets.
+_TALL_STRETCH = 1.65
+_TALL_FRACTION = re.compile(r"\\frac\{[^}]*[\^(]")
 #: The room of each column, by its position, in one `tabular`.
 Panel = dict[int, float]
 
@@ -293,6 +299,8 @@ def _fitted(block: Table, page: Page, bare: bool) -> _Fitted:
         tabulars = [_typeset(layout, panel) for panel in layout.panels]
         lines = [line for tabular in tabulars for row in tabular.rows for line in row]
         stretch = _FRACTION_STRETCH if any(r"\frac" in line for line in lines) else _STRETCH
+        if not (page.slide or block.is_dense) and any(map(_TALL_FRACTION.search, lines)):
+            stretch = _TALL_STRETCH
         gaps = sum(line.count("addlinespace") for line in lines)
         count = len(lines) + gaps // 2 + _HEAD_LINES * len(tabulars)
         if count * layout.font.leading * stretch <= page.height:
@@ -356,9 +364,11 @@ def _lines_in_a_part(fitted: _Fitted, page: Page, words: str) -> int:
 
 def table(block: Table, page: Page, bare: bool = False, label: str | None = None) -> Iterator[str]:
     """Yield a short table as one float, and a long one as `longtable`s or continued floats."""
-    rows, roots = with_named_roots(block.rows)
-    rows, cosines = with_named_cosines(rows)
-    definitions = f"{roots} {cosines}".strip()
+    parts_said = (part for cell in (*block.header, *block.caption) for part in parts_of(cell))
+    letters = Letters(names_in(*(part for part in parts_said if isinstance(part, Tree))))
+    rows, roots = with_named_roots(block.rows, letters)
+    rows, cosines = with_named_cosines(rows, letters)
+    definitions = f"{inline(roots)} {inline(cosines)}".strip()
     fitted = _fitted(replace(block, rows=rows), page, bare)
     if bare:
         yield from _bare(fitted, definitions)

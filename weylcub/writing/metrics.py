@@ -14,6 +14,8 @@ _MATRIX = re.compile(r"(.*)\\left\(\\begin\{array\}\{r+\}(.*)\\end\{array\}\\rig
 _COLUMN_GAP = 10
 _BRACKETS = 20
 _SIGN = 12.25
+#: For a piece of up to so many characters, the size of a fraction makes little difference.
+_SHORT_PIECE = 40
 DIGIT = 5.0
 _SCRIPT = 0.8
 #: In the small fonts of a table, scripts shrink less than the text does.
@@ -26,24 +28,25 @@ def _table(groups: dict[float, str]) -> dict[str, float]:
 
 _MATH = _table(
     {
-        0: r"$ \mathrm \mathit \text \operatorname \allowbreak",
-        1.7: r"\, \left \right \big \bigl \bigr",
-        2.8: r". [ ] | \mid",
-        3.9: r"( ) i l t \iota",
-        4.5: r", b c \epsilon",
-        DIGIT: r"0 1 2 3 4 5 6 7 8 9 / e j o p q r s \delta \varepsilon \theta \xi \star \sim",
+        0: r"$ \mathrm \mathit \mathbf \text \operatorname \allowbreak \overline \tilde \hat",
+        1.7: r"\, \left \right \big \bigl \bigr \bigm",
+        2.8: r". [ ] | ! \lvert \rvert",
+        3.9: r"( ) i l t \iota \langle \rangle \biggl \biggr",
+        4.5: r", b c \epsilon \ell \lfloor \rfloor",
+        DIGIT: r"0 1 2 3 4 5 6 7 8 9 / e j o p q r s \delta \varepsilon \theta \xi \star \{ \}",
         5.3: "a d g k v y z I",
         6: r"f h n u x \zeta \eta \rho \tau \gamma \kappa \lambda \mu \nu \phi \partial \pi",
         7.5: r"\alpha \beta \sigma \chi \psi \omega \Gamma \Omega \Pi \cdot J L S w A T Z",
-        8.4: r"\sqrt B C E F G O P Q R U V Y",
+        8.4: r"\sqrt \surd \mid \biggm B C E F G O P Q R U V Y",
         10: r"\quad m D H K N X",
         11: "M W",
-        _SIGN: r"+ - \times",
-        13.4: r"= < > \geq \leq \in \equiv",
-        17: r"\cos \sin \log \det \sum \int",
-        19: r"\exp \tan",
+        _SIGN: r"+ - \times \pm",
+        13.4: r"= < > \geq \leq \neq \in \equiv \dots",
+        17: r"\cos \sin \log \det \sum \prod \int \binom",
+        20: r"\exp \tan \min \max \qquad",
+        41: r"\pmod",
     }
-) | {" ": 0}
+) | {" ": 0, r"\ ": 3.4}
 _TEXT = _table(
     {3.4: "i l f j . , ( ) -", 4.5: "r s t I c e z", 5.6: "a g o k q v x y b d h n p u", 8.4: "m w"}
 )
@@ -59,6 +62,11 @@ def width(latex: str) -> float:
         columns = sum(max(column) + _COLUMN_GAP for column in zip(*rows, strict=True))
         return _measured(matrix[1] + matrix[3]) + columns + _BRACKETS
     return _measured(latex)
+
+
+def width_in_table(latex: str) -> float:
+    """Return the width of a formula whose fractions are small."""
+    return width(latex.replace(r"\frac", r"\tfrac") if len(latex) > _SHORT_PIECE else latex)
 
 
 @cached(4096)

@@ -11,7 +11,7 @@ from weylcub.base.errors import InputError, choose, quoted
 from weylcub.base.files import replacing
 from weylcub.roots.data import provenance
 from weylcub.writing import json_writer, latex, markdown, systems, text
-from weylcub.writing.document import Remark, Result, Table
+from weylcub.writing.document import Result, Table
 from weylcub.writing.page import PLAIN_STYLE, Style
 
 TABLES = ("text", "latex", "json", "markdown", "csv")
@@ -33,7 +33,9 @@ def _for_system(result: Result, system: str) -> Iterator[str]:
     comments = [provenance(result.algebras)]
     if result.export_note:
         comments.append(result.export_note)
-    return systems.document(system, result.exports(), comments, result.algebras[0].rank)
+    return systems.document(
+        system, result.exports(), comments, result.algebras[0].rank, result.root_of_unity
+    )
 
 
 def render(result: Result, format: str, style: Style = PLAIN_STYLE) -> Iterator[str]:
@@ -54,7 +56,7 @@ def render(result: Result, format: str, style: Style = PLAIN_STYLE) -> Iterator[
         return text.csv_tables(tables)
     if name == "text":
         return text.document(result.blocks(), origin)
-    blocks = [block for block in result.blocks() if not isinstance(block, Remark)]
+    blocks = result.blocks()
     if name == "latex":
         return latex.document(blocks, result.algebras, style, result.title)
     return markdown.document(blocks, origin)

@@ -12,21 +12,37 @@ _WORDS = {
     "sage": "R F P I QQ ZZ matrix PolynomialRing QuadraticField",
     "python": "I S abs cos discriminant exp gamma int len log pi range sign sin sqrt sum enumerate",
     "gap": """R I E X Z pi and atomic break continue do elif else end false fi for function if in
-        infinity last local mod not od or quit readonly readwrite rec repeat return then time true
-        until while fail""",
+        infinity last last2 last3 local mod not od or quit readonly readwrite rec repeat return then
+        time true until while fail""",
     "magma": """R F P I adj and assert assigned break by case cat catch clear cmpeq cmpne continue
         declare default delete diff div do elif else end eq error eval exists exit false for forall
         forward function ge gt if import in is join le load local lt meet mod ne not notin or print
         printf procedure quit random read repeat require restore return save sdiff select subset
         then time to true try until when where while xor""",
-    "singular": """R I alias and attrib basering betti bigint char close coef coeffs def deg degree
-        det diff dim div division dump echo else eval example execute exit export factorize fetch
-        find for frac gcd gen groebner help hilb homog ideal if imap insert int intmat intvec jacob
-        jet kbase kill lead leadcoef lift link list load map matrix max min minor minpoly mod module
-        mres mult names ncols noether not nrows nres number nvars open option or ord package par
-        pause poly prime print proc prune qring quit quote quotient random rank read reduce res
-        return ring rtimer short simplex simplify size sres status std string subst sum system syz
-        timer trace transpose type typeof var vdim vector version voice wedge weight while write""",
+    # Those of `reservedNameList()` and `names(Top)`.
+    "singular": """alias align and apply ASSUME attrib bareiss basering betti bigint bigintmat
+        bracket branchTo break breakpoint char charstr chinrem cleardenom close coef coeffs
+        continue contract convhull cring crossprod datetime dbprint def defined deg degBound
+        degree delete denominator det diff dim div division dump echo eliminate else envelope
+        ERROR eval example execute exit export exportto extgcd facstd factmodd factorize farey
+        fetch fglm fglmquot find finduni Float for forif fprintf freemodule fres frwalk GCD gcd
+        gen getdump groebner help highcorner hilb hilbRing homog hres I ideal if imap impart
+        importfrom IN indepSet insert int interpolation interred intersect intmat intvec jacob
+        janet jet kbase keepring kernel kill killattrib koszul kres laguerre lead leadcoef
+        leadexp leadmonom LIB lift liftstd link list listvar load lres ludecomp luinverse lusolve
+        map matrix max maxideal memory min minbase minor minpoly minres mod module modulo monitor
+        monomial mpresmat mres mstd mult multBound multiplicity nameof names ncalgebra ncols
+        newline newstruct NF noether not npars nres nrows number numerator nvars open oppose
+        opposite option or ord ordstr package pagewidth par par2varRing parameter pardeg parstr
+        pause poly polyBucket preimage prime primefactors print printf printlevel proc prune
+        pyobject qhweight QQ qrds qring qslimgb quit quot quote quotient quotient1 quotient2
+        quotient3 quotient4 quotient5 quotientList R random rank read reduce regularity repart
+        res reservedName reservedNameList resolution restart resultant RETURN return rightstd
+        ring ringlist rtimer rvar sba setring short simplex simplify size slimgb smatrix sortvec
+        sprintf sqrfree sres Standard status std stdfglm stdhilb string subst system syz tensor
+        test timer Top trace TRACE transpose twostd type typeof univariate uressolve vandermonde
+        var variables varstr vdim vector verbose voice waitall waitfirst wedge weight weightKB
+        while whileif write ZZ""",
 }
 
 

@@ -3,22 +3,23 @@
 A long sum is cut into statements, because parsers recurse on it.
 """
 
-import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import fmpz_poly
 
-from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.balls import Rounded
-from weylcub.arithmetic.rational_functions import RationalFunction, atoms_of
+from weylcub.arithmetic.rational_functions import atoms_of
 from weylcub.base.errors import InputError
 from weylcub.base.libraries import sympy
-from weylcub.writing import programs
-from weylcub.writing.document import Complex, Content, Function, Listing, Statement, Terms
+from weylcub.syntax.build import call, linear, over, power, product
+from weylcub.syntax.printer import as_text
+from weylcub.syntax.tree import Name, Node, Sum
+from weylcub.writing.document import Complex, Content, Function, Ideal, Listing, Statement, Terms
+from weylcub.writing.programs import NotWritable, ProgramPrinter
 from weylcub.writing.reserved import is_taken
-from weylcub.writing.text import plain_text, signed_terms, unsigned
+from weylcub.writing.trees import polynomial_tree, tree_of
 
 #: The terms in one statement. SymPy adds them one by one, so Python gets fewer.
 _CHUNK = 100
@@ -35,95 +36,150 @@ class _Syntax(NamedTuple):
     extend: str
     matrix: str
     row: str
+    #: The assignment of anything but a polynomial, and the ideal of some polynomials.
+    define: str
+    ideal: str
 
 
 SYSTEMS = {
-    "mathematica": _Syntax("(* {} *)", "", "", "{name} = {{{rows}}};", "{{{}}}"),
-    "maple": _Syntax(
-        "# {}", "{0} := {1}:", "{0} := {0} + ({1}):", "{name} := Matrix([{rows}]):", "[{}]"
+    "mathematica": _Syntax(
+        "(* {} *)", "", "", "{name} = {{{rows}}};", "{{{}}}", "{} = {};", "{} = {{{}}};"
     ),
-    "sage": _Syntax("# {}", "{0} = R({1})", "{0} += {1}", "{name} = matrix(R, [{rows}])", "[{}]"),
+    "maple": _Syntax(
+        "# {}",
+        "{0} := {1}:",
+        "{0} := {0} + ({1}):",
+        "{name} := Matrix([{rows}]):",
+        "[{}]",
+        "{} := {}:",
+        "{} := [{}]:",
+    ),
+    "sage": _Syntax(
+        "# {}",
+        "{0} = R({1})",
+        "{0} += {1}",
+        "{name} = matrix(R, [{rows}])",
+        "[{}]",
+        "{} = {}",
+        "{} = R.ideal([{}])",
+    ),
     "magma": _Syntax(
-        "// {}", "{0} := R!({1});", "{0} +:= {1};", "{name} := Matrix(R, [{rows}]);", "[{}]"
+        "// {}",
+        "{0} := R!({1});",
+        "{0} +:= {1};",
+        "{name} := Matrix(R, [{rows}]);",
+        "[{}]",
+        "{} := {};",
+        "{} := ideal<R | {}>;",
     ),
     "singular": _Syntax(
-        "// {}", "poly {0} = {1};", "{0} = {0} + ({1});", "matrix {name}[{n}][{m}] = {rows};", "{}"
+        "// {}",
+        "poly {0} = {1};",
+        "{0} = {0} + ({1});",
+        "matrix {name}[{n}][{m}] = {rows};",
+        "{}",
+        "def {} = {};",
+        "ideal {} = {};",
     ),
-    "python": _Syntax("# {}", "", "", "{name} = Matrix([{rows}])", "[{}]"),
+    "python": _Syntax("# {}", "", "", "{name} = Matrix([{rows}])", "[{}]", "{} = {}", "{} = [{}]"),
     "gap": _Syntax(
-        "# {}", "{0} := ({1})*One(R);;", "{0} := {0} + ({1});;", "{name} := [{rows}];;", "[{}]"
+        "# {}",
+        "{0} := ({1})*One(R);;",
+        "{0} := {0} + ({1});;",
+        "{name} := [{rows}];;",
+        "[{}]",
+        "{} := {};;",
+        "{} := Ideal(R, [{}]);;",
     ),
+}
+#: The root of unity exp(2πi/n), in the systems that take it as a number.
+_ZETA = {
+    "mathematica": "zeta = Exp[2 Pi I/{}];",
+    "maple": "zeta := exp(2*Pi*I/{}):",
+    "python": "zeta = exp(2*pi*I/{})",
 }
 
 
-def _gap_ring(names: list[str], complex_: bool) -> Iterator[str]:
+class _Field(NamedTuple):
+    """The rationals, with the root of unity of an order above 1 under a name."""
+
+    name: str = ""
+    order: int = 1
+
+
+_GAUSSIAN = _Field("I", 4)
+
+
+def _gap_ring(names: list[str], field: _Field) -> Iterator[str]:
     """Declare a ring in GAP, where parameters are further variables."""
-    field = "GaussianRationals" if complex_ else "Rationals"
+    numbers = {"": "Rationals", "I": "GaussianRationals"}.get(field.name, f"CF({field.order})")
     listed = ", ".join(f'"{name}"' for name in names)
-    yield f"R := PolynomialRing({field}, [{listed}]);;"
+    yield f"R := PolynomialRing({numbers}, [{listed}]);;"
     for position, name in enumerate(names, start=1):
         yield f"{name} := R.{position};;"
-    if complex_:
-        yield "I := E(4);;"
+    if field.name:
+        yield f"{field.name} := E({field.order});;"
 
 
-def _ring(system: str, names: list[str], parameters: list[str], complex_: bool) -> Iterator[str]:
+def _singular_ring(names: list[str], parameters: list[str], field: _Field) -> str:
+    if parameters and field.name:
+        raise InputError(
+            f"Singular has no field with both {field.name} and a symbolic k. "
+            "Take orbit coordinates."
+        )
+    added = ", ".join(parameters) or field.name
+    ring = f"ring R = {f'(0, {added})' if added else '0'}, ({', '.join(names)}), dp;"
+    if not field.name:
+        return ring
+    coefficients = list(map(int, fmpz_poly.cyclotomic(field.order).coeffs()))[::-1]
+    powers = (power(field.name, n) for n in reversed(range(len(coefficients))))
+    return f"{ring} minpoly = {as_text(linear(coefficients, powers))};"
+
+
+def _ring(system: str, names: list[str], parameters: list[str], field: _Field) -> Iterator[str]:
     """Declare the field and the variables in another system."""
     variables = ", ".join(names)
     unknowns = ", ".join(parameters)
+    numbers = "QuadraticField(-1)" if field == _GAUSSIAN else f"CyclotomicField({field.order})"
+    if field.name == "zeta" and system in _ZETA:
+        yield _ZETA[system].format(field.order)
     if system == "singular":
-        if parameters and complex_:
-            raise InputError(
-                "Singular has no field with both I and a symbolic k. Take orbit coordinates."
-            )
-        field = f"(0, {unknowns or 'I'})" if parameters or complex_ else "0"
-        yield f"ring R = {field}, ({variables}), dp;" + (" minpoly = I^2 + 1;" if complex_ else "")
+        yield _singular_ring(names, parameters, field)
     elif system == "python":
         yield from (f'{name} = Symbol("{name}")' for name in (*names, *parameters))
     elif system == "gap":
-        yield from _gap_ring([*names, *parameters], complex_)
+        yield from _gap_ring([*names, *parameters], field)
     elif system == "sage":
-        yield "F.<I> = QuadraticField(-1)" if complex_ else "F = QQ"
+        yield f"F.<{field.name}> = {numbers}" if field.name else "F = QQ"
         if parameters:
             yield f"P.<{unknowns}> = PolynomialRing(F, {len(parameters)}); F = P.fraction_field()"
         yield f"R.<{variables}> = PolynomialRing(F, {len(names)})"
     elif system == "magma":
-        yield "F<I> := QuadraticField(-1);" if complex_ else "F := Rationals();"
+        yield f"F<{field.name}> := {numbers};" if field.name else "F := Rationals();"
         if parameters:
             yield f"P<{unknowns}> := RationalFunctionField(F, {len(parameters)});"
         yield f"R<{variables}> := PolynomialRing({'P' if parameters else 'F'}, {len(names)});"
 
 
-def _coefficient(value: Expr) -> str:
-    """Write a quotient of integer polynomials. Singular reads the 2/3 in k^2/3 as one number."""
-    if isinstance(value, RationalFunction) or value.is_Rational:
-        return str(value)
-    top, bottom = value.as_numer_denom()
-    return f"({plain_text(top)})" if bottom == 1 else f"({plain_text(top)})/({plain_text(bottom)})"
+def _chunks(printer: ProgramPrinter, terms: Terms, size: int) -> Iterator[str]:
+    """Yield a polynomial as sums of at most so many terms."""
+    tree = polynomial_tree(terms, printer.converter)
+    if len(terms.polynomial) <= 1 or not isinstance(tree, Sum):
+        yield printer.flat(tree)
+        return
+    yield from printer.in_sums(tree, size)
 
 
-def _in_syntax(system: str, text: str) -> str:
-    """Adapt a sum to Python, where ^ is no power and a quotient of integers is a float."""
-    if system != "python":
-        return text
-    exact = re.sub(r"(?<![\w^/])([0-9]+)/([0-9]+)(?![0-9^])", r"Rational(\1, \2)", text)
-    return exact.replace("^", "**")
-
-
-def _definition(system: str, name: str, terms: Terms) -> Iterator[str]:
+def _definition(printer: ProgramPrinter, name: str, terms: Terms) -> Iterator[str]:
     """Assign a polynomial to a name, in chunks that the system's parser can take."""
-    size = _PYTHON_CHUNK if system == "python" else _CHUNK
-    chunks = (
-        _in_syntax(system, unsigned("".join(block[i : i + size])))
-        for block in signed_terms(terms, _coefficient)
-        for i in range(0, len(block), size)
-    )
-    first = next(chunks, "0")
-    syntax = SYSTEMS[system]
+    size = _PYTHON_CHUNK if printer.system == "python" else _CHUNK
+    chunks = _chunks(printer, terms, size)
+    first = next(chunks)
+    syntax = SYSTEMS[printer.system]
     if syntax.extend:
         yield syntax.assign.format(name, first) + "\n"
         yield from (syntax.extend.format(name, chunk) + "\n" for chunk in chunks)
-    elif system == "python":
+    elif printer.system == "python":
         yield f"{name} = Add(\n    {first},\n"
         yield from (f"    {chunk},\n" for chunk in chunks)
         yield ")\n"
@@ -135,37 +191,6 @@ def _definition(system: str, name: str, terms: Terms) -> Iterator[str]:
         yield "];\n"
 
 
-#: Each system's assignment, list, discriminant, determinant and square root. Some have no root.
-_CALLS = {
-    "mathematica": ("{} = {};", "{{{}}}", "Discriminant[{0}, t]", "Det[{0}]", "Sqrt[{0}]"),
-    "maple": (
-        "{} := {}:",
-        "[{}]",
-        "discrim({0}, t)",
-        "LinearAlgebra:-Determinant({0})",
-        "sqrt({0})",
-    ),
-    "sage": ("{} = {}", "[{}]", "{0}.discriminant(t)", "{0}.det()", "sqrt(SR({0}))"),
-    "magma": ("{} := {};", "[* {} *]", "Discriminant({0}, t)", "Determinant({0})", "Sqrt({0})"),
-    "singular": (
-        "def {} = {};",
-        "list({})",
-        "({1})*resultant({0}, diff({0}, t), t)",
-        "det({0})",
-        "sqrt({0})",
-    ),
-    "python": ("{} = {}", "[{}]", "discriminant({0}, t)", "{0}.det('berkowitz')", "sqrt({0})"),
-    "gap": (
-        "{} := {};;",
-        "[{}]",
-        "Discriminant({0}, t)",
-        "DeterminantMatDivFree({0})",
-        "Sqrt({0})",
-    ),
-}
-_LACKING = {("gap", "root"), ("magma", "root"), ("singular", "root"), ("singular", "quotient")}
-
-
 def _is_list(value: Content) -> bool:
     return isinstance(value, list | tuple) and not isinstance(value, Rounded | Complex)
 
@@ -174,50 +199,44 @@ def _leaves(value: Content) -> list[Content]:
     return [x for entry in value for x in _leaves(entry)] if _is_list(value) else [value]
 
 
-def _is_rational(value: Content) -> bool:
-    """Whether a value is a rational number, or a rational function of parameters."""
-    if isinstance(value, Rounded | Complex):
-        return False
-    if not hasattr(value, "is_Add") or value.is_Rational:
-        return True
-    if value.is_number or value.has(sympy.Float):
-        return False
-    return all(atom.is_Symbol for atom in atoms_of([value]))
-
-
-def _listing(system: str, value: Content, gap: str = " ") -> str:
+def _listing(printer: ProgramPrinter, value: Content, gap: str = " ") -> str:
     """Write nested lists, with a `gap` after each comma of the outer one."""
-    if _is_list(value):
-        return _CALLS[system][1].format(f",{gap}".join(_listing(system, entry) for entry in value))
-    if isinstance(value, int | fmpq | Fraction):
-        return _in_syntax(system, str(value))
-    if _is_rational(value):
-        return _in_syntax(system, _coefficient(value))
-    return programs.constant(system, value)
+    if not _is_list(value):
+        return printer.constant(value)
+    return printer.language.listing.format(f",{gap}".join(_listing(printer, x) for x in value))
 
 
-def _assignment(system: str, name: str, value: Content) -> str:
+def _assignment(printer: ProgramPrinter, name: str, value: Content) -> str:
     """Assign a constant or a list. A long list has a line for each entry."""
     gap = "\n    " if len(_leaves(value)) > _SHORT_LIST else " "
-    return _CALLS[system][0].format(name, _listing(system, value, gap)) + "\n"
+    return SYSTEMS[printer.system].define.format(name, _listing(printer, value, gap)) + "\n"
 
 
-def _statement(system: str, name: str, value: Statement) -> str:
+def _factor(system: str, form: str, name: str, degree: int) -> Node:
+    """Return a factor of a closed form, from the name of its polynomial or its matrix."""
+    if form == "discriminant" and system == "singular":
+        return product((-1) ** (degree // 2), call("resultant", name, "t"))
+    if form == "discriminant":
+        return call("disc", name, "t")
+    return Name(name) if form == "polynomial" else call({"root": "sqrt"}.get(form, "det"), name)
+
+
+def _statement(printer: ProgramPrinter, name: str, value: Statement) -> str:
     """Write a closed form as a product of the pieces that have been assigned."""
-    assign, _, *calls = _CALLS[system]
-    spelled = dict(
-        zip(("polynomial", "discriminant", "determinant", "root"), ("{0}", *calls), strict=True)
-    )
-    text = f"({value.constant})"
-    runs = value.quick
-    for form, part, power, degree in value.factors:
-        call = spelled[form].format(part, (-1) ** (degree // 2))
-        text += "/" if power < 0 else "*"
-        text += call if abs(power) == 1 else f"({call})^{abs(power)}"
-        if (system, form) in _LACKING or (power < 0 and (system, "quotient") in _LACKING):
-            runs = False
-    line = assign.format(name, _in_syntax(system, text.removeprefix("(1)*")))
-    return (line if runs else SYSTEMS[system].comment.format(line)) + "\n"
+    syntax = SYSTEMS[printer.system]
+    sides: list[list[Node]] = [[tree_of(value.constant)], []]
+    for form, part, exponent, degree in value.factors:
+        sides[exponent < 0].append(
+            power(_factor(printer.system, form, part, degree), abs(exponent))
+        )
+    tree = over(product(*sides[0]), product(*sides[1]))
+    # Singular would drop the remainder of a quotient of polynomials.
+    runs = value.quick and not (sides[1] and printer.system == "singular")
+    try:
+        line = syntax.define.format(name, printer.flat(tree))
+    except NotWritable:
+        line, runs = syntax.define.format(name, as_text(tree)), False
+    return (line if runs else syntax.comment.format(line)) + "\n"
 
 
 def _flattened(named: Mapping[str, Content]) -> tuple[dict[str, Terms], dict[str, list[list[str]]]]:
@@ -248,8 +267,8 @@ def _parameters(system: str, named: Mapping[str, Content], flat: Mapping[str, Te
 
 
 def _require_free_names(system: str, names: list[str]) -> None:
-    for name in names:
-        if names.count(name) > 1 or is_taken(system, name):
+    for name, count in Counter(names).items():
+        if count > 1 or is_taken(system, name):
             raise InputError(
                 f"The name {name} means something else in {system.title()}. Take another, such as "
                 "k or ks for a parameter."
@@ -262,17 +281,19 @@ def _require_no_quotient(named: Mapping[str, Content], unknowns: Sequence[str]) 
         formulas = [value.body] if isinstance(value, Function) else []
         if isinstance(value, Listing):
             formulas = [leaf for leaf in _leaves(value.entries) if hasattr(leaf, "is_Add")]
-        for power in (power for formula in formulas for power in formula.atoms(sympy.Pow)):
-            if power.exp.is_negative and set(map(str, power.free_symbols)) & set(unknowns):
+        for factor in (factor for formula in formulas for factor in formula.atoms(sympy.Pow)):
+            if factor.exp.is_negative and set(map(str, factor.free_symbols)) & set(unknowns):
                 raise InputError("Singular has no quotients of polynomials. Take another system.")
 
 
-def _statements_and_lists(system: str, named: Mapping[str, Content]) -> Iterator[str]:
+def _statements_and_lists(printer: ProgramPrinter, named: Mapping[str, Content]) -> Iterator[str]:
     for name, value in named.items():
         if isinstance(value, Statement):
-            yield _statement(system, name, value)
+            yield _statement(printer, name, value)
         elif isinstance(value, Listing):
-            yield _assignment(system, name, value.entries)
+            yield _assignment(printer, name, value.entries)
+        elif isinstance(value, Ideal):
+            yield SYSTEMS[printer.system].ideal.format(name, ", ".join(value.names)) + "\n"
 
 
 def _head(system: str, comments: Sequence[str]) -> Iterator[str]:
@@ -283,11 +304,16 @@ def _head(system: str, comments: Sequence[str]) -> Iterator[str]:
 
 
 def document(
-    system: str, named: Mapping[str, Content], comments: Sequence[str], rank: int
+    system: str,
+    named: Mapping[str, Content],
+    comments: Sequence[str],
+    rank: int,
+    root_of_unity: int = 1,
 ) -> Iterator[str]:
     """Yield definitions of polynomials (`Terms`) and matrices (rows of them), then the rest."""
     flat, matrices = _flattened(named)
-    parameters = _parameters(system, named, flat)
+    field = _Field("zeta", root_of_unity) if root_of_unity > 1 else _Field()
+    parameters = [name for name in _parameters(system, named, flat) if name != field.name]
     usual = [f"y{j + 1}" for j in range(rank)]
     unknowns = max((terms.names for terms in flat.values()), key=len, default=usual)
     functions = {name: value for name, value in named.items() if isinstance(value, Function)}
@@ -295,23 +321,25 @@ def document(
     if not flat:  # A list or a function may be in the variables themselves.
         parameters = [name for name in parameters if name not in unknowns]
         arguments -= set(unknowns)
-    _require_free_names(system, [*parameters, *{**flat, **named}, *unknowns, *sorted(arguments)])
     if system == "singular":
         _require_no_quotient(named, unknowns)
     syntax = SYSTEMS[system]
     # These come last and are written first, so that a refusal comes before any output.
-    rest = "".join(_statements_and_lists(system, named))
-    rest += "".join(programs.functions(system, functions, syntax.comment))
-    polynomials = [terms.polynomial for terms in flat.values()]
-    complex_ = any(p.imaginary is not None and p.imaginary.any() for p in polynomials)
-    if system in ("singular", "magma"):
-        running = (line for line in rest.splitlines() if not line.startswith("//"))
-        complex_ = complex_ or any(re.search(r"\bI\b", line) for line in running)
-    head = [*_head(system, comments), *_ring(system, unknowns, parameters, complex_)]
+    printer = ProgramPrinter(system)
+    printer.in_ring = bool(flat or parameters)
+    rest = "".join(_statements_and_lists(printer, named))
+    rest += "".join(printer.functions(functions, syntax.comment))
+    own = [*{**flat, **named}, *printer.own_names()]
+    _require_free_names(system, [*parameters, *own, *unknowns, *sorted(arguments)])
+    flags = (terms.polynomial.imaginary for terms in flat.values())
+    needs_i = system in ("singular", "magma") and "I" in printer.used
+    if needs_i or any(flag is not None and flag.any() for flag in flags):
+        field = _GAUSSIAN
+    head = [*_head(system, comments), *_ring(system, unknowns, parameters, field)]
     yield "".join(line + "\n" for line in head)
     for name, terms in flat.items():
-        yield from _definition(system, name, terms)
+        yield from _definition(printer, name, terms)
     for name, entries in matrices.items():
         rows = ", ".join(syntax.row.format(", ".join(row)) for row in entries)
         yield syntax.matrix.format(name=name, rows=rows, n=len(entries), m=len(entries[0])) + "\n"
-    yield programs.definitions_for(system, rest) + rest
+    yield printer.definitions() + rest

@@ -6,20 +6,25 @@ import math
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
+from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.balls import Rounded
 from weylcub.base.libraries import sympy
+from weylcub.syntax.build import PI, call, equal, over, product
+from weylcub.syntax.printer.nodes import DOTS, Symbol
+from weylcub.syntax.printer.pieces import Firmness
+from weylcub.syntax.sentences import joined, sentence
+from weylcub.syntax.tree import Name, Relation
 from weylcub.writing import formulas
-from weylcub.writing.document import Complex, Content, Math, Named, Verbatim
-from weylcub.writing.metrics import text_width, width
-from weylcub.writing.pieces import Firmness, lines, narrowest, replaced
+from weylcub.writing.document import Complex, Content, Named, Verbatim
+from weylcub.writing.letters import Letters
+from weylcub.writing.lines import lines, narrowest
+from weylcub.writing.metrics import text_width, width, width_in_table
 
 _DECIMAL = re.compile(r"-?[0-9]+(\.[0-9]+)?(\\cdot10\^\{-?[0-9]+\})?")
-#: For a piece of up to so many characters, the size of a fraction makes little difference.
-_SHORT_PIECE = 40
 _MANY_LINES = 20
 
 
@@ -27,7 +32,7 @@ def _is_number(value: Content, pieces: list[str]) -> bool:
     """Whether a cell holds a constant, and no variable."""
     if isinstance(value, int | Rounded | Complex | Fraction | fmpq | Named):
         return True
-    if isinstance(value, Math):
+    if isinstance(value, Symbol):
         return bool(_DECIMAL.fullmatch(pieces[0]))
     return bool(getattr(value, "is_number", False))
 
@@ -47,20 +52,15 @@ class TypesetCell(NamedTuple):
         if isinstance(value, str | Verbatim):
             words = re.findall(r"(?:\$[^$]*\$|[^ $])+ ?", formulas.inline(value)) or [""]
             return cls(words, sum(map(text_width, words)), True)
-        # In a table a fraction is set small, and is measured so under the name that says it.
-        pieces = [
-            replaced(piece, r"\frac", r"\tfrac")
-            if len(piece) > _SHORT_PIECE and "frac" in piece
-            else piece
-            for piece in formulas.math(value)
-        ]
-        return cls(pieces, sum(map(width, pieces)), False, is_number=_is_number(value, pieces))
+        pieces = formulas.in_text(value)
+        size = sum(map(width_in_table, pieces))
+        return cls(pieces, size, False, is_number=_is_number(value, pieces))
 
     def narrowest(self, up_to: Firmness) -> float:
         """Return the least room for the cell, if no piece that is firmer is opened."""
         if self.text:
             return min(self.width, max(map(text_width, self.pieces)))
-        return min(self.width, narrowest(self.pieces, up_to))
+        return min(self.width, narrowest(self.pieces, up_to, width_in_table))
 
     def line_count(self, room: float) -> int:
         """Count the lines of the cell. A long sum fills its lines, so its width tells."""
@@ -71,8 +71,9 @@ class TypesetCell(NamedTuple):
     def lines(self, room: float) -> list[str]:
         """Fill lines of a width. Each becomes a row, so that a page can break inside a cell."""
         if not self.text:
-            rows = lines(self.pieces, room) if self.width > room else ["".join(self.pieces)]
-            return [f"${row}$".replace(r"\tfrac{", r"\frac{") for row in rows]
+            if self.width <= room:
+                return [f"${''.join(self.pieces).strip()}$"]
+            return [f"${row.strip()}$" for row in lines(self.pieces, room, width_in_table)]
         filled = [""]
         for word in self.pieces:
             filled += [""] if filled[-1] and text_width(filled[-1] + word.rstrip()) > room else []
@@ -103,37 +104,50 @@ def on_the_point(column: Sequence[TypesetCell]) -> list[TypesetCell]:
     return padded
 
 
-def with_named_cosines(
-    rows: Sequence[Sequence[Content]],
-) -> tuple[Sequence[Sequence[Content]], str]:
+Rows: TypeAlias = Sequence[Sequence[Content]]
+
+
+def _with_names(rows: Rows, names: dict[Expr, Expr]) -> Rows:
+    """Put names into the constants of a table."""
+    return [
+        [Named(c.xreplace(names)) if getattr(c, "is_number", False) else c for c in row]
+        for row in rows
+    ]
+
+
+def _constants(rows: Rows) -> list[Expr]:
+    return [cell for row in rows for cell in row if getattr(cell, "is_number", False)]
+
+
+def with_named_cosines(rows: Rows, letters: Letters) -> tuple[Rows, str]:
     """Write c_j for 2cos(jπ/N) if a cosine stands twice, and return the sentence that says so."""
-    constants = [cell for row in rows for cell in row if getattr(cell, "is_number", False)]
-    turns = [(c, c.args[0] / sympy.pi) for cell in constants for c in cell.atoms(sympy.cos)]
+    cosines = (cosine for cell in _constants(rows) for cosine in cell.atoms(sympy.cos))
+    turns = [(cosine, cosine.args[0] / sympy.pi) for cosine in cosines]
     known = {cosine: turn for cosine, turn in turns if turn.is_Rational}
     if not known or len(known) == len(turns):
         return rows, ""
     order = math.lcm(*(turn.q for turn in known.values()))
-    names = {cosine: sympy.Symbol(f"c_{turn * order}") / 2 for cosine, turn in known.items()}
-    named = [
-        [Named(c.xreplace(names)) if getattr(c, "is_number", False) else c for c in row]
-        for row in rows
-    ]
-    return named, rf"Here $c_j = 2\cos(j\pi/{order})$."
+    c, j = letters["cosine"], letters["row"]
+    names = {cosine: sympy.Symbol(f"{c}_{turn * order}") / 2 for cosine, turn in known.items()}
+    meaning = equal(f"{c}_{j}", product(2, call("cos", over(product(j, PI), order))))
+    return _with_names(rows, names), sentence("Here ", meaning, ".")
 
 
-def with_named_roots(rows: Sequence[Sequence[Content]]) -> tuple[Sequence[Sequence[Content]], str]:
+def with_named_roots(rows: Rows, letters: Letters) -> tuple[Rows, str]:
     """Write x_j for the roots of a polynomial, and return the sentence that says so."""
-    constants = [cell for row in rows for cell in row if getattr(cell, "is_number", False)]
-    roots = {root for cell in constants for root in cell.atoms(sympy.CRootOf)}
+    roots = {root for cell in _constants(rows) for root in cell.atoms(sympy.CRootOf)}
+    if not roots:
+        return rows, ""
+    x = letters["zero"]
     starts = {}
-    words = []
+    clauses = []
     count = 0
     for p in sorted({root.poly for root in roots}, key=str):
         starts[p] = count + 1
         count = count + p.degree()
-        listed = rf"$x_{{{starts[p]}}} < \dots < x_{{{count}}}$"
-        words.append(f"{listed} are the roots of ${sympy.latex(p.as_expr())}$")
-    names = {root: sympy.Symbol(f"x_{starts[root.poly] + root.index}") for root in roots}
+        listed = Relation((Name(f"{x}_{starts[p]}"), DOTS, Name(f"{x}_{count}")), ("<", "<"))
+        clauses.append(sentence(listed, " are the roots of ", p.as_expr(sympy.Symbol(x))))
+    names = {root: sympy.Symbol(f"{x}_{starts[root.poly] + root.index}") for root in roots}
     named = [
         [
             Named(c.xreplace(names))
@@ -141,6 +155,6 @@ def with_named_roots(rows: Sequence[Sequence[Content]]) -> tuple[Sequence[Sequen
             else c
             for c in row
         ]
-        for row in (rows if roots else ())
+        for row in rows
     ]
-    return (named, f"Here {', and '.join(words)}.") if roots else (rows, "")
+    return named, sentence("Here ", joined(", and ", clauses), ".")

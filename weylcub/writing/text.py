@@ -2,141 +2,98 @@
 
 import csv
 import io
-import re
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import cast
 
-import numpy as np
-from flint import fmpq
-
-from weylcub.arithmetic.aliases import Scalar
-from weylcub.arithmetic.integers import Array, objects
-from weylcub.arithmetic.sparse import Sparse
+from weylcub.arithmetic.balls import Rounded
 from weylcub.base.progress import track
+from weylcub.syntax.printer.text import TEXT
+from weylcub.syntax.sentences import Sentence
+from weylcub.syntax.tree import Sum
 from weylcub.writing.document import (
     Block,
-    Bracketed,
-    Combination,
     Content,
     Equation,
     Heading,
-    Joined,
-    Math,
-    Matrix,
     Omission,
     Paragraph,
     Remark,
     Table,
     Terms,
-    Vector,
     Verbatim,
 )
+from weylcub.writing.flow import in_runs, with_table_numbers
+from weylcub.writing.trees import polynomial_tree, tree_of
 
 _BLOCK = 2**14
+#: A polynomial with more terms than this is written on several lines, with so many on each.
 _ONE_LINE = 1000
-_SPELLINGS = [
-    (r"\\leq", "<="),
-    (r"\\geq", ">="),
-    (r"\\langle ?", "<"),
-    (r" ?\\rangle", ">"),
-    (r"\\star", "*"),
-    (r"\\dots", "..."),
-    (r"\\var", ""),
-    (r"\\,|~", " "),
-    (r"\\int", "integral of"),
-    (r"\^\{([^{}]{2,})\}", r"^(\1)"),
-    (r"[\\{}$]", ""),
-]
-
-
-def monomial_strings(polynomial: Sparse, spell: Callable[[int, int], str]) -> Array:
-    """Return each monomial as a string, from the spelling of each axis and power."""
-    words = np.full(len(polynomial), "", dtype=object)
-    for axis, column in enumerate(polynomial.exponents.T):
-        powers, place = np.unique(column, return_inverse=True)
-        words += objects([spell(axis, power) if power else "" for power in powers.tolist()])[place]
-    return words
-
-
-def _bracketed(value: Scalar) -> str:
-    written = plain_text(value)
-    return f"({written})" if getattr(value, "is_Add", False) else written
-
-
-def _signed(number: str, word: str) -> str:
-    sign, size = (" - ", number[1:]) if number[0] == "-" else (" + ", number)
-    return sign + word[1:] if size == "1" and word else sign + size + word
-
-
-def signed_terms(
-    terms: Terms, coefficient: Callable[[Scalar], str] = _bracketed
-) -> Iterator[list[str]]:
-    """Yield blocks of terms, each starting with ` + ` or ` - `."""
-    names = terms.names
-
-    def spell(axis: int, power: int) -> str:
-        return f"*{names[axis]}" if power == 1 else f"*{names[axis]}^{power}"
-
-    for start in track(range(0, len(terms.polynomial), _BLOCK), "Writing"):
-        block = terms.polynomial.take(slice(start, start + _BLOCK))
-        words = monomial_strings(block, spell)
-        if block.imaginary is not None:
-            words = np.where(block.imaginary, "*I" + words, words)
-        written = []
-        for value, word in zip(block.coefficients, words, strict=True):
-            number = str(value) if type(value) in (int, fmpq) else coefficient(value)
-            written.append(_signed(number, word))
-        yield written
-
-
-def unsigned(written: str) -> str:
-    """Tidy the sign at the start of a sum."""
-    return ("-" if written[1] == "-" else "") + written[3:] if written else "0"
-
-
-def _polynomial(terms: Terms) -> Iterator[str]:
-    if len(terms.polynomial) <= _ONE_LINE:
-        yield unsigned("".join(word for block in signed_terms(terms) for word in block))
-        return
-    for number, block in enumerate(signed_terms(terms)):
-        lines = "".join("\n" + "".join(block[i : i + 4]) for i in range(0, len(block), 4))
-        yield lines if number else unsigned(lines[1:])
-
-
-def _spelled_out(words: str) -> str:
-    """Replace the LaTeX between dollar signs in some words by plain text."""
-    if "$" in words:
-        for pattern, replacement in _SPELLINGS:
-            words = re.sub(pattern, replacement, words)
-    return str(words)
+_TERMS_IN_LINE = 4
+_LINE = 100
+_GAP = ",  "
 
 
 def plain_text(value: Content) -> str:
     """Write any content as text on one line."""
-    if isinstance(value, str):
-        return _spelled_out(value)
-    if isinstance(value, Verbatim | Math):
+    if isinstance(value, str | int | Rounded):
+        return str(value)
+    if isinstance(value, Verbatim):
         return value.text
-    if isinstance(value, Vector):
-        return value.brackets[0] + ", ".join(map(plain_text, value.entries)) + value.brackets[1]
-    if isinstance(value, Matrix):
-        return plain_text(Vector([Vector(row, "[]") for row in value.rows], "[]"))
-    if isinstance(value, Terms):
-        return "".join(_polynomial(value)).replace("\n", "")
-    if isinstance(value, Bracketed):
-        return value.left.text + plain_text(value.inner) + value.right.text
-    if isinstance(value, Joined) and value.summed:
-        return unsigned("".join(_signed(part, "") for part in map(plain_text, value.parts)))
-    if isinstance(value, Joined):
-        parts = (("*" if part[0] != "/" else "") + part for part in map(plain_text, value.parts))
-        return "".join(parts).removeprefix("*").replace("-*", "-", 1)
-    if isinstance(value, Combination):
-        return unsigned("".join(_signed(_bracketed(c), "*" + name.text) for c, name in value.terms))
-    return str(value).replace("**", "^")
+    return TEXT.flat(tree_of(value))
 
 
-def _is_prose(value: Content) -> bool:
-    return isinstance(value, str) or (isinstance(value, Verbatim) and not value.code)
+def _side(value: Content) -> Iterator[str]:
+    """Yield a side of an equation. A long polynomial never exists as one string."""
+    tree = polynomial_tree(value) if isinstance(value, Terms) else None
+    if not isinstance(tree, Sum) or len(value.polynomial) <= _ONE_LINE:
+        yield plain_text(value)
+        return
+    terms = TEXT.terms(tree)
+    start = ""
+    while block := list(islice(terms, _BLOCK)):
+        starts = range(0, len(block), _TERMS_IN_LINE)
+        yield start + "\n".join(["".join(block[i : i + _TERMS_IN_LINE]) for i in starts])
+        start = "\n"
+
+
+def _equation(block: Equation) -> Iterator[str]:
+    yield from _side(block.sides[0])
+    for sign, side in zip(block.signs, block.sides[1:], strict=True):
+        yield f" {sign} "
+        yield from _side(side)
+
+
+def _equations(run: Sequence[Equation]) -> Iterator[str]:
+    """Yield each equation on a line of its own, or short ones with commas between them."""
+    if not run[0].is_short:
+        for block in run:
+            yield from _equation(block)
+            yield "\n"
+        return
+    lines: list[str] = []
+    for text in ("".join(_equation(block)) for block in run):
+        if lines and len(lines[-1]) + len(text) + len(_GAP) <= _LINE:
+            lines[-1] += _GAP + text
+        else:
+            lines.append(text)
+    yield "\n".join(lines) + "\n"
+
+
+def _unbroken(value: Content) -> str:
+    """Write a cell of a paragraph with \\0 for the spaces at which no line may break."""
+    if isinstance(value, Sentence) and not value.is_spelt:
+        return "".join(map(_unbroken, value.parts))
+    is_prose = isinstance(value, str) or (isinstance(value, Verbatim) and not value.code)
+    return plain_text(value) if is_prose else plain_text(value).replace(" ", "\0")
+
+
+def _paragraph(block: Paragraph | Omission) -> str:
+    """Wrap only the words, so that a formula or a command copies whole."""
+    words = "".join(map(_unbroken, block.parts))
+    lines = textwrap.wrap(words, _LINE, break_long_words=False, break_on_hyphens=False)
+    return "\n".join(lines).replace("\0", " ") + "\n"
 
 
 def _table(table: Table) -> Iterator[str]:
@@ -156,7 +113,9 @@ def _table(table: Table) -> Iterator[str]:
 def document(blocks: Sequence[Block], origin: str) -> Iterator[str]:
     """Yield the text in pieces. Its first line names the algebra and the numbering."""
     yield f"# {origin}\n"
-    for previous, block in zip([None, *blocks], blocks, strict=False):
+    previous = None
+    for run in in_runs(with_table_numbers(blocks)):
+        block = run[0]
         if (
             previous is not None
             and not isinstance(previous, Heading)
@@ -164,25 +123,16 @@ def document(blocks: Sequence[Block], origin: str) -> Iterator[str]:
         ):
             yield "\n"
         if isinstance(block, Heading):
-            yield f"== {plain_text(block.text)} ==\n"
+            yield f"== {block.text} ==\n"
         elif isinstance(block, Remark):
             yield f"# {block.text}\n"
         elif isinstance(block, Paragraph | Omission):
-            # Only weylcub's own words are wrapped, so that a number or a command copies whole.
-            parts = (
-                plain_text(p) if _is_prose(p) else plain_text(p).replace(" ", "\0")
-                for p in block.parts
-            )
-            lines = textwrap.wrap(
-                "".join(parts), 100, break_long_words=False, break_on_hyphens=False
-            )
-            yield "\n".join(lines).replace("\0", " ") + "\n"
+            yield _paragraph(block)
         elif isinstance(block, Equation):
-            for part in block.parts:
-                yield from _polynomial(part) if isinstance(part, Terms) else [plain_text(part)]
-            yield "\n"
+            yield from _equations(cast(list[Equation], run))
         else:
             yield from _table(block)
+        previous = block
 
 
 def csv_tables(tables: Sequence[Table]) -> Iterator[str]:

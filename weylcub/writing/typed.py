@@ -10,28 +10,36 @@ from dataclasses import replace
 from weylcub.base.errors import InputError, holding_warnings
 from weylcub.reading.expressions import tree_of
 from weylcub.roots.data import RootData
-from weylcub.syntax.printer import as_latex, as_text
-from weylcub.syntax.sentences import parts_of, sentence
-from weylcub.syntax.tree import Node, Tree, names_in
-from weylcub.writing.document import Block, Content, Math, Result, Verbatim, say
+from weylcub.syntax.build import equal
+from weylcub.syntax.printer import as_text
+from weylcub.syntax.sentences import parts_of, sentence, spelt
+from weylcub.syntax.tree import Name, Node, Tree, names_in
+from weylcub.writing.document import Block, Content, Result, Verbatim, say
+from weylcub.writing.text import plain_text
+from weylcub.writing.trees import typeset_tree
 
 #: A longer formula is shown by its two ends. JSON holds it whole.
 _LONGEST_SHOWN = 1200
 _END = 150
 
 
-def typeset(tree: Tree) -> Content:
-    """Return a tree as mathematics."""
-    return Math(as_text(tree), as_latex(tree))
-
-
 def typeset_as_typed(text: str, rs: RootData | None = None) -> Content:
     """Return a valid expression as mathematics, or as code if it needs names that are not given."""
+    words = " ".join(text.split())
     with suppress(InputError), holding_warnings():
         tree = tree_of(rs, text)
         if rs is not None or not any(name[0] in "pPCSKXZch" for name in names_in(tree) - {"pi"}):
-            return typeset(tree)
-    return Verbatim(" ".join(text.split()), code=True)
+            return spelt(words, tree)
+    return Verbatim(words, code=True)
+
+
+def named_function(function: Content) -> str:
+    """Return `f = …` for a function as it was typed, or as SymPy has it."""
+    (part,) = parts_of(function)
+    words = f"f = {plain_text(function)}"
+    if isinstance(part, Verbatim):
+        return spelt(words, Name("f"), " = ", part)
+    return spelt(words, equal("f", typeset_tree(part)))
 
 
 def with_function(result: Result, function: Node | None) -> Result:
@@ -52,5 +60,5 @@ def read_as(formula: str) -> Block:
         return say("Read as: ", ends, f" ({len(formula):,} characters)")
     (part, *others) = parts_of(formula)
     if isinstance(part, Tree) and not others:
-        return say("Read as: ", typeset(part))
+        return say("Read as: ", part)
     return say("Read as: ", Verbatim(formula, code=True))

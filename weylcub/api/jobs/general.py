@@ -7,7 +7,7 @@ from weylcub.api.jobs import polynomials
 from weylcub.api.system import Algebra, data_of
 from weylcub.base.choices import SumForm
 from weylcub.base.errors import InputError, choose
-from weylcub.general import domains, orbits, rules
+from weylcub.general import domains, orbits, permanents, rules
 from weylcub.general.orbits import Labels
 from weylcub.general.polynomials import LabelFormula, label_formula
 from weylcub.reading.labels import read_weight
@@ -39,7 +39,7 @@ def orbit(
         return polynomials.orbit(algebra, weight, family, at, digits)
     labels = require_dominant(rs, labels) if labels else _dominant_labels(rs, weight)
     k = read_family(rs, family)
-    total = orbits.orbit_sum(rs, labels, k, exponential=chosen == "exponential")
+    total = permanents.in_form(rs, labels, k, chosen)
     return OrbitFormula(rs, k, labels, chosen, total)
 
 

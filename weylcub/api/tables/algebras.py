@@ -11,8 +11,12 @@ from weylcub.measure.mass import mass
 from weylcub.reading.inputs import digit_count
 from weylcub.reading.parameters import read_k
 from weylcub.roots.parameters import PLAIN
-from weylcub.writing.document import Math, Table, Vector, algebra_name
+from weylcub.syntax.build import at
+from weylcub.syntax.sentences import sentence
+from weylcub.syntax.tree import Name
+from weylcub.writing.document import Table, Vector, algebra_name
 from weylcub.writing.results import algebra
+from weylcub.writing.results.algebra import LAMBDA, STAR
 from weylcub.writing.results.numbers import rounded_constant, whole_if
 from weylcub.writing.results.parameters import measure
 
@@ -53,21 +57,16 @@ def _patterns(algebras: Algebras, options: Options, affine: bool) -> list[Table]
         )
         patterns = sorted((sum(row, ()) for row in product(*parts)), key=sum)
         names = [
-            Vector([Math("*", r"\star") if u else 0 for u in row], "[]" if affine else "()")
-            for row in patterns
+            Vector([STAR if u else 0 for u in row], "[]" if affine else "()") for row in patterns
         ]
         columns = [
             list(map(rs.epsilon if affine else rs.stabilizer_order, patterns)) for rs in group
         ]
-        what = (
-            r"$\varepsilon(x)$ by the index of $x$"
-            if affine
-            else r"the stabilizer order $h_\lambda$"
-        )
-        caption = rf"Values of {what}, where $\star$ is any positive integer"
-        tables.append(
-            side_by_side(group, "index" if affine else r"$\lambda$", names, columns, caption)
-        )
+        what = sentence("the stabilizer order ", Name("h_lambda"))
+        if affine:
+            what = sentence(at("epsilon", "x"), " by the index of ", Name("x"))
+        caption = sentence("Values of ", what, ", where ", STAR, " is any positive integer")
+        tables.append(side_by_side(group, "index" if affine else LAMBDA, names, columns, caption))
     return tables
 
 
@@ -92,7 +91,7 @@ def volume_table(algebras: Algebras, options: Options) -> list[Table]:
         ]
         for rs, value in zip(algebras, values, strict=True)
     ]
-    caption = rf"The volume of $\Omega$ under {measure(measures[0])}"
+    caption = sentence("The volume of ", Name("Omega"), " under ", measure(measures[0]))
     return [
         Table(
             ["algebra", "volume", "decimal"],

@@ -63,7 +63,7 @@ class Options:
 
 def side_by_side(
     algebras: Algebras,
-    corner: str,
+    corner: Content,
     names: Sequence[Content],
     columns: Sequence[Sequence[Content]],
     caption: str,

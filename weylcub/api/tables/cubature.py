@@ -15,12 +15,16 @@ from weylcub.reading.options import own_kind, read_rule, rule_and_measure
 from weylcub.records import RuleListing
 from weylcub.roots.parameters import C
 from weylcub.rules.kinds import build, kinds_of
-from weylcub.writing.document import Bracketed, Content, Math, Table, Verbatim, algebra_name
+from weylcub.syntax.build import equal
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.sentences import rule_name, sentence, spelt
+from weylcub.syntax.tree import Name
+from weylcub.writing.document import Content, Table, algebra_name
 from weylcub.writing.results import rules
 from weylcub.writing.results.algebra import tags
 from weylcub.writing.results.numbers import rounded, rounded_constant
 from weylcub.writing.results.parameters import measure
-from weylcub.writing.typed import typeset_as_typed
+from weylcub.writing.typed import named_function, typeset_as_typed
 
 #: A caption shows a function of up to so many characters.
 _LONGEST_FUNCTION = 200
@@ -40,9 +44,14 @@ def node_tables(algebras: Algebras, options: Options) -> list[Table]:
             digits = rules.fitting_digits(rule, options.page, digits)
         rows = rules.node_rows(rule, digits)
         caption = [
-            f"The rule {kind.name} of ",
+            "The rule ",
+            rule_name(kind.name),
+            " of ",
             algebra_name(rs),
-            f" with $M = {M}$, for {rules.purpose(rule)}",
+            " with ",
+            equal("M", M),
+            ", for ",
+            rules.purpose(rule),
         ]
         tables.append(
             replace(
@@ -78,7 +87,11 @@ def count_table(algebras: Algebras, options: Options) -> list[Table]:
     ]
     return [
         side_by_side(
-            algebras, "$M$", listed, columns, f"The number of nodes of the rule {kinds[0].name}"
+            algebras,
+            Name("M"),
+            listed,
+            columns,
+            sentence("The number of nodes of the rule ", rule_name(kinds[0].name)),
         )
     ]
 
@@ -116,16 +129,28 @@ def convergence_table(algebras: Algebras, options: Options) -> list[Table]:
         truths.append(true_value(rs, function, k))
     names: list[Content] = list(listed)
     if all(truth is not None for truth in truths):
-        names += ["exact", "its decimal"]
+        names += ["exact", spelt("its decimal", "rounded")]
         for column, truth in zip(columns, truths, strict=True):
             column += [truth, rounded_constant(truth, digits)]
-    table = side_by_side(algebras, "$M$", names, columns, "")
+    table = side_by_side(algebras, Name("M"), names, columns, "")
     if options.function is None and k == C:
-        caption: list[Content] = [rf"The volume of $\Omega$ by the rule {kind.name}"]
-        caption.append(rf", as the integral of $\sqrt{{K}}$ against {measure(k)}")
+        caption: list[Content] = [
+            "The volume of ",
+            Name("Omega"),
+            " by the rule ",
+            rule_name(kind.name),
+        ]
+        caption += [", as the integral of ", Symbol("sqrtK", r"\sqrt{K}"), " against ", measure(k)]
     else:
         integrand = _as_typed(options.function or "sqrt(K)") or "a given function"
-        caption = [f"The rule {kind.name} on the integral of ", integrand, f" against {measure(k)}"]
+        caption = [
+            "The rule ",
+            rule_name(kind.name),
+            " on the integral of ",
+            integrand,
+            " against ",
+            measure(k),
+        ]
     return [replace(table, caption=caption)]
 
 
@@ -148,13 +173,11 @@ def error_table(algebras: Algebras, options: Options) -> list[Table]:
             ]
         )
     p = {"cubature": "v_M[f]", "optimal": "u_M[f]", "interpolation": "I_M[f]"}[method]
-    caption: list[Content] = [f"The integral of $|f - {p}|^2$ against {measure(kind.k)}"]
+    square = Symbol(f"|f - {p}|^2", f"|f - {p}|^2")
+    caption: list[Content] = ["The integral of ", square, " against ", measure(kind.k)]
     if typed := _as_typed(options.function):
-        if isinstance(typed, Verbatim):
-            caption += [", for $f =$ ", typed]
-        else:
-            caption += [", for ", Bracketed(Math("f = ", "f = "), typed, Math("", ""))]
-    return [replace(side_by_side(algebras, "$M$", listed, columns, ""), caption=caption)]
+        caption += [", for ", named_function(typed)]
+    return [replace(side_by_side(algebras, Name("M"), listed, columns, ""), caption=caption)]
 
 
 def lebesgue_tables(algebras: Algebras, options: Options) -> list[Table]:
@@ -182,6 +205,11 @@ def lebesgue_tables(algebras: Algebras, options: Options) -> list[Table]:
             ", as the largest value that a search found",
         ]
         tables.append(
-            Table(["$M$", *(kind.name for kind in kinds)], rows[::-1], caption, tags=tags(rs))
+            Table(
+                [Name("M"), *(rule_name(kind.name) for kind in kinds)],
+                rows[::-1],
+                caption,
+                tags=tags(rs),
+            )
         )
     return tables

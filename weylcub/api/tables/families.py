@@ -30,8 +30,12 @@ from weylcub.reading.parameters import read_family, read_parameters
 from weylcub.roots import dominance
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import C, S, parts_of
+from weylcub.syntax.build import at
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.sentences import sentence
 from weylcub.torus.coordinates import LETTERS
-from weylcub.writing.document import Content, Equation, Table, Terms, Vector, algebra_name, remarks
+from weylcub.writing.document import Content, Table, Terms, Vector, algebra_name, remarks
+from weylcub.writing.letters import Letters
 from weylcub.writing.results import algebra, closed_forms
 from weylcub.writing.results.polynomials import (
     combination,
@@ -51,7 +55,7 @@ def _own(
     caption: str,
     keys: int = 1,
 ) -> Table:
-    return Table(header, rows, [f"{caption} of ", algebra_name(rs)], keys, tags=algebra.tags(rs))
+    return Table(header, rows, [caption, " of ", algebra_name(rs)], keys, tags=algebra.tags(rs))
 
 
 def _degree(rs: RootData, options: Options) -> int:
@@ -91,8 +95,8 @@ def polynomial_tables(algebras: Algebras, options: Options) -> list[Table]:
         terms = [Terms(p, options.letter or LETTERS[coords]) for p in polynomials]
         remarks(terms[-rs.rank - 1 :], coords)
         rows = [[Vector(w), rs.m_degree(w), p] for w, p in zip(listed, terms, strict=True)]
-        header = [r"$\lambda$", r"$|\lambda|_m$", "polynomial"]
-        tables.append(_own(rs, header, rows, f"The {family_words(k, form)}", keys=2))
+        header = [algebra.LAMBDA, Symbol("|lambda|_m", r"|\lambda|_m"), "polynomial"]
+        tables.append(_own(rs, header, rows, sentence("The ", family_words(k, form)), keys=2))
     return tables
 
 
@@ -109,8 +113,8 @@ def norm_tables(algebras: Algebras, options: Options) -> list[Table]:
             [Vector(w), *jobs.norm(system_of(rs), w, options.family, options.k).norm]
             for w in listed
         ]
-        header = [r"$\lambda$", "value at $X(0)$", "mean square"]
-        tables.append(_own(rs, header, rows, f"Values and norms of the {family_words(k)}"))
+        header = [algebra.LAMBDA, sentence("value at ", at("X", 0)), "mean square"]
+        tables.append(_own(rs, header, rows, sentence("Values and norms of the ", family_words(k))))
     return tables
 
 
@@ -148,6 +152,7 @@ def recurrence_tables(algebras: Algebras, options: Options) -> list[Table]:
         options.fit(count * min(step_terms(rs, rs.dimension(degree)), _SHOWN_STEP))
         require_operator(rs, [j for j, mark in enumerate(rs.dual_marks) if mark < degree])
         letter = options.letter or ("z" if rs.pairs else "y")
+        p = Letters(variable=letter)["p"]
         rows = []
         listed = dominance.rows(dominance.up_to_degree(rs, degree, "This table"))
         if not k.is_family:
@@ -155,10 +160,12 @@ def recurrence_tables(algebras: Algebras, options: Options) -> list[Table]:
         for top in listed:
             for i in (i for i, label in enumerate(top) if label and sum(top) > 1):
                 parent = tuple(label - (j == i) for j, label in enumerate(top))
-                left = times_variable(letter, i, polynomial_name(parent, k))
-                rows.append([left, combination(basis.times_variable(rs, i, parent, k), k)])
-        words = f" of the {family_words(k)}" if k != C else ""
-        tables.append(_own(rs, ["product", "expansion"], rows, f"The recurrence relations{words}"))
+                left = times_variable(letter, i, polynomial_name(parent, k, letter=p))
+                rows.append([left, combination(basis.times_variable(rs, i, parent, k), k, p)])
+        words = sentence(" of the ", family_words(k)) if k != C else ""
+        tables.append(
+            _own(rs, ["product", "expansion"], rows, sentence("The recurrence relations", words))
+        )
     return tables
 
 
@@ -174,11 +181,7 @@ def _weight_content(
             formula = without_opening_minus(formula)
         return closed_forms.product_content(rs, formula, letter), []
     formula = weight_formula(rs, coords)
-    rows = [
-        [e.parts[0], e.parts[-1]]
-        for e in closed_forms.matrix_blocks(formula, letter)
-        if isinstance(e, Equation)
-    ]
+    rows = [each.sides for each in closed_forms.matrix_entries(formula, letter)]
     matrix = _own(
         rs, ["entry", "polynomial"], rows, "The upper triangle of the symmetric Gram matrix"
     )
@@ -194,10 +197,11 @@ def weight_table(algebras: Algebras, options: Options) -> list[Table]:
             options.fit(sum(estimate_terms(rs, top_weight(rs, k), coords) for k in parts))
     contents = [_weight_content(rs, options, coords) for rs in algebras]
     rows = [[algebra_name(rs), cell] for rs, (cell, _) in zip(algebras, contents, strict=True)]
+    K = Letters(variable=options.letter or "y").name("K")
     table = Table(
-        ["algebra", "$K$"],
+        ["algebra", K],
         rows,
-        ["The weight polynomial $K$"],
+        ["The weight polynomial ", K],
         tags={"numbering": algebras[0].numbering},
     )
     return [table, *(matrix for _, matrices in contents for matrix in matrices)]

@@ -82,9 +82,9 @@ class Printer(ABC):
     #: The signs between terms, and before a first term.
     plus = " + "
     minus = " - "
-    plus_minus = " +- "
+    plus_minus = " ± "
     first_minus = "-"
-    first_plus_minus = "+-"
+    first_plus_minus = "±"
     #: What joins a number to the monomial after it, and two variables of a monomial.
     times = "*"
     #: A coefficient from this size on may have to be cut, so it is printed as a tree.

@@ -10,7 +10,15 @@ from enum import Enum
 
 from weylcub.syntax.printer.base import Precedence, Printer
 from weylcub.syntax.printer.names import family_latex, name_latex
-from weylcub.syntax.printer.nodes import Congruence, Foreign, Grid, Index, Lettered, Symbol
+from weylcub.syntax.printer.nodes import (
+    Congruence,
+    Exponential,
+    Foreign,
+    Grid,
+    Index,
+    Lettered,
+    Symbol,
+)
 from weylcub.syntax.printer.pieces import (
     Firmness,
     Pieces,
@@ -44,7 +52,7 @@ from weylcub.syntax.tree import (
 
 #: A number of up to so many digits fits into any line.
 _DIGITS = 24
-_SIGNS = {
+SIGNS = {
     "=": "=",
     "!=": r"\neq ",
     "<": "<",
@@ -98,8 +106,8 @@ def _two_forms(text: str, second: Callable[[], Pieces], firmness: Firmness) -> P
 
 
 def _is_plain_factor(tree: Node) -> bool:
-    """Whether a factor may stand in an angle without brackets: a sum, or a name or its power."""
-    if isinstance(tree, Sum):
+    """Whether a factor may stand in an angle without brackets: a name, its power, or a bracket."""
+    if isinstance(tree, Sum | Product | Negative):
         return not any(isinstance(part, Call | Member | Iterated) for part in walk(tree))
     if isinstance(tree, Power):
         return isinstance(tree.base, Name) and isinstance(tree.exponent, Number)
@@ -112,7 +120,9 @@ def _is_plain_angle(tree: Node) -> bool:
     """Whether an angle is a product that needs no brackets, as in cos 2π(a_1 − a_2)."""
     first, *rest = tree.factors if isinstance(tree, Product) else (tree,)
     is_integer = isinstance(first, Number) and first.text.isdigit()
-    opens_well = is_integer or (not isinstance(first, Sum) and _is_plain_factor(first))
+    opens_well = is_integer or (
+        not isinstance(first, Sum | Product | Negative) and _is_plain_factor(first)
+    )
     return opens_well and all(map(_is_plain_factor, rest))
 
 
@@ -268,6 +278,9 @@ class LatexPrinter(Printer):
     def call(self, tree: Call, ends: bool) -> Pieces:
         """Spell a function."""
         name, arguments = tree.name, tree.arguments
+        if isinstance(tree, Exponential):
+            text = rf"\mathrm{{e}}^{{{SLASHED.flat(arguments[0])}}}"
+            return _two_forms(text, lambda: self._operator(tree, ends), Firmness.ARGUMENT)
         if name in _MARKS:
             left, right = _MARKS[name]
             return [whole(self._enclosed(left, self.listed(arguments), right), Firmness.ARGUMENT)]
@@ -280,7 +293,7 @@ class LatexPrinter(Printer):
         if name == "rf":  # The rising factorial (a)_n.
             inner = self.bracketed(self.write(arguments[0]))
             return around("", [whole(inner)], f"_{{{SLASHED.flat(arguments[1])}}}")
-        if name == "discriminant":
+        if name == "disc" and len(arguments) == 2:
             head = rf"\operatorname{{disc}}_{{{SLASHED.flat(arguments[1])}}}"
             return [whole(around(head, self.bracketed(self.write(arguments[0])), ""))]
         return self._operator(tree, ends)
@@ -289,7 +302,8 @@ class LatexPrinter(Printer):
         """Spell a function by its name. As in the paper, an angle may do without brackets."""
         head = _OPERATORS.get(tree.name, rf"\operatorname{{{tree.name}}}")
         is_wave = tree.name in ("cos", "sin")
-        if (is_wave or tree.name == "det") and ends and _is_plain_angle(tree.arguments[0]):
+        is_named_matrix = tree.name == "det" and isinstance(tree.arguments[0], Name)
+        if (is_wave or is_named_matrix) and ends and _is_plain_angle(tree.arguments[0]):
             angle = SLASHED.write(tree.arguments[0])
             gap = " " if angle[0][0].isalpha() else ""
             return [whole(around(head + gap, angle, ""), Firmness.ARGUMENT)]
@@ -330,7 +344,9 @@ class LatexPrinter(Printer):
         """Spell a relation. A line may break before a sign, unless a bare number follows."""
         pieces = self.write(tree.sides[0])
         for sign, side in zip(tree.signs, tree.sides[1:], strict=True):
-            spelt = r"\equiv " if isinstance(tree, Congruence) else _SIGNS[sign]
+            spelt = r"\equiv " if isinstance(tree, Congruence) else SIGNS[sign]
+            if self.style is not Style.SLASHED:
+                spelt = f" {spelt.strip()} "
             right = around(spelt, self.write(side), "")
             if len(right) == 1 and shape_of(right[0]).parts is None and isinstance(side, Number):
                 pieces = around("", pieces, right[0])

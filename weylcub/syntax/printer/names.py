@@ -20,6 +20,8 @@ _ACCENTS = {"unit": r"\tilde ", "orthonormal": r"\hat "}
 
 def letter_latex(letters: str) -> str:
     """Return a Latin or a Greek letter. A word is set as one, and not as a product of letters."""
+    if letters == "epsilon":
+        return r"\varepsilon"
     if letters in _MACROS:
         return "\\" + letters
     return letters if len(letters) == 1 else rf"\mathit{{{letters}}}"
@@ -30,7 +32,7 @@ def name_latex(name: str) -> str:
     r"""Return the LaTeX of a name.
 
     >>> print(*map(name_latex, ["y1", "l2", "Ks", "omega1v", "k_s"]))
-    y_{1} \lambda_{2} K^s \omega_{1}^\vee k_{s}
+    y_{1} \lambda_{2} K^s \omega_{1}^\vee k_s
     """
     if name in _CONSTANTS:
         return _CONSTANTS[name]
@@ -39,6 +41,8 @@ def name_latex(name: str) -> str:
         return r"\mathit{" + re.sub("[^A-Za-z0-9]", r"\\_", name) + "}"
     letters, number, check, index = match.groups()
     base = r"\lambda" if letters == "l" and number else _MARKED.get(letters, letter_latex(letters))
+    if index and len(index) == 1 and index.isalpha():
+        return f"{base}_{index}"
     if index:
         return f"{base}_{{{index if index.isdigit() else name_latex(index)}}}"
     return base + (f"_{{{number}}}" if number else "") + (r"^\vee" if check else "")

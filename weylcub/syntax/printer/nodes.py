@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol, TypeAlias
 
 from weylcub.syntax.build import over, power, product
-from weylcub.syntax.tree import Member, Name, Node, Relation, Row, Sum
+from weylcub.syntax.tree import Call, Member, Name, Node, PlusMinus, Relation, Row, Sum
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -31,8 +31,18 @@ class Lettered(Member):
 
 
 @dataclass(slots=True, unsafe_hash=True)
+class Exponential(Call):
+    """An exponential that print sets as a power of e."""
+
+
+@dataclass(slots=True, unsafe_hash=True)
 class Index(Row):
     """A row in square brackets, such as the index [u_0, u_1, u_2] of a node."""
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Pair(PlusMinus):
+    """The two weights ±ν of an orbit, which plain text writes in ASCII as +-(1, 0)."""
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -71,10 +81,13 @@ Term: TypeAlias = tuple[Ratio | Node, Sequence[int]]
 class Polynomial(Sum):
     """A sum of two terms or more that stays in its arrays. A printer builds no tree for them."""
 
-    def __init__(self, variables: Sequence[Node], rows: Callable[[], Iterable[Term]]) -> None:
+    def __init__(
+        self, variables: Sequence[Node], rows: Callable[[], Iterable[Term]], count: int
+    ) -> None:
         self.at = 0
         self.variables = variables
         self.rows = rows
+        self.count = count
 
     @property
     def terms(self) -> tuple[Node, ...]:  # type: ignore[override]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from weylcub.syntax.printer.base import Precedence, Printer
-from weylcub.syntax.printer.nodes import Congruence, Foreign, Grid, Index
+from weylcub.syntax.printer.nodes import Congruence, Foreign, Grid, Index, Pair
 from weylcub.syntax.printer.pieces import Pieces
 from weylcub.syntax.tree import (
     Call,
@@ -50,6 +50,12 @@ class TextPrinter(Printer):
             return Precedence.ATOM
         return super().precedence(tree, ends)
 
+    def term(self, tree: Node, is_first: bool, is_alone: bool = False) -> str:
+        """Print a term with its sign."""
+        if isinstance(tree, Pair):
+            return "+-" + self.flat(tree.operand)
+        return super().term(tree, is_first, is_alone)
+
     def multiplied(self, factors: Sequence[Node], printed: Sequence[Pieces]) -> Pieces:
         """Spell a*b."""
         return [self.times.join(map("".join, printed))]
@@ -68,7 +74,8 @@ class TextPrinter(Printer):
         """Spell cos(x), or a scalar product <a, b>."""
         if tree.name == "scalar":
             return [f"<{self.listed(tree.arguments)}>"]
-        return [f"{tree.name}({self.listed(tree.arguments)})"]
+        name = "discriminant" if tree.name == "disc" else tree.name
+        return [f"{name}({self.listed(tree.arguments)})"]
 
     def member(self, tree: Member) -> Pieces:
         """Spell p(2,1), K(y1, y2) or p(2,1)(y1, y2)."""
@@ -109,7 +116,7 @@ class TextPrinter(Printer):
 class _LabelPrinter(TextPrinter):
     plus = "+"
     minus = "-"
-    plus_minus = "+-"
+    plus_minus = "±"
 
 
 TEXT = TextPrinter()

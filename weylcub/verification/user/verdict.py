@@ -15,11 +15,13 @@ from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.measure.mass import mass
 from weylcub.roots.parameters import PLAIN, C, Parameter, weight_symbols
+from weylcub.syntax.sentences import degree_word, sentence
 from weylcub.verification.costs import GIVEN
 from weylcub.verification.degrees import Degrees
 from weylcub.verification.reports import Failure, Report
 from weylcub.verification.user import cyclotomic, decimals, radicals
 from weylcub.verification.user.problem import NO_DISCREPANCY, Column, Discrepancy, Outcome, Problem
+from weylcub.verification.wording import k_words
 
 #: A failure below this size may be rounding. One this many times the tolerance stands clear of it.
 _SMALL = 1e-3
@@ -175,8 +177,15 @@ def _with_wrong_mass(
     is_common_factor = factor != 0 and passes_to is not None
     if is_common_factor:
         notes.append(
-            f"The weights are off by one common factor, {factor}. Divided by it, so that they "
-            f"sum to {problem.mass.expression()}, they pass to {problem.degrees.word} {passes_to}."
+            sentence(
+                *(
+                    "The weights are off by one common factor, ",
+                    factor,
+                    ". Divided by it, so that ",
+                ),
+                *("they sum to ", problem.mass.expression(), ", they pass to "),
+                *(degree_word(problem.degrees.word), f" {passes_to}."),
+            )
         )
     return replace(
         report,
@@ -195,10 +204,11 @@ def _report(
     """Return the report that a rule passes to an m-degree."""
     count = problem.degrees.dimension(degree)
     if not problem.digits:
-        claim = f"{subject} is exact to {problem.degrees.word} {degree}"
+        claim = sentence(subject, " is exact to ", degree_word(problem.degrees.word), f" {degree}")
         return Report(claim, True, True, degree, count, notes=tuple(notes), unit="monomial")
-    claim = (
-        f"{subject} holds to {problem.degrees.word} {degree} within the uncertainty of its entries"
+    claim = sentence(
+        *(subject, " holds to ", degree_word(problem.degrees.word)),
+        f" {degree} within the uncertainty of its entries",
     )
     report = Report(claim, False, True, degree, count, notes=tuple(notes))
     if not sizes:
@@ -246,7 +256,7 @@ def verify(
             "no witness."
         )
 
-    subject = f"the given rule ({nodes}, k = {k})"
+    subject = sentence(f"the given rule ({nodes}, ", k_words(k), ")")
     report = _report(problem, subject, reached if degree is None else degree, sizes, notes)
     report = replace(report, grading=degrees.grading)
     if search:
@@ -258,5 +268,5 @@ def verify(
     passes = reached > 0 if search else not failure
     passes_to = min(reached, max(outcome.resolved, 0)) if passes else None
     if search:
-        report = replace(report, claim=f"{subject} integrates constants")
+        report = replace(report, claim=sentence(subject, " integrates constants"))
     return _with_wrong_mass(problem, report, factor, total, passes_to)

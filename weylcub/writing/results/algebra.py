@@ -1,7 +1,6 @@
 """Root data, Hasse diagrams and orbit functions."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
@@ -9,35 +8,38 @@ from flint import fmpz
 
 from weylcub.base.errors import counted
 from weylcub.records import Dynkin, Hasse, OrbitValue
-from weylcub.roots.data import RootData
+from weylcub.roots.data import RootData, per_factor
+from weylcub.roots.levels import comarks, dual_coxeter_numbers
+from weylcub.syntax.build import call, equal, member, node, over, product
+from weylcub.syntax.printer.names import letter_latex
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.sentences import M_DEGREE, enumeration, sentence
+from weylcub.syntax.tree import Name, Node
 from weylcub.writing.document import (
     Block,
-    Bracketed,
     Content,
     Listing,
-    Math,
+    Paragraph,
     Result,
     Table,
     Vector,
     algebra_name,
     equation,
-    indexed,
     numbering_words,
     say,
 )
+from weylcub.writing.letters import Letters
 from weylcub.writing.results.numbers import rounded
 from weylcub.writing.text import plain_text
 
-
-def fraction(value: Fraction) -> Math:
-    """Write a positive rational number without SymPy."""
-    whole = value.denominator == 1
-    return Math(
-        str(value), str(value) if whole else rf"\frac{{{value.numerator}}}{{{value.denominator}}}"
-    )
+LAMBDA = Name("lambda")
+STAR = Symbol("*", r"\star")
+#: A narrow table in running text is folded into at most so many parts of so many rows or more.
+_MOST_FOLDS = 3
+_FOLDED_ROWS = 4
 
 
-def _simplex_volume(rs: RootData) -> Content:
+def simplex_volume(rs: RootData) -> Node:
     """Write |F| without SymPy, so that `info` starts at once."""
     square = rs.coroot_volume_squared
     outside = Fraction(1, rs.weyl_order * square.denominator)
@@ -45,55 +47,49 @@ def _simplex_volume(rs: RootData) -> Content:
     for prime, power in fmpz(square.numerator * square.denominator).factor():
         outside = outside * int(prime) ** (power // 2)
         inside = inside * int(prime) ** (power % 2)
-    if inside == 1 and outside.denominator < 10**24:
-        return fraction(outside)
-    top = outside.numerator
-    bottom = outside.denominator
-    lead = "" if top == 1 and inside > 1 else str(top)
-    text = f"{lead}{'*' if lead else ''}sqrt({inside})" if inside > 1 else lead
-    latex = rf"{lead}\sqrt{{{inside}}}" if inside > 1 else lead
-    if bottom >= 10**24:
-        return Bracketed(Math(f"{text}/", f"{latex}/"), bottom, Math("", ""))
-    return (
-        Math(text, latex)
-        if bottom == 1
-        else Math(f"{text}/{bottom}", rf"\frac{{{latex}}}{{{bottom}}}")
-    )
+    root = call("sqrt", inside) if inside > 1 else 1
+    return over(product(outside.numerator, root), outside.denominator)
+
+
+def size_of(letter: str) -> Symbol:
+    """Return |W| or |F|."""
+    return Symbol(f"|{letter}|", f"|{letter_latex(letter)}|")
+
+
+def coxeter_numbers(rs: RootData) -> list[int]:
+    """Return the Coxeter number of each factor."""
+    return [1 + sum(factor.marks) for factor in rs.factors]
 
 
 def quantities(rs: RootData) -> list[tuple[str, str, Content]]:
     """Return each number of a root system with its JSON key and its name."""
-    numbers = [1 + sum(factor.marks) for factor in rs.factors]
     return [
-        ("rank", "rank $n$", rs.rank),
+        ("rank", sentence("rank ", Name("n")), rs.rank),
         ("positive_root_count", "positive roots", len(rs.full_roots.labels)),
         ("marks", "marks", Vector(rs.marks)),
         ("dual_marks", "dual marks", Vector(rs.dual_marks)),
-        ("coxeter_number", "Coxeter number", Vector(numbers) if len(numbers) > 1 else numbers[0]),
-        ("center_order", "$c$", rs.center_order),
-        ("weyl_order", "$|W|$", rs.weyl_order),
-        ("kappa", r"$\kappa$", fraction(rs.kappa)),
-        ("simplex_volume", "$|F|$", _simplex_volume(rs)),
+        ("coxeter_number", "Coxeter number", _one_or_each(coxeter_numbers(rs))),
+        ("center_order", sentence(Name("c")), rs.center_order),
+        ("weyl_order", sentence(size_of("W")), rs.weyl_order),
+        ("kappa", sentence(Name("kappa")), node(rs.kappa)),
+        ("simplex_volume", sentence(size_of("F")), simplex_volume(rs)),
     ]
 
 
 def root_data(rs: RootData) -> dict[str, Content]:
     """Return the root data for JSON."""
-    plain: dict[type, Callable[[Content], Content]] = {
-        Vector: lambda cell: cell.entries,
-        Math: plain_text,
-        Bracketed: plain_text,
-        int: lambda cell: cell,
-    }
-    return {
-        "cartan": rs.cartan,
-        **{key: plain[type(cell)](cell) for key, _, cell in quantities(rs)},
-    }
+    data: dict[str, Content] = {"cartan": rs.cartan}
+    for key, _, cell in quantities(rs):
+        if isinstance(cell, Vector):
+            data[key] = cell.entries
+        else:
+            data[key] = cell if isinstance(cell, int) else plain_text(cell)
+    return data
 
 
-def root_table(rs: RootData) -> Table:
+def root_table(rs: RootData, number: str = "i") -> Table:
     """Return a row for each simple root."""
-    header = ["$i$", "Cartan row", "length", "mark", "dual mark", "orbit size"]
+    header = [Name(number), "Cartan row", "length", "mark", "dual mark", "orbit size"]
     lengths = ["short" if short else "long" for short in rs.short]
     columns = (
         range(1, rs.rank + 1),
@@ -106,26 +102,30 @@ def root_table(rs: RootData) -> Table:
     return Table(header, list(zip(*columns, strict=True)))
 
 
+def _one_or_each(numbers: list[int]) -> Content:
+    return Vector(numbers) if len(numbers) > 1 else numbers[0]
+
+
 def root_sentence(rs: RootData) -> Block:
     """Return the numbers of a root system as a sentence."""
-    numbers = {key: cell for key, _, cell in quantities(rs)}
+    plural = "" if rs.is_simple else "s"
+    values = [
+        equal("c", rs.center_order),
+        equal(size_of("W"), rs.weyl_order),
+        equal("kappa", rs.kappa),
+        equal(size_of("F"), simplex_volume(rs)),
+    ]
     return say(
-        algebra_name(rs),
-        f" has {counted(len(rs.full_roots.labels), 'positive root')}, Coxeter "
-        f"number{'s' if len(rs.factors) > 1 else ''} ",
-        numbers["coxeter_number"],
-        f", $c = {rs.center_order}$, ",
+        *(algebra_name(rs), f" has {counted(len(rs.full_roots.labels), 'positive root')}, "),
+        *(f"Coxeter number{plural} ", _one_or_each(coxeter_numbers(rs)), ", "),
+        *(enumeration(values), f". Its dual Coxeter number{'s are' if plural else ' is'} "),
         *(
-            _equal(Math("|W|", "|W|"), rs.weyl_order),
-            ", ",
-            _equal(Math("kappa", r"\kappa"), numbers["kappa"]),
+            _one_or_each(dual_coxeter_numbers(rs)),
+            ", and its comarks are ",
+            Vector(comarks(rs)),
+            ".",
         ),
-        *(" and ", _equal(Math("|F|", "|F|"), numbers["simplex_volume"]), "."),
     )
-
-
-def _equal(name: Math, value: Content) -> Content:
-    return Bracketed(Math(f"{name.text} = ", f"{name.latex} = "), value, Math("", ""))
 
 
 def info(rs: RootData, _: str | None) -> Result:
@@ -134,6 +134,8 @@ def info(rs: RootData, _: str | None) -> Result:
     def data() -> dict[str, Content]:
         return {
             **root_data(rs),
+            "comarks": comarks(rs),
+            "dual_coxeter_number": per_factor(dual_coxeter_numbers(rs)),
             "orbit_sizes": rs.orbit_sizes,
             "simplex": rs.simplex,
             "positive_roots": rs.full_roots.labels.tolist(),
@@ -144,6 +146,7 @@ def info(rs: RootData, _: str | None) -> Result:
             "cartan": rs.cartan,
             "marks": rs.marks,
             "dualMarks": rs.dual_marks,
+            "comarks": comarks(rs),
             "positiveRoots": rs.full_roots.labels.tolist(),
             "orbitSizes": rs.orbit_sizes,
             "simplexVertices": rs.simplex,
@@ -191,11 +194,7 @@ def hasse(record: Hasse, _: str | None) -> Result:
             Vector(weights[0]),
             numbering_words([rs]) + ".",
         ]
-        return [
-            Table(
-                [r"$\lambda$", "$m$-degree", r"$h_\lambda$", "covers"], rows, caption, tags=tags(rs)
-            )
-        ]
+        return [Table([LAMBDA, M_DEGREE, Name("h_lambda"), "covers"], rows, caption, tags=tags(rs))]
 
     return Result(
         [rs],
@@ -206,9 +205,33 @@ def hasse(record: Hasse, _: str | None) -> Result:
     )
 
 
+def folded(table: Table) -> Table:
+    """Set the rows of a narrow table in several parts side by side, each under the same header."""
+    parts = min(_MOST_FOLDS, max(len(table.rows) // _FOLDED_ROWS, 1))
+    height = -(-len(table.rows) // parts)
+    blank = [""] * len(table.header)
+    rows = [*table.rows, *[blank] * (parts * height - len(table.rows))]
+    body = [[cell for row in rows[i::height] for cell in row] for i in range(height)]
+    return replace(
+        table, header=[*table.header] * parts, rows=body, keys=0 if parts > 1 else table.keys
+    )
+
+
 def tags(rs: RootData) -> dict[str, str]:
     """Return the columns by which a CSV file names its algebra."""
     return {"algebra": rs.name, "numbering": rs.numbering}
+
+
+def function_family(family: str) -> str:
+    """Return the name of the orbit functions of a family: C, or (S;C) for a product."""
+    return f"({family})" if ";" in family else family
+
+
+def coordinate_sentence(letters: Letters) -> Paragraph:
+    """Say what the a_i are."""
+    a = letters.name("coordinate", letters["number"])
+    x = letters.name("point")
+    return say("The ", a, " are the coordinates of ", x, " in the basis of simple coroots.")
 
 
 def orbit_function(record: OrbitValue, _: str | None) -> Result:
@@ -217,17 +240,10 @@ def orbit_function(record: OrbitValue, _: str | None) -> Result:
     family = k.family_names(rs)
     value = rounded(value, digits) if point else value
     if not point:
-        note = say("The $a_i$ are the coordinates of $x$ in the basis of simple coroots.")
+        note = coordinate_sentence(Letters())
     else:
-        note = say("At the point ", Vector(point), " in the basis of simple coroots.")
-    symbols = [
-        {"Ss": "S^s", "Sl": "S^l"}.get(factor_family, factor_family)
-        for factor_family in family.split(";")
-    ]
-    if len(symbols) == 1:
-        name = indexed(family, weight, symbols[0])
-    else:
-        name = indexed(f"({family})", weight, f"({';'.join(symbols)})")
+        note = say("The point is ", Vector(point), ", in the basis of simple coroots.")
+    name = member(function_family(family), *weight)
     data = {
         "family": family,
         "weight": weight,

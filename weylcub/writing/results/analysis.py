@@ -14,28 +14,37 @@ from weylcub.records import Approximated, Integral
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
 from weylcub.rules.choice import Summary
+from weylcub.syntax.build import equal
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.sentences import rule_name, sentence
+from weylcub.syntax.tree import Name, Number
 from weylcub.writing import text
 from weylcub.writing.document import (
     Block,
     Content,
     Listing,
-    Math,
     Result,
     Table,
     Vector,
     equation,
     say,
 )
-from weylcub.writing.results.algebra import tags
+from weylcub.writing.results.algebra import LAMBDA, tags
 from weylcub.writing.results.numbers import change, lossless, rounded, rounded_constant
-from weylcub.writing.results.parameters import measure
+from weylcub.writing.results.parameters import assignment, measure
 from weylcub.writing.results.polynomials import constant_terms
 from weylcub.writing.results.rules import summary_table
 from weylcub.writing.typed import with_function
 
-_INTEGRAL = Math("integral", r"\int_\Omega f\,d\mu_k")
-_MEAN = Math("mean", r"\langle f\rangle")
-_METHODS = {"cubature": "$v_M[f]$", "optimal": "$u_M[f]$", "interpolation": "the interpolant"}
+_INTEGRAL = Symbol("integral", r"\int_\Omega f\,d\mu_k")
+_MEAN = Symbol("mean", r"\langle f\rangle")
+_SUM = Symbol("sum", r"\sum w\,f(y)")
+_ERROR = Symbol("error (squared)", r"\int_\Omega |f - p|^2\,d\mu_k")
+_METHODS = {
+    "cubature": Symbol("v_M[f]", "v_M[f]"),
+    "optimal": Symbol("u_M[f]", "u_M[f]"),
+    "interpolation": "the interpolant",
+}
 
 
 def _constant(rs: RootData, value: Expr) -> Content:
@@ -64,7 +73,7 @@ def _exact_integral(
     return Result(
         [rs],
         "integrate",
-        lambda: [*blocks, say(f"The measure is {measure(k)}.")],
+        lambda: [*blocks, say("The measure is ", measure(k), ".")],
         lambda: data,
         exports=lambda: {"meanValue" if mean else "integralValue": _constant(rs, value)},
     )
@@ -78,18 +87,18 @@ def _estimate_table(
     mean: bool = False,
 ) -> Table:
     """Tabulate the values of rules, with their errors if those are known."""
-    rows = [[e.rule, e.M, e.nodes, rounded(e.value, digits or 15)] for e in estimates]
+    rows = [[rule_name(e.rule), e.M, e.nodes, rounded(e.value, digits or 15)] for e in estimates]
     known = all(e.error is not None for e in estimates)
     for row, last, estimate in zip(rows, [None, *estimates], estimates, strict=False):
         if known:
             row.append(rounded(estimate.error, 2))
         else:
             row.append("" if last is None else change(last.value, estimate.value, digits or 15))
-    header = ["rule", "$M$", "nodes", "value", "error" if known else "change"]
+    header = ["rule", Name("M"), "nodes", "value", "error" if known else "change"]
     return Table(
         header,
         rows,
-        [f"The {'mean' if mean else 'integral'} against {measure(k)}."],
+        [f"The {'mean' if mean else 'integral'} against ", measure(k), "."],
         keys=2,
         tags=tags(rs),
     )
@@ -111,12 +120,10 @@ def _numerical_integral(
     last = estimates[-1]
     table = _estimate_table(rs, estimates, k, digits, mean)
     blocks: list[Block] = [
-        equation(
-            _MEAN if mean else Math("sum", r"\sum w\,f(y)"), rounded(last.value, digits or 15)
-        ),
+        equation(_MEAN if mean else _SUM, rounded(last.value, digits or 15)),
         say(
-            f"The rule {last.rule} with $M = {last.M}$ has {counted(last.nodes, 'node')}. "
-            f"The measure is {measure(k)}."
+            *("The rule ", rule_name(last.rule), " with ", equal("M", last.M)),
+            *(f" has {counted(last.nodes, 'node')}. The measure is ", measure(k), "."),
         ),
     ]
     data = {
@@ -163,7 +170,9 @@ def _comparison(
         notes.append(
             say(
                 "No closed form is known, so errors are distances from a rule with twice the "
-                "largest $M$."
+                "largest ",
+                Name("M"),
+                ".",
             )
         )
     if absent := [
@@ -205,8 +214,7 @@ def _error_blocks(record: Approximated) -> list[Block]:
     blocks: list[Block] = []
     if error is not None:
         is_inexact = isinstance(error, float) or hasattr(error, "man")
-        left = Math("error (squared)", r"\int_\Omega |f - p|^2\,d\mu_k")
-        blocks.append(equation(left, rounded(error, 6) if is_inexact else error))
+        blocks.append(equation(_ERROR, rounded(error, 6) if is_inexact else error))
     if series.estimated_error is not None:
         largest = rounded(series.estimated_error, 2)
         blocks.append(say("The largest error at the nodes of finer rules is ", largest, "."))
@@ -217,7 +225,9 @@ def _error_blocks(record: Approximated) -> list[Block]:
             say(
                 "The integral of the squared error is at most ",
                 rounded(bound.value * (1 + 5e-6), 6),  # Six digits of it are still a bound.
-                f", by the bound at $s = {bound.s:.4g}$. Its norm was computed numerically.",
+                ", by the bound at ",
+                equal("s", Number(f"{bound.s:.4g}")),
+                ". Its norm was computed numerically.",
             )
         )
     return blocks
@@ -257,11 +267,11 @@ def approximation(record: Approximated, _: str | None) -> Result:
             for weight, c in series.coefficients.items()
         ]
         caption = [
-            f"The coefficients of {_METHODS[series.method]} for $M = {series.M}$, in the "
-            f"polynomials of the rule {series.kind.name}"
-            + (f" for k = {series.kind.k}." if series.kind.any_k else ".")
+            *("The coefficients of ", _METHODS[series.method], " for ", equal("M", series.M)),
+            *(", in the polynomials of the rule ", rule_name(series.kind.name)),
+            sentence(" for ", assignment(series.kind.k), ".") if series.kind.any_k else ".",
         ]
-        table = Table([r"$\lambda$", "coefficient"], rows, caption, tags=tags(series.rs))
+        table = Table([LAMBDA, "coefficient"], rows, caption, tags=tags(series.rs))
         return [table, *_error_blocks(record)]
 
     def exports() -> dict[str, Content]:

@@ -1,12 +1,10 @@
 """Closed forms: of K, of generating functions, of the recurrence and of the Chebyshev maps."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
-from operator import add
 
 from weylcub.arithmetic.formulas import Formula, collected, spread
-from weylcub.arithmetic.integers import quotient
 from weylcub.arithmetic.sparse import Sparse
 from weylcub.base.caches import cached
 from weylcub.base.errors import InputError
@@ -16,28 +14,32 @@ from weylcub.polynomials.weight import top_weight
 from weylcub.records import Cases, ClosedForm, Map, NormListing
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import C
+from weylcub.syntax.build import at, call, node, over, power, product, relation, total
+from weylcub.syntax.printer.names import name_latex
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.sentences import joined, sentence
+from weylcub.syntax.tree import Iterated, Member, Name, Negative, Node
 from weylcub.torus.coordinates import LETTERS
-from weylcub.writing import formulas
 from weylcub.writing.document import (
     Block,
-    Bracketed,
     Combination,
     Content,
-    Joined,
+    Equation,
     Listing,
-    Math,
     Result,
     Statement,
     Table,
     Terms,
     Vector,
     algebra_name,
+    entry,
     equation,
     remarks,
     say,
 )
+from weylcub.writing.letters import Letters
 from weylcub.writing.results.algebra import tags
-from weylcub.writing.results.parameters import parameter_sentence
+from weylcub.writing.results.parameters import parameter_names, parameter_sentence
 from weylcub.writing.results.polynomials import (
     constant_terms,
     family_words,
@@ -45,100 +47,73 @@ from weylcub.writing.results.polynomials import (
     polynomial_name,
     times_variable,
 )
+from weylcub.writing.trees import tree_of
 
 #: A formula for K is worked out on loading, in another system, up to this many terms.
 _QUICK_TERMS = 5000
-_OPEN = Math("(", "(")
-_CLOSE = Math(")", ")")
 
 
-def _monomial(names: Sequence[str], exponent: Sequence[int]) -> Math:
-    used = [(name, e) for name, e in zip(names, exponent, strict=False) if e]
-    return Math(
-        "".join(f"*{name}" + (f"^{e}" if e > 1 else "") for name, e in used),
-        "".join(formulas.variable(name) + (f"^{{{e}}}" if e > 1 else "") for name, e in used),
-    )
-
-
-def in_powers(rs: RootData, polynomial: Sparse, letter: str, extra: tuple[str, ...]) -> Content:
+def in_powers(rs: RootData, polynomial: Sparse, letter: str, extra: tuple[str, ...]) -> Node:
     """Write a polynomial with its terms collected in the further variables."""
-    parts: list[Content] = []
+    parts = []
     for exponent, part in collected(polynomial, rs.rank):
         if len(part) == 1 or not any(exponent):
-            parts.append(Terms(spread([(exponent, part)]), letter, extra[: len(exponent)]))
+            parts.append(tree_of(Terms(spread([(exponent, part)]), letter, extra[: len(exponent)])))
             continue
-        minus = str(part.coefficients[0])[0] == "-"
-        word = _monomial(extra, exponent)
-        marks = Math(*["-(" if minus else "("] * 2), Math(")" + word.text, ")" + word.latex)
-        parts.append(
-            Bracketed(marks[0], Terms(part.times(-1) if minus else part, letter), marks[1])
-        )
-    return Joined(parts, summed=True)
+        sign = -1 if isinstance(tree_of(part.coefficients[0]), Negative) else 1
+        inner = tree_of(Terms(part.times(-1) if sign < 0 else part, letter))
+        parts.append(product(sign, inner, *map(power, extra, exponent)))
+    return total(*parts)
 
 
-def _matrix_name(formula: Formula, position: int) -> str:
-    return "G" + (str(position + 1) if len(formula.pieces) > 1 else "")
+def _matrix_name(formula: Formula, position: int, letters: Letters) -> str:
+    return letters["Gram matrix"] + (str(position + 1) if len(formula.pieces) > 1 else "")
 
 
-def product_content(rs: RootData, formula: Formula, letter: str, sign: int = 1) -> Content:
-    """Return the factors above the line with the constant, or for the sign −1 those below."""
-    chosen = [(i, piece) for i, piece in enumerate(formula.pieces) if piece.power * sign > 0]
-    number = formula.constant if sign > 0 else 1
-    parts: list[Content] = []
-    if not chosen or number not in (1, -1):
-        parts.append(quotient(number))
-    elif number == -1:
-        parts.append(Math("-", "-"))
-    alone = not parts and len(chosen) == 1
-    for position, (form, rows, power) in chosen:
-        raised = Math(f"^{abs(power)}", f"^{{{abs(power)}}}") if abs(power) > 1 else Math("", "")
+def product_content(
+    rs: RootData,
+    formula: Formula,
+    letter: str,
+    sign: int = 1,
+    letters: Letters | None = None,
+    matrices: Sequence[Node] = (),
+) -> Node:
+    """Return the factors above the line with the constant, or for the sign −1 those below.
+
+    `matrices` are the names of those under the determinants, if a text has named them before.
+    """
+    names = iter(matrices)
+    letters = letters or Letters(variable=letter)
+    extra = tuple(letters["indeterminate"] + name.removeprefix("t") for name in formula.extra)
+    factors = [tree_of(formula.constant if sign > 0 else 1)]
+    for position, (form, rows, exponent) in enumerate(formula.pieces):
+        if exponent * sign < 0:
+            continue
+        base: Node
         if form == "determinant":
-            name = _matrix_name(formula, position)
-            latex = rf"\det {formulas.variable(name)}"
-            parts.append(
-                Math(
-                    f"det({name}){raised.text}",
-                    f"({latex}){raised.latex}" if raised.text else latex,
-                )
-            )
-            continue
-        inner = in_powers(rs, rows[0][0], letter, formula.extra)
-        left = _OPEN
-        right = _CLOSE
+            base = call("det", next(names, None) or _matrix_name(formula, position, letters))
+        else:
+            base = in_powers(rs, rows[0][0], letter, extra)
         if form == "discriminant":
-            left = Math("discriminant(", r"\operatorname{disc}_t(")
-            right = Math(", t)", ")")
-        elif (alone and not raised.text) or _is_variable(rows[0][0]):
-            left = right = Math("", "")
-        parts.append(Bracketed(left, inner, Math(*map(add, right, raised))))
-    return Joined(parts)
+            base = call("disc", base, extra[-1])
+        factors.append(power(base, abs(exponent)))
+    return product(*factors)
 
 
-def _is_variable(polynomial: Sparse) -> bool:
-    return (
-        len(polynomial) == 1
-        and polynomial.exponents.sum() == 1
-        and polynomial.coefficients[0] == 1
-        and polynomial.imaginary is None
-    )
-
-
-def matrix_blocks(formula: Formula, letter: str) -> list[Block]:
+def matrix_entries(formula: Formula, letter: str, letters: Letters | None = None) -> list[Equation]:
     """Return the entries of the determinants. A symmetric matrix shows its upper triangle."""
-    blocks: list[Block] = []
+    letters = letters or Letters(variable=letter)
+    equations = []
     for position, (form, rows, _) in enumerate(formula.pieces):
         if form != "determinant":
             continue
-        name = _matrix_name(formula, position)
-        base = name if name == "G" else f"({formulas.variable(name)})"
-        for i, j in product(range(len(rows)), repeat=2):
+        name = _matrix_name(formula, position, letters)
+        latex = f"({name_latex(name)})" if len(formula.pieces) > 1 else None
+        for i, j in itertools.product(range(len(rows)), repeat=2):
             if i <= j or list(rows[i][j].terms()) != list(rows[j][i].terms()):
-                at = f"{i + 1},{j + 1}"
-                left = Math(f"{name}[{at}]", f"{base}_{{{at}}}")
-                blocks.append(equation(left, Terms(rows[i][j], letter)))
-    if not blocks:
-        return []
-    return [say("An entry that is not listed equals its mirror image in the diagonal."), *blocks]
+                left = entry(name, i + 1, j + 1, latex=latex)
+                equations.append(equation(left, Terms(rows[i][j], letter)))
+    return equations
 
 
 def numerator_table(record: ClosedForm, letter: str) -> Table:
@@ -150,29 +125,34 @@ def numerator_table(record: ClosedForm, letter: str) -> Table:
         for e, part in collected(formula.pieces[0].rows[0][0], rs.rank)
     ]
     caption = [
-        f"The numerator of the generating function of the {family_words(record.k or C)} of ",
+        "The numerator of the generating function of the ",
+        family_words(record.k or C),
+        " of ",
         algebra_name(rs),
     ]
-    header = ["exponent of $t$", "coefficient"]
+    header = [
+        sentence("exponent of ", Letters(variable=letter).name("indeterminate")),
+        "coefficient",
+    ]
     return Table(header, rows, caption, tags=tags(rs))
 
 
-def _series(record: ClosedForm, letter: str) -> list[Block]:
+def _series(record: ClosedForm, letter: str, letters: Letters) -> list[Block]:
     """Return a generating function as N/D, with an equation for each of N and D."""
     rs = record.rs
     formula = record.formula
     k = record.k or C
-    if record.along is None:
-        name = polynomial_name([Math("lambda", r"\lambda")], k, bare=True)
-        left = Math(f"sum of {name.text}*t^lambda", rf"\sum_\lambda {name.latex}\,t^\lambda")
-    else:
-        step = ",".join(map(str, record.along))
-        name = polynomial_name([Math(f"m*({step})", f"m({step})")], k, bare=True)
-        left = Math(f"sum of {name.text}*t^m", rf"\sum_{{m \geq 0}} {name.latex}\,t^m")
+    t = letters.name("indeterminate")
+    index = letters.name("weight" if record.along is None else "term")
+    weight = (
+        [index] if record.along is None else [product(c, index) if c else 0 for c in record.along]
+    )
+    body = product(polynomial_name(weight, k, letter=letters["p"]), power(t, index))
+    N, D = letters.name("numerator"), letters.name("denominator")
     blocks: list[Block] = [
-        equation(left, Math("N/D", r"\frac{N}{D}")),
-        equation(Math("N", "N"), product_content(rs, formula, letter)),
-        equation(Math("D", "D"), product_content(rs, formula, letter, -1)),
+        equation(Iterated("sum", (relation(index, ">=", 0),), body), over(N, D)),
+        equation(N, product_content(rs, formula, letter, 1, letters)),
+        equation(D, product_content(rs, formula, letter, -1, letters)),
     ]
     if not k.family:
         blocks.append(parameter_sentence(rs, k))
@@ -185,18 +165,32 @@ def _series(record: ClosedForm, letter: str) -> list[Block]:
 def _formula_blocks(record: ClosedForm, letter: str) -> list[Block]:
     """Return the formula as equations, for a reader."""
     rs, coords, name, formula, k, _ = record
-    said = remarks([Terms(rows[0][0], letter) for _, rows, _ in formula.pieces], coords, True)
+    listed = [Terms(rows[0][0], letter) for _, rows, _ in formula.pieces]
+    said = remarks(listed, coords, True)
+    letters = Letters(*(terms.parameters for terms in listed), variable=letter)
     if k:
-        return [*_series(record, letter), *said]
-    right = product_content(rs, formula, letter)
-    if any(piece.power < 0 for piece in formula.pieces):
-        below = Bracketed(Math("/(", r"\big/("), product_content(rs, formula, letter, -1), _CLOSE)
-        right = Joined([Bracketed(_OPEN, right, _CLOSE), below])
-    return [named_equation(name, right), *matrix_blocks(formula, letter), *said]
+        return [*_series(record, letter, letters), *said, *letters.remarks()]
+    right = over(*(product_content(rs, formula, letter, sign, letters) for sign in (1, -1)))
+    blocks: list[Block] = [
+        equation(letters.name("K"), right) if name == "K" else named_equation(name, right)
+    ]
+    if entries := matrix_entries(formula, letter, letters):
+        blocks += [
+            say("An entry that is not listed equals its mirror image in the diagonal."),
+            *entries,
+        ]
+    return [*blocks, *said, *letters.remarks()]
+
+
+def _require_free_t(record: ClosedForm, letter: str) -> None:
+    """Refuse the letter t for JSON and programs, where the further variables keep their names."""
+    if letter == "t" and record.formula.extra:
+        raise InputError("This formula has the variable t already. Take another letter.")
 
 
 def _formula_data(record: ClosedForm, letter: str) -> dict[str, Content]:
     """Return the formula as the fields of JSON."""
+    _require_free_t(record, letter)
     rs, coords, _, formula, k, along = record
     fields: dict[str, Content] = {}
     if k:
@@ -204,11 +198,11 @@ def _formula_data(record: ClosedForm, letter: str) -> dict[str, Content]:
     pieces = [
         {
             "form": form,
-            "power": power,
+            "power": exponent,
             "collected": rows[0][0].exponents.shape[1] > rs.rank,
             "entries": rows,
         }
-        for form, rows, power in formula.pieces
+        for form, rows, exponent in formula.pieces
     ]
     return fields | {
         "coords": coords,
@@ -221,22 +215,23 @@ def _formula_data(record: ClosedForm, letter: str) -> dict[str, Content]:
 
 def _formula_exports(record: ClosedForm, letter: str) -> dict[str, Content]:
     """Return a variable of another system for each piece, and a statement that joins them."""
+    _require_free_t(record, letter)
     rs, coords, name, formula, _, _ = record
     whole = name if name.isalnum() else "p"
     if name == "K":
         whole = "weightK"
     named: dict[str, Content] = {}
     factors = []
-    for number, (form, rows, power) in enumerate(formula.pieces, start=1):
+    for number, (form, rows, exponent) in enumerate(formula.pieces, start=1):
         extra = formula.extra[: rows[0][0].exponents.shape[1] - rs.rank]
-        entries = [[Terms(entry, letter, extra) for entry in row] for row in rows]
+        entries = [[Terms(terms, letter, extra) for terms in row] for row in rows]
         if form == "determinant":
             part = f"{whole}{number}of"
             named[part] = entries
         else:
             part = f"{whole}{number}"
             named[part] = entries[0][0]
-        factors.append((form, part, power, int(rows[0][0].exponents[:, -1].max(initial=0))))
+        factors.append((form, part, exponent, int(rows[0][0].exponents[:, -1].max(initial=0))))
     is_plain = all(form == "polynomial" for form, *_ in factors)
     is_quick = is_plain or estimate_terms(rs, top_weight(rs), coords) <= _QUICK_TERMS
     return {**named, whole: Statement(formula.constant, factors, is_quick)}
@@ -245,8 +240,6 @@ def _formula_exports(record: ClosedForm, letter: str) -> dict[str, Content]:
 def closed_form(record: ClosedForm, letter: str | None) -> Result:
     """Return a product of polynomials, discriminants and determinants."""
     letter = letter or LETTERS[record.coords]
-    if letter == "t" and record.formula.extra:
-        raise InputError("This formula has the variable t already. Take another letter.")
     return Result(
         [record.rs],
         "formula",
@@ -258,45 +251,37 @@ def closed_form(record: ClosedForm, letter: str | None) -> Result:
 
 
 @cached(1024)
-def _label(j: int, least: int, is_free: bool, shift: int) -> Math:
-    """Write label j of a term of the recurrence: a number, or λ_j plus the shift."""
-    if not is_free:
-        return Math(str(least + shift), str(least + shift))
-    text = f"l{j + 1}"
-    latex = rf"\lambda_{{{j + 1}}}"
-    if shift:
-        sign = "+" if shift > 0 else "-"
-        text += f"{sign}{abs(shift)}"
-        latex += f"{{{sign}}}{abs(shift)}"
-    return Math(text, latex)
+def _label(name: Name, least: int, is_free: bool, shift: int) -> Node:
+    """Write a label of a term of the recurrence: a number, or λ_j plus the shift."""
+    return total(name, shift) if is_free else node(least + shift)
 
 
-def _condition(case: Case) -> Math:
+def _condition(case: Case, names: list[Name]) -> str:
     """Write the labels for which a case holds."""
-    texts = []
-    latexes = []
-    for j, (least, is_free) in enumerate(zip(case.least, case.free, strict=True), start=1):
-        text, latex = (">=", r"{\geq}") if is_free else ("=", "{=}")
-        texts.append(f"l{j} {text} {least}")
-        latexes.append(rf"\lambda_{{{j}}}{latex}{least}")
-    return Math(", ".join(texts), (r",\," + formulas.BREAK).join(latexes))
+    triples = zip(names, case.free, case.least, strict=True)
+    return joined(", ", (relation(x, ">=" if is_free else "=", low) for x, is_free, low in triples))
 
 
 def case_table(record: Cases, letter: str | None) -> Table:
     """Return a row for each case of the general recurrence."""
     rs, k, cases = record
     letter = letter or ("z" if rs.pairs else "y")
-    general = polynomial_name([Math("l", r"\lambda")], k, bare=True)
+    letters = Letters(parameter_names(k), variable=letter)
+    p = letters["p"]
+    names = [letters.name("weight", j + 1) for j in range(rs.rank)]
+    weight = Symbol("l", r"\lambda") if letters["weight"] == "lambda" else letters.name("weight")
     rows = []
     for case in cases:
         terms = []
         for shift, coefficient in case.terms.items():
-            labels = map(_label, range(rs.rank), case.least, case.free, shift)
-            terms.append((coefficient, polynomial_name(list(labels), k)))
-        left = times_variable(letter, case.axis, general)
-        rows.append([left, _condition(case), Combination(terms)])
+            labels = list(map(_label, names, case.least, case.free, shift))
+            terms.append((coefficient, polynomial_name(labels, k, letter=p)))
+        left = times_variable(letter, case.axis, polynomial_name([weight], k, letter=p))
+        rows.append([left, _condition(case, names), Combination(terms)])
     caption = [
-        f"The recurrence relations of the {family_words(k)} of ",
+        "The recurrence relations of the ",
+        family_words(k),
+        " of ",
         algebra_name(rs),
         " for all labels",
     ]
@@ -331,9 +316,11 @@ def chebyshev(record: Map, letter: str | None) -> Result:
     """Return the components of a Chebyshev map."""
     rs, coords, m, components = record
     terms = [Terms(component, letter or LETTERS[coords]) for component in components]
+    letters = Letters(variable=terms[0].letter)
+    T, X, x = letters["Chebyshev map"], letters["map"], letters["point"]
     blocks = [
-        *(equation(Math(f"T[{m},{j + 1}]", f"T_{{{m},{j + 1}}}"), t) for j, t in enumerate(terms)),
-        say(f"These take $X(x)$ to $X({m}x)$."),
+        *(equation(entry(T, m, j + 1), t) for j, t in enumerate(terms)),
+        say("These take ", at(X, x), " to ", at(X, product(m, x)), "."),
         *remarks(terms, coords),
     ]
     data = {"m": m, "coords": coords, "variables": terms[0].names, "components": components}
@@ -346,8 +333,8 @@ def norm(record: NormListing, _: str | None) -> Result:
     rs, top, k, (value, square) = record
     name = polynomial_name(top, k)
     blocks = [
-        equation(Math(f"{name.text} at X(0)", f"{name.latex}(X(0))"), value),
-        equation(Math(f"mean of |{name.text}|^2", rf"\langle|{name.latex}|^2\rangle"), square),
+        equation(Member(name.name, name.labels, (at("X", 0),)), value),
+        equation(call("mean", power(call("abs", name), 2)), square),
         *([] if k.family else [parameter_sentence(rs, k)]),
     ]
     data = {"weight": top, "k": k.listed(rs), "value": str(value), "mean_square": str(square)}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from operator import add
 
 from weylcub.analysis.series import Series
 from weylcub.base.errors import counted
@@ -11,9 +12,13 @@ from weylcub.records import Region
 from weylcub.roots.data import RootData
 from weylcub.rules.kind import Cubature
 from weylcub.rules.numbers import rounded_nodes, rounded_weights
+from weylcub.syntax.build import equal
+from weylcub.syntax.printer.latex import SIGNS
+from weylcub.syntax.sentences import M_DEGREE, parts_of, rule_name
+from weylcub.syntax.tree import Name
 from weylcub.torus.coordinates import LETTERS
 from weylcub.verification.reports import Report
-from weylcub.writing import formulas, latex, sentences
+from weylcub.writing import formulas, latex
 from weylcub.writing.document import (
     Block,
     Content,
@@ -27,8 +32,10 @@ from weylcub.writing.document import (
 )
 from weylcub.writing.output import as_string
 from weylcub.writing.results.numbers import rounded
+from weylcub.writing.results.parameters import assignment
 from weylcub.writing.results.polynomials import polynomial_name
 from weylcub.writing.results.verdicts import verdict
+from weylcub.writing.text import plain_text
 
 _PIECES = 12
 _ROWS = 6
@@ -37,53 +44,40 @@ _LINE = 70
 
 
 def _math(value: Content) -> str:
-    pieces = formulas.math(value)
+    pieces = formulas.in_text(value)
     short = len(pieces) <= 2 * _PIECES
     return "".join(pieces if short else [*pieces[:_PIECES], r"\;\cdots\;", *pieces[-2:]])
 
 
-def _from_parts(parts: Iterable[str]) -> str:
-    """Join words and LaTeX, which come in turn, with a new line where one is full."""
-    written = ""
+def _words(*cells: Content) -> str:
+    """Typeset words and formulas as one formula, with a new line where one is full."""
+    rows = [""]
+    words = ""
     used = 0
-    for position, part in enumerate(parts):
-        if position % 2:
-            written += part
-            used += len(part) // 2
+
+    def flush() -> None:
+        nonlocal words
+        rows[-1] += rf"\text{{{words}}}" if words else ""
+        words = ""
+
+    for part in (part for cell in cells for part in parts_of(cell)):
+        if not isinstance(part, str | Verbatim):
+            flush()
+            formula = _math(part)
+            rows[-1] += formula
+            used += len(formula) // 2
             continue
         # MathJax has no escapes inside \text, so what it would act on is left out.
-        for word in re.findall(r" *[^ ]+| +", re.sub(r"[\\{}$]", "", part)):
+        for word in re.findall(r" *[^ ]+| +", re.sub(r"[\\{}$]", "", plain_text(part))):
             if used > _LINE and word.startswith(" "):
-                written += r" \\ "
+                flush()
+                rows.append("")
                 word = word.lstrip()
                 used = 0
-            written += rf"\text{{{word}}}"
+            words += word
             used += len(word)
-    return re.sub(r"(\\text\{[^{}]*)((?:\}\\text\{[^{}]*)+)", _merged, written)
-
-
-def _merged(match: re.Match[str]) -> str:
-    return match[1] + match[2].replace(r"}\text{", "")
-
-
-def _words(text: str) -> str:
-    """Typeset a plain sentence of weylcub's own."""
-    return _from_parts(sentences.split(text))
-
-
-def _paragraph(block: Paragraph) -> str:
-    """Typeset a paragraph, whose strings have their mathematics between dollar signs."""
-    parts = [""]
-    for cell in block.parts:
-        if isinstance(cell, Verbatim):
-            first, *rest = sentences.split(cell.text) if cell.own else [cell.text]
-        elif isinstance(cell, str):
-            first, *rest = cell.split("$")
-        else:
-            first, *rest = "", _math(cell), ""
-        parts[-1] += first
-        parts += rest
-    return _from_parts(parts)
+    flush()
+    return r" \\ ".join(rows)
 
 
 def _lines(blocks: Iterable[Block]) -> list[str]:
@@ -91,9 +85,10 @@ def _lines(blocks: Iterable[Block]) -> list[str]:
     rows = []
     for block in blocks:
         if isinstance(block, Paragraph):
-            rows.append(_paragraph(block))
+            rows.append(_words(*block.parts))
         elif isinstance(block, Equation):
-            rows.append("".join(map(_math, block.parts)))
+            signs = (*(SIGNS[sign] for sign in block.signs), "")
+            rows.append("".join(map(add, map(_math, block.sides), signs)))
     return rows
 
 
@@ -118,7 +113,7 @@ def _domain(omega: Region) -> list[str]:
     if rs.pairs and omega.coords != "real":
         lines[0] += r"\quad" + _words("(conjugate columns swapped)")
     if rs.rank > 3:
-        return [*lines, _words(f"G is {rs.rank} by {rs.rank}; see .gram")]
+        return [*lines, _words(Name("G"), f" is {rs.rank} by {rs.rank}; see .gram")]
     rows = [[Terms(entry, letter) for entry in row] for row in gram.gram(rs, omega.coords)]
     return [
         *lines,
@@ -130,8 +125,8 @@ def _domain(omega: Region) -> list[str]:
 def _rule(rule: Cubature) -> list[str]:
     """Return the lines that a notebook shows for a rule: a heading, and its first nodes."""
     head = _words(
-        f"rule {rule.kind.name}, M = {rule.M}, k = {rule.k}: {counted(len(rule), 'node')}, "
-        f"m-degree {rule.degree}"
+        *("rule ", rule_name(rule.kind.name), ", ", equal("M", rule.M), ", ", assignment(rule.k)),
+        *(f": {counted(len(rule), 'node')}, ", M_DEGREE, f" {rule.degree}"),
     )
     if rule.kind.other_functional:
         head += r" \\ " + _words(rule.kind.other_functional)
@@ -158,13 +153,16 @@ def _approximation(series: Series) -> list[str]:
     k = series.kind.k
     pairs = list(series.coefficients.items())
     shown = [
-        (_math(c) if series.exact else _math(rounded(c, 6)), polynomial_name(w, k).latex)
+        (_math(c) if series.exact else _math(rounded(c, 6)), _math(polynomial_name(w, k)))
         for w, c in pairs[:4]
     ]
     total = " + ".join(rf"({c})\,{name}" for c, name in shown) + (
         r" + \cdots" if len(pairs) > 4 else ""
     )
-    return [_words(f"{series.method}, M = {series.M}, {len(pairs):,} coefficients"), total]
+    return [
+        _words(f"{series.method}, ", equal("M", series.M), f", {len(pairs):,} coefficients"),
+        total,
+    ]
 
 
 _LINES: dict[type, Callable[..., list[str]]] = {

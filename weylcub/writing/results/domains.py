@@ -7,74 +7,66 @@ from weylcub.polynomials.costs import estimate_terms
 from weylcub.polynomials.weight import top_weight
 from weylcub.records import Location, Preimage, Region
 from weylcub.roots.data import RootData
+from weylcub.syntax.build import at, equal
+from weylcub.syntax.sentences import enumeration
+from weylcub.syntax.tree import Name, Node
 from weylcub.torus.coordinates import LETTERS
 from weylcub.writing.document import (
     Block,
-    Bracketed,
     Content,
     Equation,
-    Math,
     Result,
     Terms,
     Vector,
+    entry,
     equation,
     say,
 )
+from weylcub.writing.letters import Letters
 from weylcub.writing.results.numbers import rounded
+from weylcub.writing.trees import tree_of, typeset_tree
 
 _SHOWN_TERMS = 600
 
 
-def definition(rs: RootData, coords: Coordinates) -> Block:
+def _definition(rs: RootData, coords: Coordinates, letters: Letters) -> Block:
     """Say what Ω is."""
+    omega, G = letters.name("domain"), letters.name("Gram matrix")
     if rs.pairs and coords != "real":
-        return say(
-            r"$\Omega$ is where $G$ is positive semidefinite, once the columns of conjugate "
-            r"variables are swapped."
-        )
-    return say(r"$\Omega$ is the set where the symmetric Gram matrix $G$ is positive semidefinite.")
+        words = "is positive semidefinite, once the columns of conjugate variables are swapped."
+        return say(omega, " is where ", G, f" {words}")
+    return say(
+        omega, " is the set where the symmetric Gram matrix ", G, " is positive semidefinite."
+    )
 
 
-def entries(rs: RootData, coords: Coordinates, letter: str) -> list[Block]:
+def _entries(rs: RootData, coords: Coordinates, letter: str, name: str) -> list[Block]:
     """Return the upper triangle of G."""
     rows = gram.gram(rs, coords)
     pairs = ((i, j) for i in range(rs.rank) for j in range(i, rs.rank))
-    return [
-        equation(Math(f"G[{i + 1},{j + 1}]", f"G_{{{i + 1},{j + 1}}}"), Terms(rows[i][j], letter))
-        for i, j in pairs
-    ]
+    return [equation(entry(name, i + 1, j + 1), Terms(rows[i][j], letter)) for i, j in pairs]
 
 
-def inequalities(rs: RootData, coords: Coordinates, letter: str) -> list[Block]:
+def _inequalities(rs: RootData, coords: Coordinates, letter: str, omega: Node) -> list[Block]:
     """Return the scalar inequalities."""
-    sides = gram.inequalities(rs, coords)
-    relations = (Equation((Terms(side, letter), Math(" >= 0", r" \geq 0"))) for side in sides)
-    return [say(r"Equivalently, all of these hold on $\Omega$ and nowhere else:"), *relations]
+    relations = (
+        Equation((Terms(side, letter), 0), (">=",)) for side in gram.inequalities(rs, coords)
+    )
+    return [say("Equivalently, all of these hold on ", omega, " and nowhere else:"), *relations]
 
 
-def vertex_sentence(rs: RootData, coords: Coordinates) -> Block:
+def vertices(rs: RootData, coords: Coordinates) -> str:
     """List the vertices."""
-    listed = [part for vertex in corners(rs, coords) for part in (Vector(vertex), ", ")]
-    return say("The vertices are ", *listed[:-1], ".")
+    return enumeration([typeset_tree(Vector(vertex)) for vertex in corners(rs, coords)])
 
 
-def arcs(rs: RootData, coords: Coordinates, letter: str) -> list[Block]:
+def _arcs(rs: RootData, coords: Coordinates, letter: str) -> list[Block]:
     """Return the boundary curves of rank two."""
     blocks: list[Block] = []
     for arc in boundary(rs, coords):
         first, last = (Vector(corners(rs, coords)[end]) for end in arc.ends)
-        curve = Terms(gram.edge_curve(rs, coords, arc.ends), letter)
-        blocks.append(
-            say(
-                "From ",
-                first,
-                " to ",
-                last,
-                " the boundary follows ",
-                Bracketed(Math("", ""), curve, Math(" = 0", " = 0")),
-                ".",
-            )
-        )
+        curve = equal(tree_of(Terms(gram.edge_curve(rs, coords, arc.ends), letter)), 0)
+        blocks.append(say("From ", first, " to ", last, " the boundary follows ", curve, "."))
     return blocks
 
 
@@ -85,15 +77,14 @@ def domain(omega: Region, letter: str | None) -> Result:
     short = estimate_terms(rs, top_weight(rs), coords) <= _SHOWN_TERMS
 
     def blocks() -> list[Block]:
-        general = say(
-            "The sums of its principal minors of each size are then $\\geq 0$, and nowhere else."
-        )
+        letters = Letters(variable=letter)
+        general = say("The sums of its principal minors of each size are nonnegative there alone.")
         return [
-            definition(rs, coords),
-            *entries(rs, coords, letter),
-            *(inequalities(rs, coords, letter) if short else [general]),
-            vertex_sentence(rs, coords),
-            *(arcs(rs, coords, letter) if rs.rank == 2 else []),
+            _definition(rs, coords, letters),
+            *_entries(rs, coords, letter, letters["Gram matrix"]),
+            *(_inequalities(rs, coords, letter, letters.name("domain")) if short else [general]),
+            say("The vertices are ", vertices(rs, coords), "."),
+            *(_arcs(rs, coords, letter) if rs.rank == 2 else []),
             say("The volume in real coordinates is ", volume(rs), "."),
         ]
 
@@ -116,7 +107,7 @@ def domain(omega: Region, letter: str | None) -> Result:
         return {**fields, "volume": volume(rs)}
 
     def exports() -> dict[str, Content]:
-        return {"gram": [[Terms(entry, letter) for entry in row] for row in gram.gram(rs, coords)]}
+        return {"gram": [[Terms(terms, letter) for terms in row] for row in gram.gram(rs, coords)]}
 
     return Result([rs], "domain", blocks, data, exports=exports)
 
@@ -132,10 +123,12 @@ def preimage(record: Preimage, _: str | None) -> Result:
     """Return the point of F that X takes to a point of Ω."""
     x = [rounded(a, record.digits) for a in record.x]
     blocks: list[Block] = [
-        equation(Math("x", "x"), Vector(x)),
+        equation(Name("x"), Vector(x)),
         say(
-            "This is the point of $F$ with $X(x) =$ ",
-            Vector(record.point),
+            "This is the point of ",
+            Name("F"),
+            " with ",
+            equal(at("X", "x"), tree_of(Vector(record.point))),
             ", in the basis of simple coroots.",
         ),
     ]

@@ -2,14 +2,17 @@
 
 from weylcub.analysis.extrema import Enclosure
 from weylcub.records import Extremes
+from weylcub.syntax.build import equal
 from weylcub.torus.coordinates import variables
 from weylcub.writing.document import Block, Content, Result, Table, Vector, say
 from weylcub.writing.results.algebra import tags
+from weylcub.writing.trees import typeset_tree
 from weylcub.writing.typed import with_function
 
 
 def _sentences(name: str, enclosure: Enclosure, digits: int) -> list[Block]:
     """Say what is proved of one extremum, and where it is attained."""
+    point = equal("y", typeset_tree(Vector(enclosure.point)))
     words: list[Content] = [
         f"The {name} is proved to lie from ",
         enclosure.lower,
@@ -21,15 +24,15 @@ def _sentences(name: str, enclosure: Enclosure, digits: int) -> list[Block]:
         words.append(f" The search reached its limit before {digits} digits.")
     if enclosure.value is not None:
         words += [
-            " The value at $y =$ ",
-            Vector(enclosure.point),
+            " The value at ",
+            point,
             " is exactly ",
             enclosure.value,
             ".",
         ]
     else:
         side = "upper" if name == "minimum" else "lower"
-        words += [f" The {side} bound is attained near $y =$ ", Vector(enclosure.point), "."]
+        words += [f" The {side} bound is attained near ", point, "."]
     if enclosure.recognised is not None:
         words += [
             f" From 60 digits, and without proof, the {name} is recognised as ",

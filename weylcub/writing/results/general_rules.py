@@ -1,203 +1,207 @@
-"""A rule as a formula in M, and Ω in a few conditions (paper, §4)."""
+"""A rule as a formula in M (paper, Theorem 3.4 and §4)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from weylcub.arithmetic.aliases import Expr
-from weylcub.arithmetic.formulas import spread
-from weylcub.arithmetic.sparse import Sparse
-from weylcub.base.errors import InputError
 from weylcub.base.libraries import sympy
-from weylcub.general.domains import DomainFormula, multiplied_out
 from weylcub.general.rules import GeneralRule, GridFormula, count_expression, factored
-from weylcub.measure import gram
-from weylcub.measure.weight_forms import series_polynomial
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import parts_of
-from weylcub.torus.coordinates import embedded
-from weylcub.writing import formulas, symbolic
+from weylcub.syntax.build import at, equal, linear, node, over, power, product, relation, total
+from weylcub.syntax.printer import as_latex, as_text
+from weylcub.syntax.printer.names import letter_latex
+from weylcub.syntax.printer.nodes import Congruence, Index, Lettered, Symbol
+from weylcub.syntax.sentences import M_DEGREE, rule_name, sentence
+from weylcub.syntax.tree import Integral, Iterated, Name, Node, Relation, SetOf
 from weylcub.writing.document import (
     Block,
     Content,
-    Equation,
     Function,
     Listing,
-    Math,
+    Reference,
     Result,
     Table,
-    Terms,
     Vector,
     algebra_name,
     equation,
-    say,
+    go_on,
 )
-from weylcub.writing.formulas import BREAK
-from weylcub.writing.results.algebra import tags
-from weylcub.writing.results.closed_forms import in_powers, product_content
-from weylcub.writing.results.general_orbits import vector
+from weylcub.writing.expressions import Converter
+from weylcub.writing.letters import Letters
+from weylcub.writing.results.algebra import STAR, folded, tags
+from weylcub.writing.results.bases import vector
 from weylcub.writing.results.polynomials import factor_name
 
 #: A table of ε is shown up to the patterns of rank four, and JSON lists it up to rank nine.
 _SHOWN_PATTERNS = 31
 _LISTED_PATTERNS = 1023
-_AT_LEAST_ZERO = Math(" >= 0", r" \geq 0")
+#: Up to this rank the grid repeats the entries of an index, as the paper does.
+_SPELT_RANK = 3
 
 
-def _congruence(left: Math, residue: int, modulus: int) -> Math:
-    if modulus == 2:
-        word = "odd" if residue else "even"
-        return Math(f"{left.text} {word}", rf"{left.latex}\text{{ {word}}}")
-    latex = rf"{left.latex}{BREAK}\equiv{residue}\ (\text{{mod }}{modulus})"
-    return Math(f"{left.text} = {residue} mod {modulus}", latex)
-
-
-def _index_conditions(part: GridFormula) -> list[Math]:
-    """Write the equation of an index, and whatever else is asked of it than u_i ≥ 0."""
-    names = symbolic.names_of(part.index)
-    total = symbolic.linear_form((1, *part.rs.marks), names)
-    level = symbolic.written(part.level)
-    latex = total.latex.replace("+", BREAK + "+")
-    conditions = [Math(f"{total.text} = {level.text}", f"{latex}={level.latex}")]
-    for u, low, stride in zip(names, part.least, part.strides, strict=True):
-        if low >= stride:
-            conditions.append(Math(f"{u.text} >= {low}", rf"{u.latex}\geq{low}"))
-        if stride > 1:
-            conditions.append(_congruence(u, low % stride, stride))
-    for *factors, residue, modulus in part.congruences:
-        total = symbolic.linear_form(factors, names[1:])
-        conditions.append(
-            _congruence(
-                total._replace(latex=total.latex.replace("+", BREAK + "+")), residue, modulus
-            )
-        )
-    return conditions
-
-
-def _set(member: Math, conditions: Sequence[Math]) -> Math:
-    text = ", ".join(condition.text for condition in conditions)
-    latex = rf",\ {BREAK}".join(condition.latex for condition in conditions)
-    return Math(f"{{{member.text} : {text}}}", rf"\bigl\{{{member.latex}{BREAK}:{latex}\bigr\}}")
-
-
-def _index_set(rule: GeneralRule) -> Block:
-    names = symbolic.names_of([u for part in rule.parts for u in part.index])
-    index = symbolic.listed(names, "[]")
-    latex = index.latex if len(names) < 6 else rf"[{names[0].latex},\dots,{names[-1].latex}]"
-    member = Math(
-        f"u = {index.text} in Z_+^{len(names)}",
-        rf"u={latex}\in\mathbf{{Z}}_{{\geq0}}^{{{len(names)}}}",
-    )
-    conditions = [condition for part in rule.parts for condition in _index_conditions(part)]
-    return equation(Math("I_M", "I_M"), _set(member, conditions))
-
-
-def _grid(rule: GeneralRule) -> Block:
-    """Display the points Σ u_i ω_i^∨/level."""
-    texts = []
-    latexes = []
-    for nodes, part in zip(rule.rs.factor_nodes, rule.parts, strict=True):
-        for j, u in zip(nodes, part.index[1:], strict=True):
-            share = symbolic.written(u / part.level)
-            texts.append(f"{share.text}*{vector('coweight', j).text}")
-            latexes.append(share.latex + vector("coweight", j).latex)
-    point = Math(" + ".join(texts), f"{BREAK}+".join(latexes))
-    name = "F_M" if rule.kind.name == "C" else "G_M"
-    return equation(Math(name, name), _set(point, [Math("u in I_M", r"u\in I_M")]))
-
-
-def _node(rule: GeneralRule, letter: str) -> Block:
-    """Display the node of an index."""
-    point = list(map(symbolic.written, rule.point()))
-    text = ", ".join(a.text for a in point)
-    latex = f",{BREAK}".join(a.latex for a in point)
-    left = Math(f"{letter}(u)", f"{formulas.symbol(letter)}^{{(u)}}")
-    return equation(left, Math(f"X({text})", rf"X\Bigl({latex}\Bigr)"))
-
-
-def _weight_factor(rule: GeneralRule) -> Math:
-    """Name the factor K^R of the weights, which is empty for k = 0."""
-    parts = parts_of(rule.rs)
-    chosen = [part for part in parts if rule.k.on(rule.rs)[part.root_class] == 1]
-    if len(chosen) == len(parts):
-        return Math("K", "K")
-    names = list(map(factor_name, chosen))
-    return Math("*".join(name.text for name in names), "".join(name.latex for name in names))
-
-
-def _cubature_formula(rule: GeneralRule, letter: str) -> Block:
-    y = formulas.symbol(letter)
-    factor = _weight_factor(rule)
-    density = Math("K^(-1/2)", "K^{-1/2}")
-    term = Math(f"p({letter}(u))", f"p({y}^{{(u)}})")
-    if factor.text:
-        density = Math(f"{factor.text}*{density.text}", rf"{factor.latex}\,{density.latex}")
-        at_node = f"({factor.latex})" if len(parts_of(rule.rs)) > 2 else factor.latex
-        term = Math(f"{factor.text}*{term.text}", rf"{at_node}({y}^{{(u)}})\,{term.latex}")
-    constant = symbolic.written(rule.constant)
-    return equation(
-        Math(f"integral of p*{density.text} d{letter}", rf"\int_\Omega p\,{density.latex}\,d{y}"),
-        Math(
-            f"{constant.text}*(sum of epsilon(u)*{term.text} over I_M)",
-            rf"{constant.latex}{BREAK}\sum_{{u\in I_M}}\varepsilon_u\,{term.latex}",
-        ),
-    )
-
-
-def _epsilons(rule: GeneralRule) -> list[Block]:
-    """Tabulate ε by pattern, or say how to find it where the patterns are too many."""
-    if rule.epsilon.count > _SHOWN_PATTERNS:
-        return [
-            say(
-                r"Here $\varepsilon_u$ is $|W|$ over the order of the group that the nodes $i$ of "
-                r"the extended Dynkin diagram with $u_i = 0$ generate."
-            )
-        ]
-    rows = [
-        [Vector([Math("*", r"\star") if u else 0 for u in pattern], "[]"), epsilon]
-        for pattern, epsilon in sorted(rule.epsilon.items(), key=lambda item: sum(item[0]))
-    ]
-    return [
-        say(r"Here $\varepsilon_u$ is as follows, where $\star$ is any positive integer."),
-        Table(["$u$", r"$\varepsilon_u$"], rows),
-    ]
-
-
-def count_table(rs: RootData, counts: Sequence[Expr], caption: Sequence[Content] = ()) -> Table:
+def count_table(
+    rs: RootData, counts: Sequence[Expr], caption: Sequence[Content] = (), order: str = "M"
+) -> Table:
     """Tabulate the number of nodes, with a row for the residues that share a polynomial."""
     residues: dict[Expr, list[int]] = {}
     for residue, count in enumerate(counts):
         residues.setdefault(count, []).append(residue)
+    converter = Converter({"M": Name(order)})
     rows = [
-        [", ".join(map(str, listed)) if len(counts) > 1 else "all", symbolic.written(count)]
+        [", ".join(map(str, listed)) if len(counts) > 1 else "all", converter.tree(count)]
         for count, listed in residues.items()
     ]
-    header = [f"$M$ modulo {len(counts)}" if len(counts) > 1 else "$M$", "nodes"]
+    header = [sentence(Name(order), f" modulo {len(counts)}" * (len(counts) > 1)), "nodes"]
     return Table(header, rows, caption, tags=tags(rs))
 
 
-def count_blocks(rule: GeneralRule) -> list[Block]:
-    """Give the number of nodes."""
-    counts = [factored(count, rule.M) for count in rule.counts]
-    if len(counts) == 1:
-        return [say("The number of nodes is ", symbolic.written(counts[0]), ".")]
-    words = "The number of nodes is a polynomial on each residue class of $M$."
-    return [say(words), count_table(rule.rs, counts)]
+class RulePassage:
+    """Writes a rule for all M, in the paper's forms."""
 
+    def __init__(self, rule: GeneralRule, letters: Letters) -> None:
+        self.rule = rule
+        self.letters = letters
+        self.M = letters.name("order")
+        self.u = letters.name("index")
+        names: dict[str, Node] = {"M": self.M}
+        for number, part in enumerate(rule.parts, start=1):
+            for i, symbol in enumerate(part.index):
+                names[str(symbol)] = letters.name("index", i)
+                if not rule.rs.is_simple:
+                    latex = f"@^{{({number})}}_{{{i}}}"
+                    names[str(symbol)] = letters.symbol("index", f"@{i}f{number}", latex)
+        self.tree = Converter(names).tree
+        self.index = Index(tuple(self.tree(u) for part in rule.parts for u in part.index))
+        self.index_set = letters.name("index set", self.M.text)
+        self.epsilon = letters.name("epsilon", self.u.text)
+        y = letters.variable
+        self.node = Symbol(
+            f"{y}({self.u.text})", f"{letter_latex(y)}^{{({letter_latex(self.u.text)})}}"
+        )
 
-def formula_blocks(rule: GeneralRule, letter: str) -> list[Block]:
-    """Display the index set, the grid, the nodes, the cubature formula and ε."""
-    return [
-        say(
-            f"For each $M \\geq {rule.first}$, the rule {rule.kind.name} of ",
-            algebra_name(rule.rs),
-            " has the index set, the grid and the nodes",
-        ),
-        _index_set(rule),
-        _grid(rule),
-        _node(rule, letter),
-        say("For every polynomial $p$ of $m$-degree at most ", symbolic.written(rule.degree), ","),
-        _cubature_formula(rule, letter),
-        *_epsilons(rule),
-    ]
+    def _conditions(self, part: GridFormula) -> list[Relation]:
+        """Return the equation of an index, and whatever else is asked of it than u_i ≥ 0."""
+        names = list(map(self.tree, part.index))
+        conditions = [equal(linear((1, *part.rs.marks), names), self.tree(part.level))]
+        for u, low, stride in zip(names, part.least, part.strides, strict=True):
+            if low >= stride:
+                conditions.append(relation(u, ">=", low))
+            if stride > 1:
+                conditions.append(Congruence((u, node(low % stride)), ("=",), stride))
+        for *factors, residue, modulus in part.congruences:
+            conditions.append(
+                Congruence((linear(factors, names[1:]), node(residue)), ("=",), modulus)
+            )
+        return conditions
+
+    def _sets(self) -> list[Block]:
+        """Display the index set, the grid Σ u_i ω_i^∨/level and the nodes."""
+        rule, letters = self.rule, self.letters
+        size = len(self.index.entries)
+        lattice = Symbol(f"Z_+^{size}", rf"(\mathbf{{Z}}^{{\geq0}})^{{{size}}}")
+        conditions = tuple(c for part in rule.parts for c in self._conditions(part))
+        shares = [
+            product(over(self.tree(u), self.tree(part.level)), vector("coweight", j + 1, letters))
+            for nodes, part in zip(rule.rs.factor_nodes, rule.parts, strict=True)
+            for j, u in zip(nodes, part.index[1:], strict=True)
+        ]
+        grid = letters.name("simplex" if rule.kind.name == "C" else "grid", self.M.text)
+        member = self.index if rule.rs.rank <= _SPELT_RANK else self.u
+        points = SetOf((total(*shares),), (relation(member, "in", self.index_set),))
+        X = letters["map"]
+        return [
+            equation(
+                self.index_set, SetOf((relation(self.index, "in", lattice),), conditions), "."
+            ),
+            go_on("Its elements ", self.u, " label the points of the grid"),
+            equation(grid, points, ","),
+            go_on("and the nodes are the images of these points,"),
+            equation(self.node, at(X, *map(self.tree, rule.point())), "."),
+        ]
+
+    def _weight_factors(self) -> list[Node]:
+        """Name the factors of K^R in the weights, of which k = 0 has none."""
+        rule, K = self.rule, self.letters["K"]
+        parts = parts_of(rule.rs)
+        chosen = [part for part in parts if rule.k.on(rule.rs)[part.root_class] == 1]
+        return [Name(K)] if len(chosen) == len(parts) else [factor_name(part, K) for part in chosen]
+
+    def _cubature_formula(self) -> list[Block]:
+        letters = self.letters
+        f, y = letters["integrand"], Symbol(letters.variable, letter_latex(letters.variable))
+        factors = self._weight_factors()
+
+        def at_point(point: Node) -> list[Node]:
+            names = [Name(f), *factors]
+            return [Lettered(as_text(x), (), (point,), as_latex(x)) for x in names]
+
+        density = power(at(letters["K"], y), over(-1, 2))
+        left = Integral(letters.name("domain"), product(*at_point(y), density), (y,))
+        term = product(self.epsilon, *at_point(self.node))
+        right = Iterated("sum", (relation(self.u, "in", self.index_set),), term)
+        return [
+            go_on(
+                *("For every polynomial ", Name(f), " of ", M_DEGREE, " at most "),
+                *(self.tree(self.rule.degree), ","),
+            ),
+            equation(left, product(self.tree(self.rule.constant), right), "."),
+        ]
+
+    def _epsilons(self) -> tuple[str, list[Block]]:
+        """Say what ε is, and tabulate it by pattern unless the patterns are too many."""
+        rule = self.rule
+        if rule.epsilon.count > _SHOWN_PATTERNS:
+            i = self.letters.name("number")
+            words = sentence(
+                *("Here ", self.epsilon, " is the order of the Weyl group divided by that of the "),
+                *("group that the vertices ", i, " of the extended Dynkin diagram with "),
+                *(equal(self.letters.name("index", i.text), 0), " generate."),
+            )
+            return words, []
+        rows = [
+            [Vector([STAR if u else 0 for u in pattern], "[]"), epsilon]
+            for pattern, epsilon in sorted(rule.epsilon.items(), key=lambda item: sum(item[0]))
+        ]
+        caption = [
+            *("The numbers ", self.epsilon, " of ", algebra_name(rule.rs), ". A star ", STAR),
+            " stands for any positive integer.",
+        ]
+        words = sentence(
+            *(
+                "Here ",
+                self.epsilon,
+                " depends only on which entries of ",
+                self.u,
+                " are zero, and ",
+            ),
+            *(Reference("epsilon"), " lists its values."),
+        )
+        return words, [folded(Table([self.u, self.epsilon], rows, caption, key="epsilon"))]
+
+    def _counts(self) -> tuple[str, list[Block]]:
+        """Give the number of nodes."""
+        rule = self.rule
+        counts = [factored(count, rule.M) for count in rule.counts]
+        if len(counts) == 1:
+            return sentence("The number of nodes is ", self.tree(counts[0]), "."), []
+        words = sentence(
+            *("The number of nodes is a polynomial in ", self.M, " on each residue class modulo "),
+            *(f"{len(counts)}, as ", Reference("counts"), " shows."),
+        )
+        caption = ["The number of nodes of the rule of ", algebra_name(rule.rs), "."]
+        return words, [replace(count_table(rule.rs, counts, caption, self.M.text), key="counts")]
+
+    def blocks(self, opening: str, with_counts: bool = True) -> list[Block]:
+        """Return the passage, after words that lead to the index set."""
+        said = [self._epsilons(), *([self._counts()] if with_counts else [])]
+        return [
+            go_on(opening),
+            *self._sets(),
+            *self._cubature_formula(),
+            *(go_on(words) for words, _ in said),
+            *(table for _, tables in said for table in tables),
+        ]
 
 
 def formula_data(rule: GeneralRule) -> dict[str, Content]:
@@ -240,103 +244,19 @@ def _rule_exports(rule: GeneralRule) -> dict[str, Content]:
 
 def rule_formula(rule: GeneralRule, letter: str | None) -> Result:
     """Return a rule for all M."""
+
+    def blocks() -> list[Block]:
+        passage = RulePassage(rule, Letters(variable=letter or "y"))
+        opening = sentence(
+            *("For each ", relation(passage.M, ">=", rule.first), ", the rule "),
+            *(rule_name(rule.kind.name), " of ", algebra_name(rule.rs), " has the index set"),
+        )
+        return passage.blocks(opening)
+
     return Result(
         [rule.rs],
         "rule-formula",
-        lambda: [*formula_blocks(rule, letter or "y"), *count_blocks(rule)],
+        blocks,
         lambda: formula_data(rule),
         exports=lambda: _rule_exports(rule),
-    )
-
-
-def _gram_rows(rs: RootData, number: int) -> list[list[Sparse]]:
-    rows = gram.gram(rs.factors[number], "real")
-    return [[embedded(rs, number, entry) for entry in row] for row in rows]
-
-
-def _polynomial_f(rs: RootData, number: int) -> Sparse:
-    """Return the f of a factor in a series, in the variables of the product and t."""
-    e = series_polynomial(rs.factors[number], "real")
-    d = len(e) - 1
-    signed = (((d - j,), c.times(-1) if j % 2 else c) for j, c in enumerate(e))
-    return embedded(rs, number, spread(signed))
-
-
-def factor_blocks(formula: DomainFormula, number: int, letter: str) -> list[Block]:
-    """Describe the domain of one factor: by inequalities, by the roots of f, or by G."""
-    rs = formula.rs
-    factor = rs.factors[number]
-    conditions = formula.conditions[number]
-    subject: list[Content] = [r"$\Omega$ is"]
-    if not rs.is_simple:
-        subject = [f"The domain of factor {number + 1}, ", algebra_name(factor), ", is"]
-    if conditions is not None:
-        sides = (product_content(rs, side, letter) for side in conditions)
-        relations = (Equation((side, _AT_LEAST_ZERO)) for side in sides)
-        return [say(*subject, " the set where"), *relations]
-    if factor.series:
-        place = "on the unit circle" if factor.series == "A" else "in the interval $[-2, 2]$"
-        f = in_powers(rs, _polynomial_f(rs, number), letter, ("t",))
-        words = f" the set where all roots $t$ of this polynomial lie {place}:"
-        return [say(*subject, words), equation(Math("f", "f"), f)]
-    blocks: list[Block] = [
-        say(*subject, " the set where this symmetric Gram matrix is positive semidefinite:")
-    ]
-    for i, row in enumerate(_gram_rows(rs, number), start=1):
-        for j, entry in enumerate(row[i - 1 :], start=i):
-            blocks.append(equation(Math(f"G[{i},{j}]", f"G_{{{i},{j}}}"), Terms(entry, letter)))
-    return blocks
-
-
-def _domain_parts(formula: DomainFormula) -> list[tuple[str, Content]]:
-    """Return for each factor which description it has, and the polynomials of that."""
-    parts: list[tuple[str, Content]] = []
-    rs = formula.rs
-    for number, conditions in enumerate(formula.conditions):
-        if conditions is not None:
-            parts.append(("nonnegative", [multiplied_out(rs, side) for side in conditions]))
-        elif rs.factors[number].series:
-            name = "roots_on_circle" if rs.factors[number].series == "A" else "roots_in_interval"
-            parts.append((name, _polynomial_f(rs, number)))
-        else:
-            parts.append(("semidefinite", _gram_rows(rs, number)))
-    return parts
-
-
-def domain_data(formula: DomainFormula) -> dict[str, Content]:
-    """Return the conditions for JSON."""
-    return {"factors": [{name: value} for name, value in _domain_parts(formula)]}
-
-
-def _domain_exports(formula: DomainFormula, letter: str) -> dict[str, Content]:
-    named: dict[str, Content] = {}
-    for number, (kind, value) in enumerate(_domain_parts(formula), start=1):
-        ending = "" if formula.rs.is_simple else f"f{number}"
-        if kind == "nonnegative":
-            for i, side in enumerate(value, start=1):
-                named[f"nonnegative{i}{ending}"] = Terms(side, letter)
-        elif kind == "semidefinite":
-            named["semidefinite" + ending] = [[Terms(x, letter) for x in row] for row in value]
-        else:
-            name = "rootsOnCircle" if kind == "roots_on_circle" else "rootsInInterval"
-            named[name + ending] = Terms(value, letter, ("t",))
-    return named
-
-
-def domain_formula(formula: DomainFormula, letter: str | None) -> Result:
-    """Return Ω in a few conditions."""
-    letter = letter or "y"
-    if letter == "t":
-        raise InputError("This formula may have the variable t already. Take another letter.")
-
-    def blocks() -> list[Block]:
-        numbers = range(len(formula.conditions))
-        return [block for number in numbers for block in factor_blocks(formula, number, letter)]
-
-    return Result(
-        [formula.rs],
-        "domain-formula",
-        blocks,
-        lambda: domain_data(formula),
-        exports=lambda: _domain_exports(formula, letter),
     )

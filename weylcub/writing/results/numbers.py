@@ -15,8 +15,11 @@ from weylcub.arithmetic.balls import (
     round_parts,
 )
 from weylcub.arithmetic.precision import working
-from weylcub.writing import formulas, text
-from weylcub.writing.document import Complex, Content, Math
+from weylcub.syntax.printer import as_latex
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.writing import text
+from weylcub.writing.document import Complex, Content
+from weylcub.writing.trees import tree_of
 
 
 def rounded(value: Number, digits: int) -> Content:
@@ -52,7 +55,7 @@ def change(before: Number, after: Number, digits: int) -> Content:
         if distance > floor or floor.is_zero():
             return rounded(ball_to_mpmath(distance), 2)
         bound = rounded(ball_to_mpmath(2 * (distance + floor / 100)), 1)
-    return Math(f"< {bound}", "<" + "".join(formulas.math(bound)))
+    return Symbol(f"< {bound}", "<" + as_latex(tree_of(bound)))
 
 
 def whole_if(value: Content, is_integer: Callable[[], bool]) -> Content:
@@ -60,4 +63,4 @@ def whole_if(value: Content, is_integer: Callable[[], bool]) -> Content:
     if not isinstance(value, Rounded) or not -len(str(value)) < value.exponent < 0:
         return value
     whole, rest = divmod(value.mantissa, 10**-value.exponent)
-    return value if rest or not is_integer() else Math(str(value), str(whole))
+    return value if rest or not is_integer() else Symbol(str(value), str(whole))

@@ -1,64 +1,92 @@
 """The parameters k, or q and t: as a formula, as a sentence and for JSON."""
 
-from fractions import Fraction
+from collections.abc import Sequence
 
 from weylcub.arithmetic.aliases import Scalar
 from weylcub.arithmetic.sparse import to_sympy
-from weylcub.base.libraries import sympy
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import PLAIN, Basis, C, MacdonaldParameters, Parameter, S
+from weylcub.syntax.build import equal, row
+from weylcub.syntax.printer import as_text
+from weylcub.syntax.printer.latex import SLASHED
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.sentences import sentence, spelt
+from weylcub.syntax.tree import Name, Node, Relation
 from weylcub.writing.document import Block, Content, Vector, say
+from weylcub.writing.trees import tree_of
 
-_MEASURES = {C: r"$K^{-1/2}\,dy$", PLAIN: "$dy$", S: r"$K^{1/2}\,dy$"}
-
-
-def _latex(value: Scalar) -> str:
-    return str(value) if isinstance(value, Fraction) else sympy.latex(value)
-
-
-def assignment(k: Parameter, letter: str = "k") -> str:
-    """Return `k = 1` or `(k_s, k_l) = (1, 0)` with any letter, to stand between dollar signs."""
-    rows = [", ".join(map(_latex, row if len(set(row)) > 1 else row[:1])) for row in k.rows]
-    if len(rows) > 1:
-        return f"{letter} = ({'; '.join(rows)})"
-    if len(set(k.rows[0])) == 1:
-        return f"{letter} = {rows[0]}"
-    if len(k.rows[0]) == 2:
-        return f"({letter}_s, {letter}_l) = ({rows[0]})"
-    return f"({letter}_s, {letter}_+, {letter}_-) = ({rows[0]})"
+D_MU = Symbol("dmu_k", r"d\mu_k")
+_MEASURES = {
+    C: Symbol("K^(-1/2) dy", r"K^{-1/2}\,dy"),
+    PLAIN: Symbol("dy", "dy"),
+    S: Symbol("K^(1/2) dy", r"K^{1/2}\,dy"),
+}
+_CLASSES = {2: ("s", "l"), 3: ("s", "+", "-")}
 
 
-def parameter_math(k: Basis) -> str:
-    """Return the equations that give k, or q and t."""
+def _value(rows: Sequence[Sequence[Scalar]]) -> Node:
+    """Return the values of a parameter, with slashes. Semicolons part the factors of a product."""
+    trees = [list(map(tree_of, values if len(set(values)) > 1 else values[:1])) for values in rows]
+    text, latex = (
+        "; ".join(", ".join(map(spell, values)) for values in trees)
+        for spell in (as_text, SLASHED.flat)
+    )
+    is_list = len(trees) > 1 or len(trees[0]) > 1
+    return Symbol(f"({text})", f"({latex})") if is_list else Symbol(text, latex)
+
+
+def assignment(k: Parameter, letter: str = "k") -> Relation:
+    """Return k = 1 or (k_s, k_l) = (1, 0), with any letter."""
+    if len(k.rows) > 1 or len(set(k.rows[0])) == 1:
+        return equal(letter, _value(k.rows))
+    names = (Symbol(f"{letter}_{mark}", f"{letter}_{mark}") for mark in _CLASSES[len(k.rows[0])])
+    return equal(row(*names), _value(k.rows))
+
+
+def _is_plain_k(k: Parameter) -> bool:
+    return all(getattr(value, "name", None) == "k" for value in k.values)
+
+
+def parameter_words(k: Basis) -> str:
+    """Give k, or q and t, in a sentence."""
     if isinstance(k, MacdonaldParameters):
-        return rf"q = {_latex(k.q)},\, {assignment(k.t, 't')}"
-    return "k" if assignment(k) == "k = k" else assignment(k)
+        return sentence(equal("q", _value([[k.q]])), spelt(",  ", ", "), assignment(k.t, "t"))
+    return sentence("the parameter ", Name("k")) if _is_plain_k(k) else sentence(assignment(k))
 
 
 def measure(k: Parameter) -> str:
     """Name dμ_k."""
-    return _MEASURES.get(k, rf"$d\mu_k$ with ${assignment(k)}$")
+    return sentence(_MEASURES[k]) if k in _MEASURES else sentence(D_MU, " with ", assignment(k))
 
 
-def _vector(row: tuple[Scalar, ...]) -> Vector:
-    return Vector(list(map(to_sympy, row)))
+def _vector(values: tuple[Scalar, ...]) -> Vector:
+    return Vector(list(map(to_sympy, values)))
+
+
+def _is(name: str, value: Content) -> Relation:
+    return equal(name, tree_of(value))
 
 
 def parameter_sentence(rs: RootData, k: Basis) -> Block:
-    """Say what k is, or what q and t are. `reading.printed` reads these sentences back."""
+    """Say what k is, or what q and t are. `reading.printouts` reads these sentences back."""
     if isinstance(k, MacdonaldParameters):
-        t = [_vector(row) if row[0] != row[1] else to_sympy(row[0]) for row in k.t.rows]
+        t = [_vector(x) if x[0] != x[1] else to_sympy(x[0]) for x in k.t.rows]
         return say(
-            "Here $q =$ ", to_sympy(k.q), " and $t =$ ", Vector(t) if len(t) > 1 else t[0], "."
+            "Here ", _is("q", k.q), " and ", _is("t", Vector(t) if len(t) > 1 else t[0]), "."
         )
     if len(k.values) > 2:
         rows = list(map(_vector, k.by_factor(rs)))
-        return say("Here $k =$ ", rows[0] if rs.is_simple else Vector(rows), ".")
+        return say("Here ", _is("k", rows[0] if rs.is_simple else Vector(rows)), ".")
     if k.short != k.long:
-        return say("Here $k_s =$ ", to_sympy(k.short), " and $k_l =$ ", to_sympy(k.long), ".")
-    if getattr(k.long, "name", None) == "k":
-        return say("The parameter is $k$ on every root.")
-    return say("Here $k =$ ", to_sympy(k.long), ".")
+        return say("Here ", _is("k_s", k.short), " and ", _is("k_l", k.long), ".")
+    if _is_plain_k(k):
+        return say("The parameter is ", Name("k"), " on every root.")
+    return say("Here ", _is("k", k.long), ".")
+
+
+def parameter_names(k: Basis) -> set[str]:
+    """Return the names of the symbols in k, or in q and t."""
+    return {str(symbol) for value in k.values for symbol in getattr(value, "free_symbols", ())}
 
 
 def parameter_data(rs: RootData, k: Basis) -> dict[str, Content]:

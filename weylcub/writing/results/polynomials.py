@@ -19,17 +19,19 @@ from weylcub.records import (
 )
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import Basis, C, MacdonaldParameters, Part, parts_of
+from weylcub.syntax.build import Operand, at, between, call, member, over, product, total
+from weylcub.syntax.printer.names import letter_latex, name_latex
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.sentences import sentence
+from weylcub.syntax.tree import Iterated, Member, Name, Node
 from weylcub.torus.coordinates import LETTERS
 from weylcub.verification.checks import Check
 from weylcub.writing.document import (
     Block,
-    Bracketed,
     Combination,
     Content,
     Equation,
-    Joined,
     Listing,
-    Math,
     Matrix,
     Remark,
     Result,
@@ -37,62 +39,57 @@ from weylcub.writing.document import (
     Table,
     Terms,
     Vector,
+    entry,
     equation,
-    indexed,
     remarks,
     say,
 )
-from weylcub.writing.formulas import symbol
-from weylcub.writing.results.algebra import tags
-from weylcub.writing.results.parameters import parameter_data, parameter_math, parameter_sentence
-
-K = Math("K", "K")
-
-
-_FAMILIES = {"C": "C", "S": "S", "Ss": "S^s", "Sl": "S^l"}
-_PARAMETERS = {"k": "(k)", "qt": "(q,t)"}
-_ACCENTS = {"monic": "p", "unit": r"\tilde p", "orthonormal": r"\hat p"}
+from weylcub.writing.letters import Letters
+from weylcub.writing.results.algebra import LAMBDA, tags
+from weylcub.writing.results.parameters import (
+    parameter_data,
+    parameter_names,
+    parameter_sentence,
+    parameter_words,
+)
+from weylcub.writing.trees import tree_of, variable
 
 
 def polynomial_name(
-    labels: Sequence[int | Math], k: Basis, normalization: str = "monic", bare: bool = False
-) -> Math:
+    labels: Sequence[Operand], k: Basis, normalization: str = "monic", letter: str = "p"
+) -> Member:
     """Return p(2,1) for the family C, and for the others a name that shows k."""
-    text = ",".join(x.text if isinstance(x, Math) else str(x) for x in labels)
-    index = ",".join(x.latex if isinstance(x, Math) else str(x) for x in labels)
-    name = "p"
-    latex = _ACCENTS[normalization]
-    if k.family != "C":
-        suffix = k.family or k.suffix
-        name += f"_{suffix}"
-        latex += f"^{{{(_FAMILIES | _PARAMETERS)[suffix]}}}"
+    marks = [] if k.family == "C" else [k.family or k.suffix]
     if normalization != "monic":
-        name += f"_{normalization}"
-    if not bare:
-        index = f"({index})"
-    return Math(f"{name}({text})", f"{latex}_{{{index}}}")
+        marks.append(normalization)
+    return member("_".join([letter, *marks]), *labels)
 
 
 def family_words(k: Basis, normalization: str = "monic") -> str:
     """Name the polynomials of a k."""
     if k.family:
-        name = f"${_FAMILIES[k.family]}$-polynomials"
+        family = Symbol("^".join(k.family), "^".join(k.family))  # C, S, S^s or S^l.
+        name = sentence(family, "-polynomials")
     else:
-        name = f"{k.eponym} polynomials with ${parameter_math(k)}$"
-        name = name.replace("with $k$", "with the parameter $k$")
+        name = sentence(f"{k.eponym} polynomials with ", parameter_words(k))
     if normalization == "unit":
-        return f"{name}, scaled to 1 at $X(0)$,"
-    return name if normalization == "monic" else f"orthonormal {name}"
+        return sentence(name, ", scaled to 1 at ", at("X", 0), ",")
+    return name if normalization == "monic" else sentence("orthonormal ", name)
 
 
-def left_side(name: str) -> str:
-    """Return a name as LaTeX. A word is set as one, and not as a product of letters."""
-    return rf"\mathit{{{name}}}" if name.isalnum() and len(name) > 1 else name
+def left_side(name: str) -> Symbol:
+    """Return a user's name or LaTeX. A word is set as one, and not as a product of letters."""
+    return Symbol(name, rf"\mathit{{{name}}}" if name.isalnum() and len(name) > 1 else name)
 
 
 def named_equation(name: str, right: Content) -> Equation:
     """Return an equation whose left side is a name, a user's LaTeX or nothing."""
-    return equation(Math(name, left_side(name)), right) if name else Equation([right])
+    return equation(left_side(name), right) if name else Equation([right])
+
+
+def named_entry(name: str, *place: int) -> Symbol:
+    """Return an entry of a user's vector or matrix."""
+    return entry(name, *place, latex=f"{{{left_side(name).latex}}}")
 
 
 def constant_terms(rs: RootData, value: Scalar) -> Terms:
@@ -123,21 +120,31 @@ def _with_checks(
     )
 
 
-def times_variable(letter: str, axis: int, name: Math) -> Math:
+def times_variable(letter: str, axis: int, name: Node) -> Node:
     """Return a variable times a polynomial."""
-    return Math(
-        f"{letter}{axis + 1}*{name.text}", rf"{symbol(letter)}_{{{axis + 1}}}\,{name.latex}"
-    )
+    return product(variable(letter, axis + 1), name)
 
 
-def _step(rs: RootData, step: Step, k: Basis, coords: Coordinates, letter: str | None) -> Block:
-    """Return a step of the recurrence. Its variable is Z_j, whatever the coordinates are."""
-    same = coords == "orbit" or (coords == "real" and not rs.pairs)
-    first = times_variable(
-        letter or LETTERS[coords] if same else "Z", step.axis, polynomial_name(step.parent, k)
-    )
-    lower = combination({w: -c for w, c in in_order(rs, step.lower).items()}, k)
-    return equation(polynomial_name(step.weight, k), Combination([(1, first), *lower.terms]))
+def _step(rs: RootData, step: Step, k: Basis, letter: str, name: str) -> Block:
+    """Return a step of the recurrence, with a letter for the orbit sums and a name for p."""
+    first = times_variable(letter, step.axis, polynomial_name(step.parent, k, letter=name))
+    lower = combination({w: -c for w, c in in_order(rs, step.lower).items()}, k, letter=name)
+    left = polynomial_name(step.weight, k, letter=name)
+    return equation(left, Combination([(1, first), *lower.terms]))
+
+
+def _steps(
+    rs: RootData,
+    steps: Sequence[Step],
+    k: Basis,
+    coords: Coordinates,
+    letter: str,
+    letters: Letters,
+) -> list[Block]:
+    """Return steps of the recurrence. Their variables are the orbit sums, in any coordinates."""
+    if not (coords == "orbit" or (coords == "real" and not rs.pairs)) and steps:
+        letter = letters["orbit sum"]
+    return [_step(rs, step, k, letter, letters["p"]) for step in steps]
 
 
 def _step_data(rs: RootData, step: Step) -> dict[str, Content]:
@@ -165,14 +172,15 @@ def poly(record: Polynomial, letter: str | None) -> Result:
     terms = Terms(polynomial, letter or LETTERS[coords])
     right: Content = terms
     if monic and not k.is_rational:
-        above = Bracketed(Math("(", "("), Terms(monic[0], terms.letter), Math(")", ")"))
-        below = Bracketed(Math("/sqrt(", r"\big/\big("), monic[1], Math(")", r"\big)^{1/2}"))
-        right = Joined([above, below])
-    blocks = [_step(rs, step, k, coords, letter) for step in steps or ()]
-    blocks.append(equation(polynomial_name(top, k, normalization), right))
+        root = call("sqrt", tree_of(monic[1]))
+        right = over(tree_of(Terms(monic[0], terms.letter)), root)
+    letters = Letters(parameter_names(k), variable=terms.letter)
+    blocks = _steps(rs, steps or (), k, coords, terms.letter, letters)
+    blocks.append(equation(polynomial_name(top, k, normalization, letters["p"]), right))
     if not k.family:
         blocks.append(parameter_sentence(rs, k))
     blocks += remarks([terms], coords, parameters=isinstance(k, MacdonaldParameters))
+    blocks += letters.remarks()
 
     data: dict[str, Content] = {"weight": top, "family": k.family, **parameter_data(rs, k)}
     data |= {"coords": coords, "variables": terms.names, "terms": polynomial}
@@ -183,11 +191,12 @@ def poly(record: Polynomial, letter: str | None) -> Result:
     return _with_checks(rs, "poly", blocks, data, _poly_exports(record, terms), checks)
 
 
-def factor_name(part: Part) -> Math:
-    letter = part.symbol[1:].rstrip("0123456789")
-    number = part.symbol.lstrip("Kslpm")
-    above = f"^{letter.replace('p', '+').replace('m', '-')}" if letter else ""
-    return Math(part.symbol, f"K{above}" + (f"_{{{number}}}" if number else ""))
+def factor_name(part: Part, letter: str = "K") -> Node:
+    """Name a factor of K, such as K^s."""
+    if letter == "K":
+        return Name(part.symbol)
+    marks = part.symbol.removeprefix("K")
+    return Symbol(letter + marks, letter_latex(letter) + name_latex(part.symbol).removeprefix("K"))
 
 
 def weight(record: WeightParts, letter: str | None) -> Result:
@@ -202,16 +211,18 @@ def weight(record: WeightParts, letter: str | None) -> Result:
         data["factors"] = [
             {"roots": name, "terms": terms.polynomial} for name, terms in factors.items()
         ]
+    letters = Letters(variable=letter or LETTERS[coords])
+    K = letters.name("K")
     blocks: list[Block] = [equation(K, next(iter(named.values())))]
     exports = {"weightK": next(iter(named.values()))}
     if len(factors) > 1:
-        names = {part.name: factor_name(part) for part in parts_of(rs)}
-        texts, latex = zip(*names.values(), strict=True)
+        names = {part.name: factor_name(part, K.text) for part in parts_of(rs)}
         blocks = [
-            equation(K, Math("*".join(texts), " ".join(latex))),
-            *(equation(names[n], t) for n, t in factors.items()),
+            equation(K, product(*names.values())),
+            *(equation(names[name], terms) for name, terms in factors.items()),
         ]
-        exports = {f"weight{names[name].text}": terms for name, terms in factors.items()}
+        exports = {f"weight{part.symbol}": factors[part.name] for part in parts_of(rs)}
+    blocks += letters.remarks()
     blocks += remarks(list(named.values()), coords)
     return _with_checks(rs, "weight", blocks, data, exports, checks)
 
@@ -221,26 +232,22 @@ def operator(record: OperatorCoefficients, _: str | None) -> Result:
     rs, k, coords, second, first = record
     letter = LETTERS[coords]
     pairs = [(i, j) for i in range(rs.rank) for j in range(i, rs.rank)]
+    letters = Letters(parameter_names(k), variable=letter)
+    A, b = letters["second coefficient"], letters["first coefficient"]
+    i, j = letters["number"], letters["row"]
+    d_i, d_j = (Symbol(f"d_{x}", rf"\partial_{{{letter_latex(x)}}}") for x in (i, j))
+    A_ij = letters.symbol("second coefficient", f"@[{i},{j}]", f"@_{{{i},{j}}}")
+    b_i = letters.symbol("first coefficient", f"@[{i}]", f"@_{{{i}}}")
+    over_i, over_j = ((between(1, x, rs.rank),) for x in (i, j))
+    whole = total(
+        Iterated("sum", over_i, Iterated("sum", over_j, product(A_ij, d_i, d_j))),
+        Iterated("sum", over_i, product(b_i, d_i)),
+    )
     blocks = [
-        equation(
-            Math("L", "L_k"),
-            Math(
-                "sum A_ij d_i d_j + sum b_i d_i",
-                rf"\sum_{{i,j=1}}^{{{rs.rank}}} A_{{i,j}}\partial_i\partial_j + "
-                rf"\sum_{{i=1}}^{{{rs.rank}}} b_i\partial_i",
-            ),
-        ),
+        equation(letters.symbol("operator", "@", "@_k"), whole),
         parameter_sentence(rs, k),
-        *(
-            equation(
-                Math(f"A[{i + 1},{j + 1}]", f"A_{{{i + 1},{j + 1}}}"), Terms(second[i][j], letter)
-            )
-            for i, j in pairs
-        ),
-        *(
-            equation(Math(f"b[{i + 1}]", f"b_{{{i + 1}}}"), Terms(drift, letter))
-            for i, drift in enumerate(first)
-        ),
+        *(equation(entry(A, r + 1, s + 1), Terms(second[r][s], letter)) for r, s in pairs),
+        *(equation(entry(b, r + 1), Terms(drift, letter)) for r, drift in enumerate(first)),
     ]
     data = {
         "k": k.listed(rs),
@@ -249,19 +256,17 @@ def operator(record: OperatorCoefficients, _: str | None) -> Result:
         "second": second,
         "first": first,
     }
-    exports = {"second": [[Terms(entry, letter) for entry in row] for row in second]}
+    exports = {"second": [[Terms(terms, letter) for terms in row] for row in second]}
     drifts = {f"first{i + 1}": Terms(drift, letter) for i, drift in enumerate(first)}
     return Result(
         [rs], "operator", lambda: blocks, lambda: data, exports=lambda: {**exports, **drifts}
     )
 
 
-def combination(
-    coefficients: Mapping[Weight, Scalar], k: Basis, name: str | None = None
-) -> Combination:
+def combination(coefficients: Mapping[Weight, Scalar], k: Basis, letter: str = "p") -> Combination:
     """Return Σ c_λ p_λ from ascending coefficients, the highest first."""
     pairs = reversed(list(coefficients.items()))
-    return Combination([(c, indexed(name, w) if name else polynomial_name(w, k)) for w, c in pairs])
+    return Combination([(c, polynomial_name(w, k, letter=letter)) for w, c in pairs])
 
 
 def _symbols(values: Iterable[Scalar]) -> set[str]:
@@ -271,18 +276,14 @@ def _symbols(values: Iterable[Scalar]) -> set[str]:
 def expansion(record: Expanded, _: str | None) -> Result:
     """Return a product or a polynomial as a sum of orthogonal polynomials, or of C-functions."""
     rs, k, coefficients, factors, axis = record
-    left = Math("f", "f")
-    name = None
+    letter = "C" if k == C and factors and axis is None else "p"
+    left: Node = Letters(_symbols(coefficients.values())).name("integrand")
     if axis is not None:
         left = times_variable("z" if rs.pairs else "y", axis, polynomial_name(factors[0], k))
     elif factors:
-        texts, latex = zip(
-            *(indexed("C", w) if k == C else polynomial_name(w, k) for w in factors), strict=True
-        )
-        left = Math("*".join(texts), "".join(latex))
-        name = "C" if k == C else None
+        left = product(*(polynomial_name(w, k, letter=letter) for w in factors))
     blocks: list[Block] = [
-        equation(left, combination(coefficients, k, name)),
+        equation(left, combination(coefficients, k, letter)),
         *([] if k.family else [parameter_sentence(rs, k)]),
     ]
     if declared := _symbols(coefficients.values()) - _symbols(k.values):
@@ -291,7 +292,7 @@ def expansion(record: Expanded, _: str | None) -> Result:
     data = {**parameter_data(rs, k), "coefficients": listed}
     exports = {"expansion": Listing(list(coefficients.items()))}
     rows = [[Vector(weight), c] for weight, c in coefficients.items()]
-    table = Table([r"$\lambda$", "coefficient"], rows, tags=tags(rs))
+    table = Table([LAMBDA, "coefficient"], rows, tags=tags(rs))
     return Result(
         [rs], "expansion", lambda: blocks, lambda: data, lambda: [table], exports=lambda: exports
     )
@@ -301,16 +302,10 @@ def entries(record: Entries, letter: str | None) -> Result:
     """Return a user's polynomial or matrix under a name."""
     rs, coords, name, polynomials, matrix = record
     rows = [[Terms(terms, letter or LETTERS[coords]) for terms in row] for row in polynomials]
-    cells = [
-        (f"{i + 1},{j + 1}" if matrix else "", terms)
-        for i, row in enumerate(rows)
-        for j, terms in enumerate(row)
-    ]
+    cells = [((i + 1, j + 1), terms) for i, row in enumerate(rows) for j, terms in enumerate(row)]
     blocks: list[Block] = [
-        equation(Math(f"{name}[{at}]", f"{{{left_side(name)}}}_{{{at}}}"), terms)
-        if matrix
-        else named_equation(name, terms)
-        for at, terms in cells
+        equation(named_entry(name, *place), terms) if matrix else named_equation(name, terms)
+        for place, terms in cells
     ]
     blocks += remarks([terms for _, terms in cells], coords, parameters=True)
     data: dict[str, Content] = {"coords": coords, "variables": rows[0][0].names}
@@ -332,12 +327,18 @@ def steps(record: Steps, letter: str | None) -> Result:
     rs, k, listed = record
     rows = [(s.weight, s.axis + 1, s.parent, list(in_order(rs, s.lower).items())) for s in listed]
     coords: Coordinates = "orbit" if rs.pairs else "real"
+    own = letter or LETTERS[coords]
+
+    def blocks() -> list[Block]:
+        letters = Letters(parameter_names(k), variable=own)
+        shown = _steps(rs, listed, k, coords, own, letters)
+        said = [] if k.family else [parameter_sentence(rs, k)]
+        return [*shown, *said, *letters.remarks()] if shown else [say("No step is needed.")]
+
     return Result(
         [rs],
         "steps",
-        lambda: (
-            [_step(rs, step, k, coords, letter) for step in listed] or [say("No step is needed.")]
-        ),
+        blocks,
         lambda: {**parameter_data(rs, k), "steps": [_step_data(rs, step) for step in listed]},
         exports=lambda: {"steps": Listing(rows)},
     )

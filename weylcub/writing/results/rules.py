@@ -19,29 +19,30 @@ from weylcub.rules.numbers import (
     rounded_nodes,
     rounded_weights,
 )
-from weylcub.writing import formulas
+from weylcub.syntax.build import equal
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.sentences import M_DEGREE, rule_name, sentence
+from weylcub.syntax.tree import Name
 from weylcub.writing.document import (
     Block,
     Content,
-    Joined,
     Listing,
-    Math,
     Result,
     Table,
     Vector,
     Verbatim,
     algebra_name,
-    equation,
     numbering_words,
     say,
 )
 from weylcub.writing.latex_tables import spare_width
+from weylcub.writing.letters import Letters
 from weylcub.writing.metrics import DIGIT
 from weylcub.writing.page import Page
-from weylcub.writing.results.algebra import tags
+from weylcub.writing.results.algebra import LAMBDA, tags
 from weylcub.writing.results.numbers import rounded, whole_if
 from weylcub.writing.results.parameters import assignment, measure
-from weylcub.writing.text import plain_text
+from weylcub.writing.trees import variable
 
 #: A table of nodes with fewer digits would be of little use.
 _FEWEST_DIGITS = 6
@@ -50,34 +51,20 @@ _FEWEST_DIGITS = 6
 def purpose(rule: Cubature) -> str:
     """Say what a rule integrates against."""
     if rule.kind.other_functional is None:
-        return f"the measure {measure(rule.k)}"
+        return sentence("the measure ", measure(rule.k))
     g = assignment(rule.k, "g")
-    return rf"Macdonald's functional with ${g}$. It is not exact for $d\mu_g$"
+    other = Symbol("dmu_g", r"d\mu_g")
+    return sentence("Macdonald's functional with ", g, ". It is not exact for ", other)
 
 
-def rule_sentence(rule: Cubature) -> list[Content]:
+def rule_sentence(rule: Cubature) -> str:
     """Say what a rule is."""
     rs = rule.rs
-    return [
-        f"The rule {rule.kind.name} of ",
-        algebra_name(rs),
-        f"{numbering_words([rs])} with $M = {rule.M}$ has {counted(len(rule), 'node')} and "
-        f"$m$-degree {rule.degree}, "
-        f"for {purpose(rule)}.",
-    ]
-
-
-def cubature_formula(rule: Cubature) -> list[Block]:
-    """Display the formula of the rule C."""
-    left = Math("integral of f*K^(-1/2) dy", r"\int_\Omega f\,K^{-1/2}\,dy")
-    total = Math(
-        f"(sum of epsilon(x)*f(X(x)) over F_{rule.M})",
-        rf"\sum_{{x \in F_{{{rule.M}}}}} \varepsilon(x)\,f(X(x))",
+    return sentence(
+        *("The rule ", rule_name(rule.kind.name), " of ", algebra_name(rs), numbering_words([rs])),
+        *(" with ", equal("M", rule.M), f" has {counted(len(rule), 'node')} and "),
+        *(M_DEGREE, f" {rule.degree}, for ", purpose(rule), "."),
     )
-    return [
-        say(*rule_sentence(rule), " For every $f$ up to that $m$-degree,"),
-        equation(left, Joined([rule.scale.expression(), total])),
-    ]
 
 
 def node_rows(rule: Cubature, digits: int | None) -> list[tuple[Content, ...]]:
@@ -98,10 +85,7 @@ def node_table(
     caption: Sequence[Content] = (),
 ) -> Table:
     """Return the table for reading."""
-    names = [
-        Math(f"{letter}{j + 1}", f"{formulas.symbol(letter)}_{{{j + 1}}}")
-        for j in range(rule.rs.rank)
-    ]
+    names = [variable(letter, j + 1) for j in range(rule.rs.rank)]
 
     def is_integer(i: int, j: int) -> bool:
         value = rule.points.rational(i, j) if j < len(names) else rational_weight(rule, i)
@@ -115,7 +99,7 @@ def node_table(
         ]
         for i, (u, epsilon, y, w) in enumerate(rows)
     ]
-    header = ["index", r"$\varepsilon$", *names, "weight"]
+    header = ["index", Letters(variable=letter).name("epsilon"), *names, "weight"]
     return Table(header, body, caption, is_dense=True)
 
 
@@ -158,13 +142,13 @@ def nodes(record: RuleListing, letter: str | None) -> Result:
         return {**facts, **_functional(rule), "digits": digits, "nodes": listed}
 
     def blocks() -> list[Block]:
-        return [node_table(rule, rows(), letter or "y", rule_sentence(rule))]
+        return [node_table(rule, rows(), letter or "y", [rule_sentence(rule)])]
 
     def exports() -> dict[str, Content]:
         names = ("nodeIndex", "epsilons", "nodes", "weights")
         return dict(zip(names, map(Listing, zip(*rows(), strict=True)), strict=True))
 
-    note = "".join(map(plain_text, rule_sentence(rule)))
+    note = rule_sentence(rule)
     if digits is not None:
         note += f" The nodes and weights are rounded to {digits} digits."
     return Result(
@@ -185,12 +169,18 @@ def transform_table(rule: Cubature, digits: int | None) -> Table:
         entries = unitary.exactly(rule)
     else:
         entries = [[rounded(u, digits) for u in row] for row in unitary.with_digits(rule, digits)]
-    header = [r"$\lambda$", *(Vector(u, "[]") for u in rule.points.labels().tolist())]
+    header = [LAMBDA, *(Vector(u, "[]") for u in rule.points.labels().tolist())]
     rows = [[Vector(label), *row] for label, row in zip(labels.tolist(), entries, strict=True)]
     caption = [
-        f"The unitary transform of the rule {rule.kind.name} of ",
+        "The unitary transform of the rule ",
+        rule_name(rule.kind.name),
+        " of ",
         algebra_name(rule.rs),
-        f" with $M = {rule.M}$, for {purpose(rule)}, with a column for the index of each node",
+        " with ",
+        equal("M", rule.M),
+        ", for ",
+        purpose(rule),
+        ", with a column for the index of each node",
     ]
     return Table(header, rows, caption, tags=tags(rule.rs), is_dense=True)
 
@@ -204,10 +194,10 @@ def _parameter_cell(rs: RootData, k: Sequence[Content]) -> Content:
 
 def summary_table(rs: RootData, summaries: Sequence[Summary]) -> Table:
     """Return each rule's size beside the lower bound."""
-    header = ["rule", "$k$", "$M$", "$m$-degree", "nodes", "lower bound", "positive"]
+    header = ["rule", Name("k"), Name("M"), M_DEGREE, "nodes", "lower bound", "positive"]
     rows = [
         [
-            s.rule,
+            rule_name(s.rule),
             _parameter_cell(rs, s.k),
             s.M,
             s.degree,
@@ -220,7 +210,9 @@ def summary_table(rs: RootData, summaries: Sequence[Summary]) -> Table:
     caption = [
         "The rules of ",
         algebra_name(rs),
-        ". No rule of that $m$-degree has fewer nodes than the lower bound.",
+        ". No rule of that ",
+        M_DEGREE,
+        " has fewer nodes than the lower bound.",
     ]
     return Table(header, rows, caption, tags=tags(rs))
 
@@ -234,15 +226,16 @@ def choice(record: Choice, _: str | None) -> Result:
     options = f"--rule {shlex.quote(name)}" + (f" --k {shlex.quote(str(k))}" if kind.any_k else "")
     blocks = [
         say(
-            f"For the measure {measure(k)}, take the rule {name} with $M = {M}$: "
-            f"{counted(count, 'node')}, "
-            f"$m$-degree {degree}."
+            *("For the measure ", measure(k), ", take the rule ", rule_name(name), " with "),
+            *(equal("M", M), f": {counted(count, 'node')}, ", M_DEGREE, f" {degree}."),
         ),
         say(
-            "That meets the lower bound: no rule of the $m$-degree that was asked for has fewer."
-            if count == bound
-            else f"The lower bound is {bound:,}, so a rule that weylcub lacks may have fewer."
-        ),
+            "That meets the lower bound: no rule of the ",
+            M_DEGREE,
+            " that was asked for has fewer.",
+        )
+        if count == bound
+        else say(f"The lower bound is {bound:,}, so a rule that weylcub lacks may have fewer."),
         say(command(rs, "nodes", f"{M} {options}")),
     ]
     data = {"rule": name, "M": M, "k": k.listed(rs), "degree": degree, "node_count": count}

@@ -20,15 +20,15 @@ from weylcub.base.errors import InputError, quoted
 from weylcub.base.libraries import mpmath, sympy
 from weylcub.records import Values
 from weylcub.roots.data import RootData
+from weylcub.syntax.build import relation
+from weylcub.syntax.tree import RelationSign
 from weylcub.torus.coordinates import LETTERS, variables
 from weylcub.writing.document import (
     Block,
-    Bracketed,
     Content,
     Equation,
     Function,
     Listing,
-    Math,
     Matrix,
     Result,
     Table,
@@ -39,15 +39,23 @@ from weylcub.writing.document import (
     say,
 )
 from weylcub.writing.results.algebra import tags
-from weylcub.writing.results.general_orbits import grouped
 from weylcub.writing.results.numbers import rounded
-from weylcub.writing.results.polynomials import left_side, named_equation
+from weylcub.writing.results.polynomials import named_entry, named_equation
+from weylcub.writing.results.waves import grouped
 from weylcub.writing.text import plain_text
+from weylcub.writing.trees import tree_of
 
 #: A double is known from so many digits.
 _DOUBLE_DIGITS = 17
 _DOUBLE_BITS = 53
-_RELATIONS = {">=": r"\geq", "<=": r"\leq", ">": ">", "<": "<", "==": "=", "!=": r"\neq"}
+_RELATIONS: dict[str, RelationSign] = {
+    ">=": ">=",
+    "<=": "<=",
+    ">": ">",
+    "<": "<",
+    "==": "=",
+    "!=": "!=",
+}
 
 
 def _own_digits(value: Given) -> int:
@@ -146,17 +154,12 @@ def _cell(tree: Content) -> Content:
     if tree is None or isinstance(tree, bool):
         return {None: "none", True: "yes", False: "no"}[tree]
     if _is_relation(tree):
-        return Bracketed(Math("", ""), _cell(tree.lhs), _right_of(tree))
+        return relation(tree_of(_cell(tree.lhs)), _RELATIONS[tree.rel_op], tree_of(tree.rhs))
     if getattr(tree, "free_symbols", None) and not isinstance(tree, sympy.Expr):
         return Verbatim(str(tree), code=True)
     if getattr(tree, "free_symbols", None) and tree.has(sympy.cos, sympy.sin, sympy.exp):
         return grouped(tree) or tree
     return tree
-
-
-def _right_of(relation: Expr) -> Math:
-    text = f" {relation.rel_op} {plain_text(relation.rhs)}"
-    return Math(text, f" {_RELATIONS[relation.rel_op]} {sympy.latex(relation.rhs)}")
 
 
 def _table(tree: Content) -> Table | None:
@@ -179,16 +182,13 @@ def _blocks(name: str, tree: Content) -> list[Block]:
     if _is_matrix(tree):
         return [named_equation(name, Matrix(tree))]
     if _is_relation(tree):
-        return [Equation((_cell(tree.lhs), _right_of(tree)))]
+        return [Equation((_cell(tree.lhs), tree.rhs), (_RELATIONS[tree.rel_op],))]
     cell = _cell(tree)
     if isinstance(tree, list) and tree and not (_is_constant(tree) or isinstance(cell, Verbatim)):
         if all(map(_is_relation, tree)) or not name:
             return [block for entry in tree for block in _blocks("", entry)]
         if not all(getattr(entry, "is_Atom", False) for entry in tree):
-            names = (
-                Math(f"{name}[{i + 1}]", f"{{{left_side(name)}}}_{{{i + 1}}}")
-                for i in range(len(tree))
-            )
+            names = (named_entry(name, i + 1) for i in range(len(tree)))
             return list(map(equation, names, map(_cell, tree)))
     return [say(cell) if isinstance(cell, Verbatim | str) else named_equation(name, cell)]
 

@@ -6,8 +6,10 @@ from weylcub.base.choices import Grading
 from weylcub.base.errors import counted
 from weylcub.base.libraries import sympy
 from weylcub.records import Verdict
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.sentences import M_DEGREE
 from weylcub.verification.reports import Failure, Report
-from weylcub.writing.document import Block, Content, Math, Result, Verbatim, equation, say
+from weylcub.writing.document import Block, Content, Result, equation, say
 from weylcub.writing.typed import read_as
 
 _SHOWN_TERMS = 200
@@ -15,10 +17,12 @@ _SHOWN_TERMS = 200
 
 def _witness(failure: Failure, grading: Grading) -> list[Content]:
     sides = failure.rule_value, failure.integral
-    word = {"total": "total degree", "level": "level"}.get(grading, "$m$-degree")
+    word = {"total": "total degree", "level": "level"}.get(grading, M_DEGREE)
     return [
         failure.monomial,
-        f", of {word} {failure.m_degree}: it gives ",
+        ", of ",
+        word,
+        f" {failure.m_degree}: it gives ",
         sides[0],
         ", and the true value is ",
         sides[1],
@@ -27,7 +31,7 @@ def _witness(failure: Failure, grading: Grading) -> list[Content]:
 
 
 def _finding(report: Report) -> list[Block]:
-    claim = Verbatim(report.claim, own=True)
+    claim = report.claim
     cases = counted(report.monomials, report.unit)
     if report.failure and report.difference is not None:
         failure = report.failure
@@ -49,7 +53,7 @@ def _finding(report: Report) -> list[Block]:
             ),
             say(f"The difference has {len(terms):,} terms, which the JSON lists.")
             if long
-            else equation(Math("left - right", r"\text{left} - \text{right}"), report.difference),
+            else equation(Symbol("left - right", r"\text{left} - \text{right}"), report.difference),
         ]
     elif report.failure:
         blocks = [
@@ -66,7 +70,7 @@ def _finding(report: Report) -> list[Block]:
         blocks.append(
             say("One degree higher it fails at ", *_witness(report.next_failure, report.grading))
         )
-    return [*blocks, *(say(Verbatim(note, own=True)) for note in report.notes)]
+    return [*blocks, *(say(note) for note in report.notes)]
 
 
 def _summary(report: Report) -> Block:

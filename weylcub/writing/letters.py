@@ -1,0 +1,136 @@
+"""The letters of one document. Each is given out once, so that it has one meaning there."""
+
+from collections.abc import Iterable
+
+from weylcub.syntax.printer.names import letter_latex
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.tree import Name
+from weylcub.writing.document import Remark
+
+#: What a letter can stand for, with the letters that suit it. The paper's comes first.
+_ROLES = {
+    # The root system.
+    "weight": "lambda mu nu",
+    "root": "alpha beta",
+    "fundamental weight": "omega eta",
+    "Weyl group": "W",
+    "Weyl element": "w v",
+    "reflection": "r s",
+    "stabilizer": "h g",
+    "rho": "rho delta",
+    "center": "c z",
+    # The torus, and the functions on it.
+    "point": "x v xi",
+    "coordinate": "a b c",
+    "simplex": "F",
+    "C": "C",
+    "S": "S",
+    "map": "X Y",
+    "orbit sum": "Z",
+    "orthogonal coordinate": "ell nu",
+    "angle": "theta phi psi",
+    # The domain and its polynomials.
+    "domain": "Omega",
+    "K": "K Lambda",
+    "Jacobian constant": "kappa",
+    "Gram matrix": "G Gamma",
+    "p": "p P q",
+    "integrand": "f g",
+    "Chebyshev map": "T Phi",
+    "operator": "L",
+    "second coefficient": "A",
+    "first coefficient": "b c beta",
+    "numerator": "N",
+    "denominator": "D",
+    # Rules.
+    "order": "M N",
+    "index": "u s",
+    "index set": "I J",
+    "grid": "G Gamma",
+    "epsilon": "epsilon eta",
+    # The helpers of a formula in the labels.
+    "characteristic polynomial": "f g psi",
+    "indeterminate": "t s tau",
+    "zero": "x xi zeta",
+    "degree": "d n",
+    "elementary sum": "e sigma",
+    "count": "r b nu",
+    "power sum": "P R",
+    "complete sum": "H",
+    "Q": "Q",
+    "T": "T",
+    "U": "U",
+    "V": "V",
+    "W": "W Y",
+    "Vandermonde": "Delta",
+    "matrix label": "ell q nu",
+    "free angle": "theta phi psi",
+    "cosine": "c b gamma",
+    # Indices that run.
+    "number": "i j",
+    "row": "j i",
+    "column": "k o",
+    "term": "m n nu",
+}
+_SPARE = "v g b q z o xi eta zeta sigma tau psi phi gamma delta beta mu nu upsilon iota s w"
+_SPARE_CAPITALS = "Y R J L Phi Psi Theta Xi Lambda Gamma Upsilon Delta V U T Q"
+#: The roles whose usual letters `verify --equation` knows.
+_READ_BACK = ("weight", "stabilizer", "point", "coordinate", "C", "S", "map", "orbit sum", "K", "p")
+
+
+def _letters_of(name: str) -> set[str]:
+    """Return the letter that a name shows. The label l1 is l in plain text, and λ in print."""
+    letter = name.partition("_")[0].rstrip("0123456789")
+    return {letter, "lambda"} if letter == "l" else {letter}
+
+
+class Letters:
+    """Gives each role the first of its letters that neither the user nor another role has taken."""
+
+    def __init__(self, *names: Iterable[object], variable: str = "y") -> None:
+        """Start from the names of the user's labels and parameters, and the variables' letter."""
+        self.variable = variable
+        self._taken = {x for group in names for name in group for x in _letters_of(str(name))}
+        self._taken |= _letters_of(variable)
+        self._given: dict[str, str] = {}
+
+    def __getitem__(self, role: str) -> str:
+        if role not in self._given:
+            suited = _ROLES[role].split()
+            spare = _SPARE_CAPITALS if suited[0][0].isupper() else _SPARE
+            choices = (*suited, *spare.split(), *_SPARE.split(), *_SPARE_CAPITALS.split())
+            free = (letter for letter in choices if letter not in self._taken)
+            # Only dozens of the user's own names leave none. A word is then set as one symbol.
+            self._given[role] = next(free, role.replace(" ", ""))
+            self._taken.add(self._given[role])
+        return self._given[role]
+
+    def reserve(self, *roles: str) -> None:
+        """Give out the letters of some roles now, so that later ones have to yield."""
+        for role in roles:
+            self.__getitem__(role)
+
+    def give(self, role: str, letter: str) -> None:
+        """Let a role have a letter that is the user's, since the user means the same by it."""
+        self._given[role] = letter
+
+    def name(self, role: str, index: int | str = "") -> Name:
+        """Return the letter of a role, with a number or another letter as its index."""
+        letter = self[role]
+        if role == "weight" and letter == "lambda" and isinstance(index, int):
+            return Name(f"l{index}")
+        return Name(f"{letter}_{index}" if index and isinstance(index, str) else f"{letter}{index}")
+
+    def symbol(self, role: str, text: str, latex: str) -> Symbol:
+        """Return the letter of a role with marks. Each pattern has @ where the letter stands."""
+        letter = self[role]
+        return Symbol(text.replace("@", letter), latex.replace("@", letter_latex(letter)))
+
+    def remarks(self) -> list[Remark]:
+        """Name the letters that stand for usual ones, so that the formulas can be read back."""
+        usual = {role: _ROLES[role].split()[0] for role in _READ_BACK if role in self._given}
+        return [
+            Remark(f"The letter {self[role]} stands for {letter}.")
+            for role, letter in usual.items()
+            if self[role] != letter
+        ]
