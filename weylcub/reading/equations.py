@@ -187,7 +187,8 @@ def _members(meaning: Meaning, relation: Relation) -> Iterator[Condition | Expr]
             yield entry
 
 
-def _conditions(meaning: Meaning, relation: Relation) -> Iterator[Condition | Expr]:
+def conditions_of(meaning: Meaning, relation: Relation) -> Iterator[Condition | Expr]:
+    """Yield what a relation asks of the labels, and each label that it says is any integer."""
     if "in" in relation.signs:
         yield from _members(meaning, relation)
         return
@@ -251,7 +252,7 @@ def claim_of(
         )
 
     meaning = Meaning(rs, source, names, {symbol.name: symbol for symbol in symbols})
-    read = [(c, list(_conditions(meaning, c))) for c in statement.conditions]
+    read = [(c, list(conditions_of(meaning, c))) for c in statement.conditions]
     return Claim(
         at,
         symbols,

@@ -190,7 +190,7 @@ class Meaning(Evaluator):
             raise self.error("This is a point y, where a weight is needed", node)
         return tuple(map(sympy.expand, vector.entries))
 
-    def _in_coroots(self, labels: Sequence[Expr]) -> Labels:
+    def in_coroots(self, labels: Sequence[Expr]) -> Labels:
         """Return the coordinates ⟨v, ω_j⟩ of a vector in the basis α^∨."""
         return tuple(
             sympy.expand(sympy.Add(*(int(c) * x for c, x in zip(row, labels, strict=True))))
@@ -213,7 +213,7 @@ class Meaning(Evaluator):
         if len(node.arguments) != 2:
             raise self.error("A scalar product takes two vectors", node)
         first, second = (self.weight([argument], node) for argument in node.arguments)
-        pairs = zip(first, self._in_coroots(second), strict=True)
+        pairs = zip(first, self.in_coroots(second), strict=True)
         return sympy.expand(sympy.Add(*(label * a for label, a in pairs)))
 
     def discriminant(self, f: Expr, t: Expr) -> Expr:
@@ -422,7 +422,7 @@ class Meaning(Evaluator):
             vector = Vector((value,) * self.rs.rank)
         else:
             vector = self.vector(node.point, node, "point")
-        coordinates = self._in_coroots(vector.entries) if is_whole else vector.entries
+        coordinates = self.in_coroots(vector.entries) if is_whole else vector.entries
         if takes_x or is_whole:
             return self._torus_point(tuple(map(sympy.expand, coordinates)), node)
         return None if coordinates == self._y else Point(coordinates, is_x=False)
@@ -466,7 +466,7 @@ class Meaning(Evaluator):
         rs = self.rs
         a = torus_symbols(rs)
         multiple = x[0].coeff(a[0])
-        if all(coordinate.is_number for coordinate in x):
+        if not any(coordinate.has(*a) for coordinate in x):
             at = dict(zip(a, x, strict=True))
             parts = (trigonometric(rs, rs.fundamental(j)) for j in range(rs.rank))
             z = [(real + sympy.I * imaginary).xreplace(at) for real, imaginary in parts]

@@ -17,7 +17,7 @@ from weylcub.base.errors import quoted
 from weylcub.syntax.grammar import Grammar
 from weylcub.syntax.lines import SEPARATORS, parted
 from weylcub.syntax.source import Source
-from weylcub.syntax.tokens import tokens_of
+from weylcub.syntax.tokens import Token, tokens_of
 from weylcub.syntax.tree import (
     Call,
     Member,
@@ -127,7 +127,7 @@ def _relations(grammar: Grammar, items: list[_Item]) -> Iterator[tuple[Relation,
         names = [other.tree for other in items[start:place]]
         place += 1
         listed: list[Node | Relation] = []
-        is_enumeration = last.signs == ("=",) and _is_condition(last, grammar.vocabulary)
+        is_enumeration = last.signs == ("=",) and is_condition(last, grammar.vocabulary)
         while is_enumeration and place < len(items) and _goes_on(items[place].tree, listed):
             listed.append(items[place].tree)
             place += 1
@@ -148,7 +148,7 @@ def _spread(
     first: _Item,
 ) -> Iterator[tuple[Relation, _Item]]:
     """Yield the conditions of m, n = 1, 2, …, one for each name."""
-    if names and not _is_condition(last, grammar.vocabulary):
+    if names and not is_condition(last, grammar.vocabulary):
         if not first.is_announced:
             raise grammar.error("Write an equation as left = right", names[0].at)
         yield last, first._replace(is_announced=False)  # As in "for all x, a = b".
@@ -159,7 +159,8 @@ def _spread(
             yield condition, first
 
 
-def _is_condition(relation: Relation, vocabulary: Vocabulary) -> bool:
+def is_condition(relation: Relation, vocabulary: Vocabulary) -> bool:
+    """Whether a relation holds labels alone, or says in which set something lies."""
     if "in" in relation.signs:
         return True
     parts = list(walk(relation))
@@ -183,8 +184,8 @@ def _attached(grammar: Grammar, relations: list[tuple[Relation, int, bool]]) -> 
     leading: tuple[Relation, ...] = ()
     place = 0
     while place < len(relations):
-        relation, row, is_condition = relations[place]
-        if not is_condition:
+        relation, row, is_attached = relations[place]
+        if not is_attached:
             is_meant = _subjects(relation) & _subjects(*leading)
             statements.append(Statement(relation, leading if is_meant else (), at=relation.at))
             rows.append(row)
@@ -217,7 +218,12 @@ def statements_of(source: Source, vocabulary: Vocabulary) -> list[Statement]:
     >>> [as_text(statement) for statement in statements_of(Source(text), Vocabulary())]
     ['pi^m = 0', 'pi^n = pi for n >= 1']
     """
-    grammar = Grammar(source, parted(source, tokens_of(source, vocabulary, True)), vocabulary)
+    return statements_in(source, parted(source, tokens_of(source, vocabulary, True)), vocabulary)
+
+
+def statements_in(source: Source, tokens: list[Token], vocabulary: Vocabulary) -> list[Statement]:
+    """Read the statements of some tokens, which have been `parted`."""
+    grammar = Grammar(source, tokens, vocabulary)
     try:
         items = _items(grammar)
     except RecursionError:
@@ -226,10 +232,10 @@ def statements_of(source: Source, vocabulary: Vocabulary) -> list[Statement]:
         cause = f"This may be a power of K or its factor K{letter}. Take another label"
         raise grammar.error(cause, grammar.marks[letter])
     relations = [
-        (relation, item.row, item.is_announced or _is_condition(relation, vocabulary))
+        (relation, item.row, item.is_announced or is_condition(relation, vocabulary))
         for relation, item in _relations(grammar, items)
     ]
-    if relations and all(is_condition for _, _, is_condition in relations):
+    if relations and all(is_attached for _, _, is_attached in relations):
         return [Statement(relation, at=relation.at) for relation, _, _ in relations]
     if not relations:
         raise source.error("Write an equation as left = right", 0)

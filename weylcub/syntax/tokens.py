@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 from weylcub.base.errors import quoted
 from weylcub.base.limits import require_bytes
 from weylcub.syntax import notation
-from weylcub.syntax.source import Source
+from weylcub.syntax.source import Source, Unreadable
 from weylcub.syntax.vocabulary import CONSTANTS, FUNCTIONS, GREEK, SETS, Vocabulary
 
 #: Mathematica marks precision with a backtick and writes its exponent as *^. Fortran writes D.
@@ -39,6 +39,8 @@ class Token(NamedTuple):
 SOURCE_LINE = "\n"
 #: Opens a power that was written in raised characters, as in y².
 RAISED = "²"
+#: Stands where a lenient scan met something that it cannot read.
+FAULT = "?"
 _SCAN = re.compile(
     rf"([^\S\n]*)(?:([A-Za-z][A-Za-z0-9_]*)|([0-9]+⁄[0-9]+)|({DECIMAL})"
     r"|(\\[A-Za-z]+|\\.)|(\*\*|[<>=!:]=|\.\.\.|\$\$|.))",
@@ -106,6 +108,15 @@ class _Scanner:
         if match := pattern.match(self.text, self.position):
             self.position = match.end()
         return match
+
+    def scan_leniently(self, faults: list[Unreadable]) -> list[Token]:
+        """Scan on past each fault, which is noted and leaves a token that no rule takes."""
+        while True:
+            try:
+                return self.scan()
+            except Unreadable as fault:
+                faults.append(fault)
+                self.add("sign", FAULT, fault.at)
 
     def scan(self) -> list[Token]:
         text = self.text
@@ -390,14 +401,21 @@ def _without_idle_braces(tokens: list[Token]) -> Iterator[Token]:
         place += 1
 
 
-def tokens_of(source: Source, vocabulary: Vocabulary, has_labels: bool = False) -> list[Token]:
+def tokens_of(
+    source: Source,
+    vocabulary: Vocabulary,
+    has_labels: bool = False,
+    faults: list[Unreadable] | None = None,
+) -> list[Token]:
     r"""Return the tokens of a text. The last is of the kind `end`.
 
-    With `has_labels` the text is a statement, so it may hold words such as `for`.
+    With `has_labels` the text is a statement, so it may hold words such as `for`. With a list for
+    `faults`, these are added to it and not raised.
 
     >>> [t.text for t in tokens_of(Source(r"\cos 2\pi\,ma_1 \tag{1}"), Vocabulary())]
     ['cos', '2', 'pi', 'm', 'a', '_', '1', '']
     """
     require_bytes(len(source.text) * _BYTES_PER_CHARACTER, "Reading this formula")
-    tokens = _Scanner(source, vocabulary, has_labels).scan()
+    scanner = _Scanner(source, vocabulary, has_labels)
+    tokens = scanner.scan() if faults is None else scanner.scan_leniently(faults)
     return list(_without_idle_braces(tokens)) if "{" in source.text else tokens
