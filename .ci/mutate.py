@@ -180,7 +180,9 @@ def mutants(path, skipped):
                     continue
                 if isinstance(old, ast.Module) or is_bookkeeping(old):
                     continue
-                change = " ".join(ast.unparse(new).split())
+                change = ast.unparse(new)
+                if change == "False":
+                    change = f"never {ast.unparse(old)}"
                 seen[change] += 1
                 change += f" #{seen[change]}" if seen[change] > 1 else ""
                 inside = textwrap.indent(changed, " " * node.col_offset)

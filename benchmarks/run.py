@@ -30,8 +30,8 @@ ENOUGH_SECONDS = 1.5
 #: An estimate may be off by this factor either way, for a job that takes over so many seconds.
 OFF = 5
 NOTICEABLE_SECONDS = 2
-#: Smaller jobs add up to this many MB that no estimate counts.
-NOTICEABLE_MB = 30
+#: Less memory than Python and its libraries take themselves is not estimated.
+NOTICEABLE_MB = 100
 
 
 class Tree:

@@ -36,10 +36,17 @@ def all_rows():
     return [(type(row).__name__, row) for row in rows]
 
 
+def touch_the_libraries():
+    """Let a new process map the pages of the libraries, as their import would have done."""
+    wc.verify(wc.cubature("A2", 2))
+    wc.product("A2", (1, 1), (1, 1), family="S")
+    wc.clear_caches()
+
+
 def figures(name, *arguments):
     topic, function = name.split(".")
     work, answer = getattr(import_module(f"topics.{topic}"), function)(*arguments)
-    wc.clear_caches()
+    touch_the_libraries()
     before, start = peak(), processor_seconds()
     result = work()
     seconds, after = processor_seconds() - start, peak()

@@ -8,12 +8,13 @@ from itertools import product
 import pytest
 import sympy
 from flint import acb, arb, fmpq, fmpz_poly
+from mpmath.libmp import from_rational
 from sympy import Abs, CRootOf, I, Max, Rational, cbrt, cos, csc, exp, pi, sec, sin, sqrt, tan
 
 import weylcub as wc
 from weylcub.arithmetic import algebraic
 from weylcub.arithmetic.algebraic import Field, as_rational, is_zero
-from weylcub.arithmetic.balls import certified, isolated_roots, round_ball, round_fraction
+from weylcub.arithmetic.balls import Rounded, certified, isolated_roots, round_ball, round_fraction
 from weylcub.arithmetic.jacobi import GaussJacobiRule
 from weylcub.arithmetic.precision import working
 
@@ -40,7 +41,7 @@ def test_a_ball_is_rounded_only_if_both_its_ends_round_so(boundary):
 
 
 def test_balls_that_cannot_be_rounded():
-    for ball in ("1.2495 +/- 0.001", "0 +/- 1e-9", "1 +/- 0.006", "nan", "1e-9 +/- 1"):
+    for ball in ("1.2495 +/- 0.001", "0 +/- 1e-9", "1 +/- 0.00501", "nan", "1e-9 +/- 1"):
         assert round_ball(arb(ball), 2) is None
     assert str(round_ball(arb(0), 2)) == "0"
     assert round_ball(arb(fmpq(1, 8)), 2) is None and round_ball(arb(fmpq(3, 8)), 2) is None
@@ -51,6 +52,17 @@ def test_fractions_at_ties_and_at_powers_of_ten(text):
     found = round_fraction(Fraction(text), 2)
     assert found.fraction() == Decimal(str(found)) == rounded(Fraction(text), 2)
     assert len(str(abs(found.mantissa))) == 2
+
+
+def test_a_decimal_is_written_with_all_its_digits_and_never_as_an_integer():
+    texts = ["-1.25e+3", "-1.25e+2", "-12.5", "-0.125", "-0.0000125", "-1.25e-6"]
+    assert [str(Rounded(-125, power)) for power in (1, 0, -1, -3, -7, -8)] == texts
+    assert str(Rounded(1, 0)) == "1e+0" and str(Rounded(12, 0)) == "1.2e+1"
+
+
+def test_the_remainder_decides_what_looks_like_a_binary_tie():
+    for mantissa in range(-99, 100):
+        assert Rounded(mantissa, -7).mpf()._mpf_ == from_rational(mantissa, 10**7, 53, "n")
 
 
 def test_the_precision_rises_until_a_near_tie_is_settled():
@@ -157,6 +169,82 @@ def test_a_size_bounds_the_minimal_polynomial(number, minimal):
         assert all(c % lead == 0 for c in scaled)
 
 
+LEFT, RIGHT = sqrt(255) + 15, sqrt(63) + 7
+
+
+@pytest.mark.parametrize(
+    ("number", "numerator", "denominator"),
+    [
+        (Rational(-255, 4), 256, 4),
+        (I, 1, 1),
+        (LEFT, 32, 1),
+        (LEFT + I + sqrt(2), 64, 1),
+        (sqrt(LEFT), 8, 1),
+        (cos(pi / 7), 2, 2),
+        (tan(pi / 7), 2, 2),
+        (1 / LEFT, 2, 64),
+        (LEFT**-3, 2**3, 64**3),
+        (unevaluated(sympy.Pow, LEFT**-2, 3), 2**6, 64**6),
+        (1 / (LEFT * RIGHT), 2 * 2, 64 * 64),
+        (1 / (1 + LEFT**-2), 2**13, 2**15),
+        (unevaluated(Max, 3, LEFT), 32, 1),
+        (unevaluated(sympy.re, LEFT), 2 * 2 * 32, 2),
+        (CRootOf(2 * x**3 - 509, 0), 2 * 2**4, 2),
+        (CRootOf(x**3 - 62 * x**2 + x + 1, 0), 2**8, 1),
+    ],
+    ids=range(16),
+)
+def test_the_bounds_that_each_rule_gives(number, numerator, denominator):
+    """Worked out on paper: a sum doubles, an inverse swaps, and each bound is a power of two."""
+    size = Field().size(number)
+    below = size.integer * math.prod(2 ** (bits * n) for (_, bits), n in size.divisors.items())
+    assert (below * 2**size.height, below) == (numerator, denominator)
+    assert 2 ** (size.below - 1) == below
+
+
+ETA = unevaluated(sympy.Pow, -2, Rational(1, 3))
+
+
+@pytest.mark.parametrize(
+    ("numbers", "degree"),
+    [
+        ([I], 2),
+        ([I, cos(2 * pi / 7)], 12),
+        ([cos(2 * pi / 9), sec(2 * pi / 9), exp(2 * pi * I / 9)], 6),
+        ([sin(2 * pi / 7)], 12),
+        ([exp(pi * I / 7), cos(pi / 9)], 36),
+        ([sqrt(2), sqrt(6), sqrt(3), sqrt(35)], 16),
+        ([exp(2 * pi * I / 13), sqrt(13)], 12),
+        ([exp(2 * pi * I / 29), sqrt(29)], 28),
+        ([exp(2 * pi * I / 7), sqrt(7)], 12),
+        ([exp(2 * pi * I / 11), sqrt(11)], 20),
+        ([exp(2 * pi * I / 21), sqrt(7)], 24),
+        ([exp(2 * pi * I / 35), sqrt(7)], 48),
+        ([exp(2 * pi * I / 7), I, sqrt(7)], 12),
+        ([I, sqrt(3)], 4),
+        ([cbrt(2), 2 ** Rational(1, 4)], 12),
+        ([ETA], 3),
+        ([unevaluated(sympy.conjugate, ETA)], 9),
+        ([unevaluated(sympy.im, ETA)], 18),
+        ([unevaluated(Abs, 1 + I)], 8),
+        ([ROOT, CRootOf(x**3 - 7 * x - 5, 0)], 6),
+    ],
+    ids=range(20),
+)
+def test_the_degree_of_the_field(numbers, degree):
+    """Each cosine brings its root of unity, and with conjugates each radical counts twice."""
+    field = Field()
+    assert all(field.size(number) for number in numbers) and field.degree() == degree
+
+
+def test_constants_that_have_no_real_ball():
+    assert not algebraic.FUNCTIONS["Max", 0](acb(2), acb(1, 1)).is_finite()
+    assert algebraic.FUNCTIONS["Max", 0](acb(2), acb(1)) == 2
+    assert algebraic.enclose(sympy.Float(0.375), {}) == 0.375
+    with pytest.raises(wc.InputError, match="not a real root"):
+        algebraic.enclose(CRootOf(x**3 - 2, 1), {})
+
+
 def test_what_is_not_visibly_algebraic_has_no_size():
     for number in (pi, cos(1), exp(pi), exp(I), 1 + pi, 2**pi, 2 ** sqrt(2), sympy.log(2)):
         assert Field().size(number) is None
@@ -172,8 +260,8 @@ def test_a_zero_needs_a_ball_that_is_small_and_finite():
 
 def test_a_root_of_a_ball_around_zero_holds_the_roots_of_its_ends():
     power = algebraic.FUNCTIONS["Pow", 2]
-    root = power(acb(arb(0, 0.25)), acb(0.5))
-    assert root.contains(0.5) and root.contains(acb(0, 0.5))
+    root = power(acb(arb(0, 1 / 16)), acb(0.25))
+    assert root.is_finite() and root.contains(0.5) and root.contains(acb(0.35, 0.35))
     assert not power(acb(arb(0, 0.25)), acb(-0.5)).is_finite()
     assert power(acb(4), acb(0.5)) == 2
 

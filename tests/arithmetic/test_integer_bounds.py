@@ -10,9 +10,9 @@ from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from weylcub.arithmetic import integers, staircase
+from weylcub.arithmetic import integers, limbs, staircase
 from weylcub.arithmetic.integers import exact_matmul, matmul_mod, objects, primes_with_roots
-from weylcub.arithmetic.limbs import MOST_TERMS, Limbs, counted_sums
+from weylcub.arithmetic.limbs import Limbs, counted_sums
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.staircase import InDoubles, Staircase
 from weylcub.arithmetic.triangular import Stencil, divide_exactly
@@ -139,17 +139,26 @@ def test_doubles_hold_a_whole_block_with_the_running_total(prime):
         assert (residues.reduce(sign * factors * residues.of(others)) == sign * half).all()
 
 
-def test_limbs_at_their_most_terms_and_largest_parts():
-    for value in (2**72 - 1, -(2**72), 2**71, -(2**71) - 1, 2**23, 2**24 - 1, -(2**23), 0):
-        limbs = Limbs(2)
-        limbs.store(np.array([0]), objects([-1]))
-        limbs.store(np.array([1]), objects([value]))
-        for factor in (2**63 - 1, -(2**63), 2**48 - 1):
-            sources = np.ones((1, MOST_TERMS), dtype=int)
-            sources[0, :2] = [0, -1]
-            found = limbs.dot(sources, np.full(sources.shape, factor))
-            assert found.tolist() == [((MOST_TERMS - 2) * value - 1) * factor]
-    assert MOST_TERMS * (2**16 - 1) * 2**24 < 2**53
+def test_limbs_at_their_most_terms_and_largest_parts(monkeypatch):
+    most = limbs.MOST_TERMS
+    assert most * (2**16 - 1) * 2**24 < 2**53
+    monkeypatch.setattr(limbs, "_BLOCK_ENTRIES", 1)
+    for value in (2**72 - 1, -(2**72), 2**71 - 1, -(2**71) - 1, 2**23, 2**24 - 1, -(2**23), 0):
+        stored = Limbs(2)
+        stored.store(np.array([0]), objects([-1]))
+        stored.store(np.array([1]), objects([value]))
+        factors = [2**63 - 1, -(2**63), 2**48 - 1]
+        sources = np.ones((3, most), dtype=int)
+        sources[:, :2] = [0, -1]
+        found = stored.dot(sources, np.repeat(factors, most).reshape(3, most))
+        assert found.tolist() == [((most - 2) * value - 1) * factor for factor in factors]
+
+
+@pytest.mark.parametrize(("count", "first"), [(2**70, 1), (3, 2**70), (3, -(2**70))])
+def test_counted_sums_of_numbers_that_limbs_do_not_hold(count, first):
+    with working(200):
+        found = counted_sums(np.array([[count] * 20]), objects([arb(first)] + [arb(1)] * 19))
+        assert found[0].unique_fmpz() == count * (first + 19)
 
 
 @pytest.mark.parametrize("size", [1, -1, 2**40])
