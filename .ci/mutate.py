@@ -334,5 +334,7 @@ if __name__ == "__main__":
     options = parser.parse_args()
     os.chdir(ROOT)
     plugin = Mutation(options.words, options.again, options.budget)
-    status = pytest.main(["-qs", "-p", "no:cacheprovider", *SETTINGS["tests"]], [plugin])
+    status = pytest.main(
+        ["-qs", "--disable-warnings", "-p", "no:cacheprovider", *SETTINGS["tests"]], [plugin]
+    )
     sys.exit(status or plugin.unexplained > 0)

@@ -6,14 +6,18 @@ shapes that no rate was measured on.
 
 import os
 import re
+import shutil
+import subprocess
 import tempfile
 from pathlib import Path
 
 from rows import Estimate
 
 import weylcub as wc
+from weylcub.api.system import data_of
 from weylcub.base.limits import estimates
 from weylcub.cli import run
+from weylcub.verification.certificates import gap_seconds
 
 
 def commuting_product(name):
@@ -29,9 +33,23 @@ LIBRARY = {
     "weight": wc.weight_polynomial,
     "discriminant": lambda name: wc.weight_formula(name, coords="orbit").doit(),
     "equation": commuting_product,
+    "reading": lambda name: wc.parse(name, wc.export(name, wc.weight_polynomial(name), "text")),
 }
 #: The command that writes each file that a case reads.
-FILES = {"exact.csv": "nodes G2 30 --exact", "decimal.csv": "nodes C2 24 --rule cc"}
+FILES = {"exact.csv": "nodes G2 90 --exact", "decimal.csv": "nodes C2 70 --rule cc"}
+
+
+def in_gap(_, name, M, _flag):
+    """GAP's run of a certificate, which is what the estimate of `--certificate` is for."""
+    rule = wc.cubature(name, int(M))
+    folder = tempfile.TemporaryDirectory()
+    run(["verify", name, M, "--certificate", f"{folder.name}/rule.g", "-o", os.devnull])
+    seconds = gap_seconds(data_of(name), len(rule), rule.level, rule.degree)
+
+    def work():
+        return subprocess.run(["gap", "-q", "rule.g"], cwd=folder.name, capture_output=True)
+
+    return work, lambda done: {"status": 2 * done.returncode, "work": seconds, "memory": 0}
 
 
 def estimated(*words):
@@ -63,9 +81,24 @@ CASES = {
     for path in Path(wc.__file__).parent.rglob("*.py")
     for case in re.findall(r"Case: `(.*?)`", path.read_text(encoding="utf-8"))
 }
-OTHERS = []
+OTHERS = [
+    "product A1 80 80 --k k",
+    "product G2 3,3 3,3 --k k",
+    "product G2 3,2 2,2 --k a,b",
+    "product BC1 20 20 --k a,b",
+    "product B3 2,1,1 1,1,2 --k a,b",
+    "product A1 20 20 --q q --t t",
+    "expand A1 y1^160 --k k",
+    "expand G2 y1^7 --k a,b",
+    "expand A2 (y1+y2+1)^16 --k k",
+    "expand BC1 y1^35 --k a,b",
+]
 
 ROWS = [
-    Estimate(f"estimate of `{command}`", f"estimates.estimated {command}")
+    Estimate(
+        f"estimate of `{command}`",
+        f"estimates.{'in_gap' if '--certificate' in command else 'estimated'} {command}",
+    )
     for command in [*sorted(CASES), *OTHERS]
+    if "--certificate" not in command or shutil.which("gap")
 ]

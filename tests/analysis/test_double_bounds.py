@@ -26,11 +26,12 @@ UNARY = [
     *(getattr(sympy, name)(a) for name in ["sign", "floor", "ceiling", "gamma"]),
     sympy.sqrt(a),
     a + sympy.Rational(1, 3),
+    a * sympy.I,
 ]
 BINARY = [a + b, a * b, a**b, sympy.Max(a, b), sympy.Min(a, b), sympy.atan2(a, b)]
-VALUES = [0.0, 1e-5, 0.3, 0.9995, 1.0, np.pi / 2, -2.0, 9.7]
-COMPLEX = [-2 + 1e-9j, -2 + 0j, 0.3 - 1.1j, 1e-3 + 1j]
-ERRORS = [0.0, 1e-8, 9e-4, 0.4]
+VALUES = [0.0, 1e-5, 0.3, 0.9995, -0.9995, 1.0, np.pi / 2, -2.0, 9.7, 64.0]
+COMPLEX = [-2 + 1e-9j, -0.5 - 1e-9j, -2 + 0j, 0.3 - 1.1j, 1e-3 + 1j]
+ERRORS = [0.0, 1e-17, 1e-8, 4e-4, 9e-4, 0.4]
 
 
 def evaluated(expression, *inputs):
@@ -69,7 +70,7 @@ def test_one_argument(expression):
 
 @pytest.mark.parametrize("expression", BINARY, ids=str)
 def test_two_arguments(expression):
-    pairs = list(product([0.0, 0.3, -2.0, 97.3], [0.0, 1e-6, 0.4]))
+    pairs = list(product([0.0, 0.3, -1.0, 97.3], [0.0, 1e-6, 0.4]))
     assert_enclosed(expression, list(product(pairs, pairs)))
 
 
@@ -89,6 +90,47 @@ def test_a_function_may_be_off_by_four_units_or_underflow():
         assert np.isnan(evaluated(constant, tiny)[1]).all()
 
 
+def exactly(value):
+    return Bounded(np.array([value]), np.zeros(1))
+
+
+@pytest.mark.parametrize("n", [50, -50])
+def test_a_power_may_be_off_by_four_units_for_each_factor(n):
+    assert evaluated(a**n, exactly(1j))[1] >= 4 * abs(n) * 2.0**-52
+
+
+def test_what_has_no_bound_in_doubles():
+    for expression, x in [
+        (sympy.log(a), -2 + 0j),
+        (sympy.Max(a, b), 1j),
+        (sympy.floor(a), 1.5j),
+        (sympy.Function("f")(a), 1.0),
+        (sympy.Function("exp")(a, b), 1.0),
+    ]:
+        assert np.isnan(evaluated(expression, exactly(x), exactly(0.5))[1]).all()
+
+
+def test_an_exact_zero_has_exact_roots():
+    assert evaluated(sympy.sqrt(a), exactly(0.0))[1] < 1e-300
+    assert np.isnan(evaluated(sympy.sqrt(a), Bounded(np.zeros(1), np.ones(1)))[1])
+
+
+def test_the_unit_of_some_values_is_the_power_of_two_below_the_largest():
+    for values, unit in [([-7, 0], 4), ([1, 0.1 - 8j], 8), ([0.3, 0], 0.25), ([5e-324], 2**-1022)]:
+        assert doubles.binary_unit(np.array(values)) == unit
+
+
+def test_one_overflow_among_finite_values_is_refused():
+    assert doubles.in_range(np.ones(2), "It").tolist() == [1, 1]
+    with pytest.raises(wc.InputError, match="too large"):
+        doubles.in_range(np.array([1, np.inf]), "It")
+
+
+def test_a_masked_value_is_no_value():
+    with pytest.raises(wc.InputError, match="not finite"):
+        wc.cubature("A1", 3).integrate(np.ma.sqrt)
+
+
 @pytest.mark.parametrize(("name", "M"), [("A2", 7), ("G2", 9), ("F4", 4), ("BC1", 400)])
 def test_the_nodes_and_k_are_within_their_bounds(name, M):
     rule = wc.cubature(name, M)
@@ -100,3 +142,6 @@ def test_the_nodes_and_k_are_within_their_bounds(name, M):
         for symbol, column in zip([*wc.symbols(name), sympy.Symbol("K")], columns, strict=True):
             values, errors = np.broadcast_arrays(*evaluator.value(symbol))
             assert (abs(np.array(column) - values) <= errors + 1e-25).all()
+            assert errors.max() < 1e-11 * max(abs(values).max(), 100)
+    sines = rule.algebra.rank * rule.algebra.coxeter_number // 2 if name != "BC1" else 1
+    assert (errors >= values * 11.99 * 2.0**-52 * sines).all()

@@ -291,6 +291,18 @@ def test_the_balls_of_a_gauss_rule_hold_its_roots_and_weights(size, a, b):
             assert node.rad() < 2**-64 and weight.rel_accuracy_bits() > 56
 
 
+@pytest.mark.parametrize(("a", "b"), [("1/2", "1/2"), ("3", "1/2")])
+def test_the_exact_rule_is_in_the_order_of_its_balls(a, b):
+    rule = GaussJacobiRule(3, Fraction(a), Fraction(b))
+    assert rule.is_symmetric == (a == b) and len(rule.steps) == 4
+    with working(64):
+        for numbers, balls in zip(rule.exact, rule.balls(), strict=True):
+            for number, ball in zip(numbers, balls, strict=True):
+                assert algebraic.enclose(number, {}).real.overlaps(ball)
+    for rule.ends in [(0, 1), (1, 0)]:
+        assert not rule.is_symmetric
+
+
 def test_poor_approximations_still_give_balls_around_the_roots():
     """From outside, a step of Newton's method covers only about 1/size of the way to the roots."""
     rule = GaussJacobiRule(4, Fraction(1, 3), Fraction(2))
@@ -299,6 +311,9 @@ def test_poor_approximations_still_give_balls_around_the_roots():
         assert rule._enclosed([arb(100)])[0].contains(roots[0])
         balls = rule._enclosed([(root + 0.001).mid() for root in roots])
         assert all(map(arb.contains, balls, roots))
+        crowded = GaussJacobiRule(2, Fraction(1000), Fraction(1001))  # There p′ is far below 1.
+        root = isolated_roots(crowded.polynomial)[1].real
+        assert crowded._enclosed([(root + 0.001).mid()])[0].contains(root)
         assert rule._enclosed([root.mid() for root in (roots[0], *roots[:3])]) is None
 
 

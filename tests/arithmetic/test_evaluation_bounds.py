@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -9,11 +10,13 @@ import sympy
 from flint import acb, arb, fmpq, fmpq_poly
 
 from weylcub.arithmetic import evaluation
+from weylcub.arithmetic.constants import Constant
 from weylcub.arithmetic.cyclotomic import Cyclotomic, modulus
 from weylcub.arithmetic.evaluation import Split, coefficient_balls, field_value
 from weylcub.arithmetic.integers import objects
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.sparse import Sparse
+from weylcub.arithmetic.symmetric import symmetric_sums
 
 DRAW = np.random.default_rng(0)
 #: So many monomials are cut into two halves, and so few are not.
@@ -81,3 +84,38 @@ def test_a_cyclotomic_number_is_rational_exactly_if_its_remainder_is_constant(or
         number = Cyclotomic(order, terms)
         assert number.rational() == Fraction(7, 2) and number.polynomial(2 * order) == fmpq(7, 2)
         assert (Cyclotomic(order, {shift: 1}).rational() is None) == (2 * shift % order > 0)
+
+
+@pytest.mark.parametrize("strict", [0, 1])
+@pytest.mark.parametrize("rank", [1, 3])
+def test_symmetric_sums_are_those_over_the_tuples(rank, strict):
+    line = {fmpq(2): fmpq(1, 3), fmpq(-1, 2): fmpq(5), fmpq(3): fmpq(-1), fmpq(7): fmpq(1)}
+    exponents = np.array([e for e in product(range(4), repeat=rank) if sum(e) in (0, 1, 3)])
+    true = np.zeros(len(exponents), dtype=object)
+    for x in combinations(line, rank) if strict else product(line, repeat=rank):
+        e = [[sum(map(math.prod, combinations(x, j + 1)))] for j in range(rank)]
+        squares = math.prod((a - b) ** (2 * strict) for a, b in combinations(x, 2))
+        true += table(exponents, e)[:, 0] * (math.prod(map(line.get, x)) * squares)
+
+    def power_sums(count):
+        return [sum(w * x**n for x, w in line.items()) for n in range(count)]
+
+    assert symmetric_sums(power_sums, exponents, strict).tolist() == true.tolist()
+
+
+def constant(rational, power, *gammas):
+    return Constant(Fraction(rational), Fraction(power), tuple((Fraction(a), e) for a, e in gammas))
+
+
+def test_constants_are_rational_only_if_every_gamma_and_pi_cancels():
+    first = constant("2/3", "3/2", ("1/3", -1), ("7/2", 2), ("4", 1), ("16/3", 3))
+    second = constant(5, 2, ("1/2", 1), ("4/3", 2))
+    gamma = sympy.gamma
+    true = sympy.pi**1.5 * 2 / 3 * gamma(3.5) ** 2 * 6 * gamma(16 / 3) ** 3 / gamma(1 / 3)
+    with working(100):
+        for value in (first.ball(), first.reduced().ball(), first.expression()):
+            assert float(value) == pytest.approx(float(true), rel=1e-13)
+        ratio = first.over(second).as_rational()
+        assert (first.ball() / second.ball()).overlaps(arb(fmpq(*ratio.as_integer_ratio())))
+    assert first.times(3).over(first).as_rational() == 3 and first.over(first).gammas == ()
+    assert constant(1, 1).as_rational() is None and constant(1, 0, ("1/3", 1)).as_rational() is None

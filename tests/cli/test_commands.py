@@ -75,7 +75,7 @@ def test_json_values(cli):
 @pytest.mark.parametrize("name", [*types(4), "E6", "E7", "E8", "B8", "D7"])
 def test_derive_fits_three_screens_and_verifies(cli, name):
     output = cli(f"derive {name}")
-    assert output.isascii() and "Verified exactly" in output
+    assert output.isascii() and "verified in exact arithmetic" in " ".join(output.split())
     assert sum(len(line) // 100 + 1 for line in output.splitlines()) <= 170
 
 

@@ -11,6 +11,7 @@ import sympy
 
 import weylcub as wc
 from weylcub.api.system import data_of
+from weylcub.arithmetic import triangular
 from weylcub.measure import moments
 from weylcub.reading.parameters import read_k
 from weylcub.roots import dominance
@@ -74,6 +75,12 @@ def test_moments_on_the_line_are_beta_integrals(k):
     assert sympy.cancel(wc.integrate("A1", "y1^6 + y1", k=k, mean=True) - true) == 0
 
 
+def test_a_monomial_outside_the_root_lattice_has_the_moment_zero_however_high():
+    rs = data_of("A2")
+    exponents = np.array([[1, 1], *([a, b] for a in range(9) for b in range(3) if (a - b) % 3)])
+    assert moments.of_monomials(rs, read_k(rs, 0), exponents).tolist() == [3] + [0] * 18
+
+
 def test_moments_in_real_coordinates_of_a_conjugate_pair():
     """(Z + Z̄)² and (Z − Z̄)² have the means ±2·3, and (Z + Z̄)³ has 2·6."""
     rs = data_of("A2")
@@ -86,3 +93,14 @@ def test_moments_in_real_coordinates_of_a_conjugate_pair():
 @pytest.mark.parametrize(("name", "k"), [("G2", "-2*k-1,k"), ("BC1", "k,-k-1")])
 def test_a_symbolic_k_at_which_the_integral_never_converges(cli, name, k):
     assert "diverges" in cli(f"integrate {name} y1^2 --mean --k", k, status=2)
+
+
+@pytest.mark.parametrize("in_limbs", [False, True])
+def test_the_solve_in_small_blocks_and_in_limbs(monkeypatch, in_limbs):
+    """The mean of Z_1^n in A2 counts the closed walks of n steps on a triangular lattice."""
+    monkeypatch.setattr(triangular, "_BLOCK_ENTRIES", 1)
+    monkeypatch.setattr(triangular, "_LIMB_LINKS", 0 if in_limbs else math.inf)
+    rs = data_of("A2")
+    for n in (5, 12):
+        (found,) = moments.of_monomials(rs, read_k(rs, 0), np.array([[3 * n, 0]]))
+        assert found == math.factorial(3 * n) // math.factorial(n) ** 3

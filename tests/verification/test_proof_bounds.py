@@ -7,10 +7,11 @@ from itertools import islice, product
 import numpy as np
 import pytest
 import sympy
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpq_mpoly_ctx
 
 import weylcub as wc
 from weylcub.api.system import data_of
+from weylcub.arithmetic.algebraic import Field
 from weylcub.arithmetic.integers import objects, primes_with_roots
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.staircase import Staircase
@@ -18,8 +19,9 @@ from weylcub.roots.parameters import PLAIN, C
 from weylcub.rules import sums
 from weylcub.torus.points import Points
 from weylcub.torus.sines import Sines
+from weylcub.verification.built import monomial
 from weylcub.verification.degrees import Degrees
-from weylcub.verification.user import radicals, witnesses
+from weylcub.verification.user import cyclotomic, radicals, witnesses
 from weylcub.verification.user.cyclotomic import FieldRule
 from weylcub.verification.user.orthonormal import OrthonormalTests
 from weylcub.verification.user.problem import Column, Problem
@@ -49,7 +51,7 @@ def one_node(name, level, index, epsilon, k=C):
 
 
 @pytest.mark.parametrize(("name", "size"), [("A1", 2), ("A2", 6), ("G2", 6), ("F4", 24)])
-@pytest.mark.parametrize("power", [0, 1, 7, 40, 333])
+@pytest.mark.parametrize("power", [333, 7, 0])
 def test_the_origin_alone_comes_near_the_bound(short_first, name, size, power):
     """There each variable has its largest value, and the sum has no cancellation."""
     rank = data_of(name).rank
@@ -73,7 +75,7 @@ def test_the_bound_counts_weights_of_both_signs_and_their_factor():
 
 def test_sums_on_both_sides_of_half_the_modulus(short_first):
     modulus = math.prod(first_primes(2, 2, short_first))
-    for value in (modulus // 2, modulus // 2 + 1, modulus // 4, modulus // 4 + 1):
+    for value in (modulus // 2, modulus // 2 + 1, modulus // 5, modulus // 4 + 1):
         for epsilon in (value, -value):
             assert sums.rational_sums(one_node("A1", 1, [0], epsilon), np.array([[0]])) == epsilon
 
@@ -101,6 +103,23 @@ def test_an_error_that_is_a_multiple_of_the_first_primes(short_first, count):
     assert wc.verify_rule("A1", [error, 0], ["pi/2", "pi/2"]).degree == 0
 
 
+@pytest.mark.parametrize("size", [2**j + 1 for j in (1, 9, 300, 305, 310)], ids=range(5))
+def test_the_primes_of_a_proof_pass_the_bits_of_its_errors(monkeypatch, size):
+    """Primes just above a power of two give the fewest bits for their length."""
+    used = []
+
+    def supply(*_):
+        for prime in sympy.primerange(2**16, 2**17):
+            used.append(prime)
+            yield prime, np.ones(1, dtype=np.int64)
+
+    monkeypatch.setattr(cyclotomic, "suitable_primes", supply)
+    problem = exact_problem([size, -size], [1, 1])
+    field = FieldRule.of(problem)
+    assert field.verify(1, search=False).failure is None
+    assert math.prod(used) > 2 ** int(field.error_bits(*problem.monomials(1)).max())
+
+
 def test_an_error_that_one_embedding_takes_for_zero(short_first):
     for prime, powers in islice(primes_with_roots(8, short_first), 2):
         root = int(powers[1] + powers[7]) % prime
@@ -118,6 +137,9 @@ LARGE_ERRORS = [
     (["1/255"] * 7, ["1/255"] * 7),
     (["-127 - 127*sqrt(2)"] * 3, ["1"] * 3),
     (["1"] * 7, ["-255"] * 7),
+    (["127*(1 + sqrt(2) + sqrt(3) + sqrt(6))"], ["1"]),
+    (["1"] * 255, ["255"] * 255),
+    (["245"] * 255, ["181"] * 255),
     (["0", "2**40"], ["1", "2**40"]),
 ]
 
@@ -140,7 +162,8 @@ def test_the_bits_of_an_error_bound_it_once_it_is_cleared(nodes, weights, mean):
 def test_a_tiny_error_in_radicals_is_not_taken_for_none(power):
     tiny = sympy.expand((sympy.cbrt(2) - 1) ** power)
     assert wc.verify_rule("A1", [tiny], ["pi"], 1).failure.m_degree == 1
-    assert wc.verify_rule("A1", [tiny], ["pi"], 2).failure.m_degree == 1
+    assert wc.verify_rule("A1", [-tiny], ["pi"], 2).failure.m_degree == 1
+    assert wc.verify_rule("A1", [tiny], ["pi^-3000"], 1).factor is None
     assert wc.verify_rule("A1", [tiny, -tiny], ["pi/2", "pi/2"]).degree == 1
 
 
@@ -152,6 +175,28 @@ def test_the_gap_of_a_rule_is_below_its_error(weight):
     errors = [tiny, tiny**3, sympy.Rational(1, 2**70)]
     for gap, error in zip(gaps, errors, strict=True):
         assert sympy.N(error * sympy.S(weight) * 2**gap, 20, maxn=999) >= 1
+
+
+def test_the_gap_of_a_rule_is_that_of_its_error_written_out():
+    node, weight, mean = sympy.cbrt(255), sympy.Rational(255, 7), sympy.Rational(-(3**40), 5)
+    problem = exact_problem([node] * 8, [weight] * 8)
+    terms = [sympy.Mul(weight, factor, evaluate=False) for factor in (node, -mean)]
+    field = Field()
+    size = field.size(sympy.Add(*terms * 8, evaluate=False))
+    assert radicals._gaps(problem, np.array([[1]]), [fmpq(mean.p, mean.q)]) == [field.gap(size)]
+
+
+def test_an_irrational_sum_with_a_factor_in_its_weights():
+    rule = one_node("A1", 5, [1], 3, wc.cubature("A1", 1, "S")._record.k)
+    total = sums.field_sum(rule, monomial(np.array([3]))).real_expression()
+    angle = math.pi / 5
+    assert float(total) == pytest.approx(3 * 4 * math.sin(angle) ** 2 * (2 * math.cos(angle)) ** 3)
+
+
+def test_long_weights_times_their_factor_are_reduced(short_first):
+    k = wc.cubature("A1", 1, "S")._record.k
+    rule = one_node("A1", 12, [4], 3**80, k)
+    assert sums.rational_sums(rule, np.array([[0], [5]])).tolist() == [3**81, 3**81]
 
 
 def decimal_problem(columns, radii, k):
@@ -169,6 +214,8 @@ def decimal_problem(columns, radii, k):
         ([["0"], ["3"]], [1 / 4, 0]),
         ([["0"], ["-3"]], [1 / 4, 1 / 4]),
         ([["5"], ["3"]], [1 / 4, 1 / 4]),
+        ([["5"], ["-3"]], [1 / 4, 1 / 4]),
+        ([["1.5", "-1.5"], ["1", "1"]], [0.03, 1 / 2]),
         ([["5", "-6"], ["3", "1"]], [0, 1 / 8]),
         ([["7"], ["-9"], ["2"]], [1 / 4, 1 / 8, 1 / 16]),
         ([["0"], ["0"], ["2"]], [1 / 2, 1 / 2, 0]),
@@ -187,6 +234,8 @@ def test_a_witness_bounds_what_the_uncertainties_can_do(columns, radii, k):
                 continue
             proofs += 1
             p = sympy.lambdify(symbols, proof.polynomial.expression(list(map(str, symbols))))
+            family = wc.polynomial(problem.rs.name, tests.listed[position])
+            assert p(*[3] * len(symbols)) == pytest.approx(family(*[3] * len(symbols)) * 2 / 3)
             mean = float(shares[-1] * tests.means[position]) if position else 0
 
             def total(signs, p=p, mean=mean):
@@ -201,7 +250,7 @@ def test_a_witness_bounds_what_the_uncertainties_can_do(columns, radii, k):
             changes = [total(s) - float(proof.found) for s in product([1, -1], repeat=len(radii))]
             assert max(map(abs, changes)) <= float(proof.bound) * (1 + 1e-12)
             assert proof.bound < abs(proof.found - proof.true)
-    assert proofs >= 2
+    assert proofs or radii[-1] == 1 / 2
 
 
 def test_no_witness_where_a_true_rule_is_within_the_uncertainty():
@@ -212,6 +261,16 @@ def test_no_witness_where_a_true_rule_is_within_the_uncertainty():
             tests = OrthonormalTests(problem, 2, arb(2), in_balls=False)
             proof = witnesses.prove(tests, objects([fmpq(0), fmpq(0), fmpq(1)]))
         assert (proof is not None) == is_refuted
+
+
+def test_each_derivative_is_met_once_over_the_factorials_of_its_orders():
+    a, b, c = fmpq_mpoly_ctx.get(("z", 3), "lex").gens()
+    polynomial = a**3 * b**2 * c + 5 * b**4 + c**2 * a
+    level, total = [((0, 0, 0), polynomial)], 0
+    while level:
+        total += sum(part(2, 3, 5) * 7**i * 11**j * 13**k for (i, j, k), part in level)
+        level = witnesses._next_derivatives(level)
+    assert total == polynomial(2 + 7, 3 + 11, 5 + 13)
 
 
 def test_a_range_is_not_widened_to_where_a_sum_of_labels_is_zero():

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import pytest
 import sympy
+from flint import fmpq_poly
 from sympy import Rational, pi, sqrt
 
 import weylcub as wc
 from weylcub.api.rule import cubature_of
 from weylcub.torus.points import Points
+from weylcub.verification import macdonald
 
 y1, y2 = sympy.symbols("y1 y2")
 
@@ -96,6 +98,9 @@ RULES = [
     (["(1 + sqrt(2))**-2", "sqrt(8) - 3"], ["pi/2"] * 2, 0, 1),
     (["(1 + sqrt(5))**3 - 16", "-8*sqrt(5)"], ["pi/2"] * 2, 0, 1),
     (["sqrt(2)", "-2"], ["pi*(2 - sqrt(2))", "pi*(sqrt(2) - 1)"], 0, 1),
+    (["sqrt(2)/3", "-sqrt(2)/15"], ["pi/6", "5*pi/6"], 0, 1),
+    (["sqrt(2)", "-sqrt(2)", "cos(pi/36)"], ["pi/2", "pi/2", "0"], 0, 3),
+    (["sqrt(2)", "-sqrt(2)", "cos(pi/28)"], ["pi/2", "pi/2", "0"], 0, 3),
     (["sqrt(7)", "sqrt(5)"], ["pi", "0"], 0, 0),
     (["2**(1/3)", "-1"], ["pi/(1 + 2**(1/3))", "pi - pi/(1 + 2**(1/3))"], 0, 1),
     (["3", "sqrt(3 + 2*sqrt(2)) - 1", "-sqrt(2)"], ["0", "pi/2", "pi/2"], 0, 3),
@@ -115,6 +120,17 @@ def test_an_exact_rule_at_its_degree_and_past_it(nodes, weights, k, degree):
     for past in (degree + 1, degree + 9):
         report = wc.verify_rule("A1", nodes, weights, past, k=k)
         assert (report.exact, report.passed, report.failure) == (False, False, found.next_failure)
+
+
+def test_a_total_degree_is_proved_as_such():
+    rule = wc.cubature("C2", 2, "gauss", k="0,1/3")
+    report = wc.verify(rule, 3, grading="total")
+    assert report.exact and report.monomials == 10 and not wc.verify(rule, 4, grading="total")
+
+
+def test_means_that_pass_64_bits():
+    nodes = [f"2*cos({j}*pi/72)" for j in range(1, 72, 2)]
+    assert wc.verify_rule("A1", nodes, ["pi/36"] * 36, 71).exact
 
 
 def test_an_exact_rule_in_two_variables():
@@ -148,6 +164,37 @@ def test_weights_that_are_off_by_a_common_factor(root):
         assert not report.passed and report.factor is None
 
 
+def test_a_wrong_mass_in_two_variables_and_its_size():
+    nodes = wc.cubature("A2", 1).nodes()
+    exact = wc.verify_rule("A2", nodes, ["-pi^2/9"] * 3)
+    assert (exact.factor, exact.degree, exact.failure.rule_value) == (-1, 1, -(pi**2) / 3)
+    decimal = wc.verify_rule("A2", nodes, ["0.27415568"] * 3)
+    assert decimal.residual == pytest.approx(0.75) and 0 < decimal.tolerance < 1e-7
+    assert abs(decimal.factor - 0.25) < 1e-8
+
+
+def test_the_sizes_in_a_report_on_decimals():
+    """The nodes ±1.41423 give p_2 the mean 4.65e-5, and its norm is √2."""
+    rule = "A1", ["1.41423", "-1.41423"], ["pi/2"] * 2
+    failed = wc.verify_rule(*rule, 3)
+    assert failed.residual == pytest.approx(4.65e-5 / 2**0.5, rel=2e-3)
+    assert failed.tolerance == pytest.approx(2 * 1.41423e-5 / 2**0.5, rel=2e-3)
+    assert "residual 3.3e-5" in failed.notes[1] or "residual 0.000033" in failed.notes[1]
+    passed = wc.verify_rule("A1", ["1.41422", "-1.41422"], ["pi/2"] * 2, 2)
+    assert passed.residual == pytest.approx((1.41422**2 - 2) / 2**0.5, rel=4e-3)
+    assert passed.tolerance == pytest.approx(2e-5, rel=2e-3)
+
+
+def test_digits_that_show_nothing_claim_only_the_constants():
+    report = wc.verify_rule("A1", ["1.0", "-1.0"], ["pi/2"] * 2, digits=1)
+    assert (report.passed, report.exact, report.degree, report.next_failure) == (
+        True,
+        False,
+        0,
+        None,
+    )
+
+
 def test_what_agrees_to_thousands_of_digits_is_still_no_proof():
     one = "(cos(1)^2 + sin(1)^2)"
     for degree in (None, 1):
@@ -177,3 +224,76 @@ def test_a_degree_that_the_digits_cannot_show_is_not_claimed():
     assert found.degree < 17 and found.next_failure is None and found.tolerance < 0.5
     with pytest.raises(wc.InputError, match="No rule of 9 nodes"):
         wc.verify_rule("A1", nodes, weights, 18, digits=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "M", "kind"), [("A2", 2, "C"), ("G2", 3, "S"), ("A1", 3, "shifted")]
+)
+def test_the_identities_on_the_nodes_end_where_the_rule_does(name, M, kind):
+    for identity, degree in [("discrete-orthogonality", 2 * M - 1), ("projection", M - 1)]:
+        report = wc.verify_identity(name, identity, M, rule=kind)
+        assert (report.exact, report.passed, report.degree) == (True, True, degree)
+        past = wc.verify_identity(name, identity, M, degree + 1, rule=kind)
+        assert not past.exact and not past.passed and past.failure.m_degree == 2 * M
+        assert abs(past.failure.rule_value - past.failure.integral) > 0.1
+        degrees = list(map(report.algebra.m_degree, report.algebra.dominant_weights(2 * M)))
+        most = M if identity == "projection" else degree // 2
+        pairs = [a + b for a in degrees for b in degrees if a <= degree and b <= most]
+        assert report.monomials == sum(total < 2 * M for total in pairs)
+
+
+def test_the_witnesses_of_the_other_identities():
+    p = sympy.Function("p")
+    failure = wc.verify_identity("A1", "discrete-orthogonality", 2, 4).failure
+    assert (failure.monomial, failure.rule_value) == (p(2) * sympy.conjugate(p(2)), 4 * pi)
+    assert wc.verify_identity("A2", "continuous-orthogonality", 2, rule="S").monomials == 36
+    assert wc.verify_identity("A2", "continuous-orthogonality", 2).exact
+    for k, integral in [(1, 2 * pi), ("1/2", 4)]:
+        failure = wc.verify_identity("A1", "continuous-orthogonality", 1, k=k).failure
+        assert (failure.m_degree, failure.rule_value, failure.integral) == (0, integral, pi)
+    for name, witness in [("A1", (6,)), ("A2", (3, 3)), ("BC1", (6,))]:
+        assert wc.verify_identity(name, "separation", 3).exact
+        report = wc.verify_identity(name, "separation", 3, 6)
+        assert report.failure.monomial.args == witness and report.failure.m_degree == 6
+        assert ("6Q" in report.claim) == (name == "BC1")
+    assert "BC_n is 6Q" in wc.verify_identity("A1xBC1", "separation", 3).claim
+    assert "BC" not in wc.verify_identity("A1", "separation", 3).claim
+    assert wc.verify_identity("A1", "separation", 9, 2).monomials == 2
+    assert all(wc.verify_identity(name, "jacobian").exact for name in ("A2", "B3"))
+
+
+def test_one_polynomial_may_pass_beyond_the_degree():
+    rule = wc.cubature("A2", 2)
+    report = wc.verify(rule, polynomial="sqrt(2) y2^5 + y1^2")
+    assert (report.exact, report.degree) == (True, 5) and wc.verify(rule, polynomial=0).degree == 0
+    failure = wc.verify(rule, polynomial="p(2,2) + 1").failure
+    assert (failure.rule_value, failure.integral) == (7 * pi**2 / 3, pi**2 / 3)
+    with pytest.raises(wc.InputError, match="exact coefficients"):
+        wc.verify(rule, polynomial=sympy.Float(0.1) * y1 + pi)
+
+
+@pytest.mark.parametrize(("name", "M", "cases"), [("A2", 2, 9), ("A1xA1", 2, 8), ("C2", 2, 5)])
+def test_macdonald_s_rule_and_changes_that_keep_its_first_sums(monkeypatch, name, M, cases):
+    rule = cubature_of(wc.cubature(name, M, "macdonald", k="2/3"))
+    report = wc.verify(wc.Rule(rule))
+    assert (report.exact, report.passed, report.monomials) == (True, True, cases)
+    doubled = wc.verify(wc.Rule(replace(rule, scale=rule.scale.times(2))))
+    assert not doubled.passed and not doubled.exact
+    assert (doubled.failure.rule_value, doubled.failure.integral) == (2, 1)
+    assert not wc.verify(wc.Rule(replace(rule, scale=rule.scale._replace(power=1)))).passed
+    true = macdonald._values
+    for degree, change, failing in [(1, 1, 1), (1, None, 2), (2, 1, 2)]:
+
+        def values(part, top, nodes, degree=degree, change=change):
+            found = true(part, top, nodes)
+            if part.rs.m_degree(top) != degree:
+                return found
+            return [v * 0 for v in found] if change is None else [*found[:-1], found[-1] + change]
+
+        monkeypatch.setattr(macdonald, "_values", values)
+        assert wc.verify(wc.Rule(rule)).failure.m_degree == failing
+
+
+def test_a_complex_witness_keeps_both_its_parts():
+    number = macdonald._in_sympy(fmpq_poly([2, 3]), 6)
+    assert sympy.expand(number - 2 - 3 * (1 + sqrt(3) * sympy.I) / 2) == 0

@@ -8,8 +8,8 @@ from weylcub.base.errors import InputError, quoted
 from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 
-#: Steps for one term of the result in SymPy. Case: `library discriminant A6`.
-_TERM_WORK = 10**5
+#: Steps for one term of the result in SymPy. Case: `library discriminant A7`.
+_TERM_WORK = 15_000
 
 
 class Discriminant(sympy.Expr):  # type: ignore[misc]

@@ -8,7 +8,6 @@ depend on each other, so a whole level is one array step.
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -23,6 +22,8 @@ from weylcub.base.progress import track
 Term = tuple[Sequence[int], tuple[int, ...], Scalar]
 
 _BLOCK_ENTRIES = 2**18
+#: Limbs repay their fixed cost only where a level has this many links.
+_LIMB_LINKS = 8000
 
 
 def _derivative_factors(
@@ -90,43 +91,57 @@ class Stencil:
         return exact_matmul(values, self.table)
 
 
-class _Links:
-    """The neighbours of some weights, with −1 where there is none, and their factors."""
+def _has_no_negative_label(weights: Array, offsets: Array) -> Array:
+    """Return for each weight μ and offset s whether μ + s ≥ 0, without forming the sums."""
+    # This is the largest table of a solve, so it is compared in the narrowest integers that fit.
+    narrow = np.min_scalar_type(-max(largest(weights), largest(offsets)) - 1)
+    inside = np.ones((len(weights), len(offsets)), dtype=bool)
+    for labels, least in zip(weights.T.astype(narrow), (-offsets).T.astype(narrow), strict=True):
+        inside &= labels[:, None] >= least
+    return inside
+
+
+class _Equations:
+    """The equations of some weights μ, with a row for each and a column for each offset s.
+
+    `unknowns` holds the position of each μ, and `factors` the q_s(μ). `neighbours` holds the
+    position of μ + s, or −1 where there is no such weight or nothing to add. Column 0 is s = 0,
+    whose factor is the divisor.
+    """
 
     def __init__(self, stencil: Stencil, weights: Array, chosen: Array, lookup: Lookup) -> None:
-        block = weights[chosen]
-        factors = stencil.factors(block)
-        present = np.ones(factors.shape, dtype=bool) if factors.dtype == object else factors != 0
-        present[:, 0] = False
-        small = np.min_scalar_type(-max(largest(block), largest(stencil.offsets)) - 1)
-        needs = (-stencil.offsets).T.astype(small)
-        for labels, needed in zip(block.T.astype(small), needs, strict=True):
-            present &= labels[:, None] >= needed
+        self.unknowns = chosen
+        self.factors = stencil.factors(weights[chosen])
+        wanted = _has_no_negative_label(weights[chosen], stencil.offsets)
+        wanted[:, 0] = False
+        if self.factors.dtype != object:  # Among objects, finding the zeros costs what it saves.
+            wanted &= self.factors != 0
         keys = lookup.keys[chosen][:, None] + lookup.key(stencil.offsets)
-        self.source = np.full(factors.shape, -1, dtype=np.int32)
-        self.source[present] = lookup.find(keys[present])
-        self.target = chosen
-        self.factors = factors
+        self.neighbours = np.full(wanted.shape, -1, dtype=np.int32)
+        self.neighbours[wanted] = lookup.find(keys[wanted])
 
     def solve(
-        self, values: Array, span: slice, divide: Callable[..., Array], limbs: Limbs | None
+        self, values: Array, level: slice, divide: Callable[..., Array], limbs: Limbs | None
     ) -> None:
-        """Find the unknowns of one level."""
-        source = self.source[span]
-        factors = self.factors[span]
-        target = self.target[span]
+        """Put x(μ) = −Σ q_s(μ)·x(μ + s)/q_0(μ) into `values`, for the rows of one level.
+
+        `limbs` is a copy of the values, if those are integers and many. It is kept up to date.
+        """
+        neighbours = self.neighbours[level]
+        factors = self.factors[level]
+        unknowns = self.unknowns[level]
         if limbs and factors.dtype != object and factors.shape[1] <= MOST_TERMS:
-            values[target] = divide(limbs.dot(source, factors), -factors[:, 0])
-        elif (source >= 0).any():
-            listed = source >= 0
-            counts = listed.sum(axis=1)
+            values[unknowns] = divide(limbs.dot(neighbours, factors), -factors[:, 0])
+        elif (present := neighbours >= 0).any():
+            # The products of all rows stand in one list, which is summed from each row's start. A
+            # row without a neighbour keeps the value 0.
+            products = values[neighbours[present]] * factors[present]
+            counts = present.sum(axis=1)
             rows = np.flatnonzero(counts)
-            sums = np.add.reduceat(
-                values[source[listed]] * factors[listed], (counts.cumsum() - counts)[rows]
-            )
-            values[target[rows]] = divide(sums, -factors[rows, 0])
+            sums = np.add.reduceat(products, (counts.cumsum() - counts)[rows])
+            values[unknowns[rows]] = divide(sums, -factors[rows, 0])
         if limbs:
-            limbs.store(target, values[target])
+            limbs.store(unknowns, values[unknowns])
 
 
 def divide_exactly(sums: Array, divisors: Array) -> Array:
@@ -162,8 +177,7 @@ def triangular_solve(
     choice = np.zeros(len(weights), dtype=np.int8) if choice is None else choice
     usual = stencils[int(np.bincount(choice).argmax())]
     limbs = None
-    # Limbs repay their fixed cost only where a level has thousands of links.
-    if type(start) is int and len(weights) * len(usual.offsets) > 8000 * (len(levels) + 1):
+    if type(start) is int and len(weights) * len(usual.offsets) > _LIMB_LINKS * (len(levels) + 1):
         limbs = Limbs(len(weights))
         limbs.store(np.zeros(1, dtype=int), values[:1])
     size = max(_BLOCK_ENTRIES // max(usual.table.shape), 16)
@@ -173,10 +187,10 @@ def triangular_solve(
         groups = []
         for index in np.flatnonzero(np.bincount(choice[begin:end])).tolist():
             chosen = begin + np.flatnonzero(choice[begin:end] == index)
-            links = _Links(stencils[index], weights, chosen, lookup)
-            groups.append((links, list(pairwise(np.searchsorted(links.target, cuts).tolist()))))
+            equations = _Equations(stencils[index], weights, chosen, lookup)
+            groups.append((equations, np.searchsorted(chosen, cuts).tolist()))
         for level in range(len(cuts) - 1):
-            for links, spans in groups:
-                if spans[level][0] < spans[level][1]:
-                    links.solve(values, slice(*spans[level]), divide, limbs)
+            for equations, starts in groups:
+                if starts[level] < starts[level + 1]:
+                    equations.solve(values, slice(starts[level], starts[level + 1]), divide, limbs)
     return values

@@ -1,8 +1,12 @@
 """The Gram matrix G of the gradients of the coordinates, and what its signs say about Ω.
 
-G_ij = ⟨∇X_i, ∇X_j⟩/4π² is invariant under W, and so a polynomial in y. A point lies in Ω exactly if
-G is positive semidefinite there (Hubert, Metzlaff and Riener, Orbit spaces of Weyl groups acting on
-compact tori, SIAM J. Appl. Algebra Geom. 8, 2024).
+G_ij = ⟨∇X_i, ∇X_j⟩/4π² is invariant under W, and so a polynomial in y. A real point lies in Ω
+exactly if G is positive semidefinite there, by the argument of Procesi and Schwarz.
+
+Inside Ω, G is a Gram matrix of real vectors. Any other real y is X(u + iv) with v ≠ 0. Since y is
+real, some w of the affine Weyl group has w·u = u and w·v = −v. The gradients of the X_j at u + iv
+span the complex vectors that its stabilizer fixes, and their real combinations are the ξ among them
+with conj ξ = w·ξ. One of these is iv, and ⟨iv, iv⟩ < 0.
 """
 
 from collections.abc import Sequence

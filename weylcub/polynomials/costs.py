@@ -58,20 +58,20 @@ _DEGREE_BYTES = 3
 _MEAN_SHARE = 3
 #: The m-degree at which long coefficients double the cost of a term.
 #: Case: `poly G2 50,50 --method recurrence`.
-_DOUBLING_DEGREE = 500
+_DOUBLING_DEGREE = 100
 #: How many m-degrees the recurrence keeps, in dual marks.
 #: Case: `poly E7 1,1,1,1,1,1,1 --method recurrence`.
 _KEPT_DEGREES = 4
-#: Steps to add one term in FLINT. Case: `poly E8 1,1,1,1,1,1,1,1 --method recurrence`.
-_ADDITION_WORK = 30
+#: Steps to add one term in FLINT. Case: `poly F4 4,4,4,4 --method recurrence`.
+_ADDITION_WORK = 4
 #: Steps for the Python calls of one term of a relation.
 #: Case: `poly F4 3,3,3,3 --method recurrence`.
 _STEP_WORK = 5000
 #: Bytes for one relation. Case: `poly F4 3,3,3,3 --method recurrence`.
 _STEP_BYTES = 1500
-#: Bytes for each term in FLINT. Case: `poly E8 1,1,1,1,1,1,1,1 --method recurrence`.
+#: Bytes for each term in FLINT. Case: `poly E8 1,0,1,0,1,0,1,1 --method recurrence`.
 _FLINT_TERM_BYTES = 40
-#: The most terms of the mean relation. Case: `poly E8 1,1,1,1,1,1,1,1 --method recurrence`.
+#: The most terms of the mean relation. Case: `poly E8 1,0,1,0,1,0,1,1 --method recurrence`.
 _MOST_STEP_TERMS = 120
 #: Steps for each label of a point that is walked in a product.
 #: Case: `product E7 1,1,0,0,0,0,1 1,1,1,1,1,1,1 --family S`.
@@ -102,28 +102,39 @@ _SHORT_REACH = 20
 #: Case: `poly G2 4,4 --q q --t a,b`.
 _FEW_DIVISORS = 4
 #: Steps for each pair of weights and degree in t, at q = 0. Case: `poly G2 9,9 --q 0 --t t`.
-_HALL_WORK = 400
+_HALL_WORK = 800
 #: Steps for each pair of weights and bit, at rational q and t. Case: `poly G2 7,7 --q 1/2 --t 1/3`.
-_RATIONAL_WORK = 20
+_RATIONAL_WORK = 80
 #: Steps to set up one triangular solve in an expansion. Case: `expand G2 y1^30`.
 _SOLVE_WORK = 3 * 10**6
 #: Steps to subtract one term there. Case: `expand G2 y1^30`.
 _COPY_WORK = 3000
-#: Steps for each pair of terms in a product, beside their bits. Case: `integrate G2 (y1+y2+1)^100`.
-_PAIR_WORK = 50
-#: Steps for one product of two irrational constants in SymPy. Case: `integrate G2 (y1+y2+1)^100`.
-_CONSTANT_WORK = 10**7
-#: Steps for one term or one linear factor in SymPy. Case: `norm E8 20,20,20,20,20,20,20,20`.
+#: Steps for each pair of terms in a sparse product, beside their bits.
+#: Case: `integrate A1xA1xA1xA1xA1xA1 (y1+y2+y3+y4+y5+y6+1)^12`.
+_PAIR_WORK = 5
+#: Further steps for each bit. Case: `integrate A1xA1xA1xA1xA1xA1 (y1+y2+y3+y4+y5+y6+1)^12`.
+_PAIR_BIT_WORK = 0.1
+#: Steps for each bit of a dense product, which FLINT packs into one long integer.
+#: Case: `integrate USp(6) p(6,0,0)^24 --k 1 --mean`.
+_PACKED_BIT_WORK = 3
+#: Steps for one product of two irrational constants in SymPy. Case: `integrate G2 (y1+pi*y2+E)^24`.
+_CONSTANT_WORK = 3 * 10**5
+#: Steps for one term or one linear factor in SymPy. Case: `norm G2 100,100 --k a,b`.
 _FACTOR_WORK = 10**5
-#: Steps for each pair of linear factors at a rational k. Case: `norm E8 20,20,20,20,20,20,20,20`.
-_LONG_FACTOR_WORK = 30
+#: Steps for one linear factor at a rational k. Case: `norm E8 50,50,50,50,50,50,50,50`.
+_RATIONAL_FACTOR_WORK = 10**4
+#: Steps for each pair of those factors. Case: `norm E8 50,50,50,50,50,50,50,50`.
+_LONG_FACTOR_WORK = 0.6
+#: Steps for each term in the products of a generating function.
+#: Case: `generating E7 --along w6 --family S`.
+_SERIES_WORK = 30
 #: A long polynomial times a short one costs this power of its terms.
 #: Case: `generating A4 --coords orbit`.
-_SERIES_POWER = 1.3
+_SERIES_POWER = 1.2
 #: Two long polynomials cost this power. Case: `generating E7 --along w6 --family S`.
 _LONG_SERIES_POWER = 1.5
 #: Steps for each term and squared bit that SymPy reads. Case: `integrate A1 p(5000)`.
-_WRITTEN_BIT_WORK = 1e-3
+_WRITTEN_BIT_WORK = 0.02
 
 
 def estimate_terms(rs: RootData, top: Weight, coords: Coordinates) -> float:
@@ -244,10 +255,13 @@ def step_terms(rs: RootData, count: float) -> float:
 
 def require_table(rs: RootData, count: float, degree: int, job: str) -> None:
     """Refuse a recurrence through `count` polynomials of m-degree up to `degree`."""
-    terms = count / rs.classes / _MEAN_SHARE * (1 + degree / _DOUBLING_DEGREE)
-    require("work", count * (terms * _ADDITION_WORK + _STEP_WORK) * step_terms(rs, count), job)
+    terms = count / rs.classes / _MEAN_SHARE
+    addition = _ADDITION_WORK * (1 + (degree / _DOUBLING_DEGREE) ** 2)
+    require("work", count * (terms * addition + _STEP_WORK) * step_terms(rs, count), job)
     kept = min(1, _KEPT_DEGREES * max(rs.dual_marks) / (degree + 1))
-    require_bytes(count * (_STEP_BYTES + kept * terms * _FLINT_TERM_BYTES), job)
+    require_bytes(
+        count * (_STEP_BYTES + kept * terms * (_FLINT_TERM_BYTES + degree * _BIT_BYTES)), job
+    )
 
 
 def moving_work(rs: RootData, orbits: int, points: int, walls: int) -> float:
@@ -319,6 +333,12 @@ def require_expansion(rs: RootData, top: Weight, k: Basis) -> None:
     require("work", work, "Expanding this polynomial in the basis")
 
 
+def _product_work(pairs: int, box: int, bits: float) -> float:
+    """Estimate FLINT's product: over the pairs of terms, or over the box of all exponents."""
+    sparse = min(pairs, 10**200) * (_PAIR_WORK + bits * _PAIR_BIT_WORK)
+    return min(sparse, min(box, 10**200) * (bits + 64) * _PACKED_BIT_WORK)
+
+
 def require_product(first: QPoly, second: QPoly, products: int) -> None:
     """Refuse one of several products of FLINT's polynomials."""
     job = "Expanding this polynomial"
@@ -328,19 +348,27 @@ def require_product(first: QPoly, second: QPoly, products: int) -> None:
     terms = min(pairs, abs(box))
     require("terms", terms, job)
     require_bytes(terms * (_TERM_BYTES + bits * _BIT_BYTES), job)
-    require("work", max(pairs * (_PAIR_WORK + bits), products * _CONSTANT_WORK), job)
+    require("work", max(_product_work(pairs, abs(box), bits), products * _CONSTANT_WORK), job)
 
 
 def require_power(parts: list[QPoly], power: int) -> None:
     """Refuse a power of a sum of FLINT's polynomials, before its first squares are taken."""
     require("terms", power, "A power in this polynomial")
-    degree = max(0, *(int(part.total_degree()) for part in parts))
-    terms = sum(map(len, parts))
-    used = sum(
-        max(degrees) > 0 for degrees in zip(*(part.degrees() for part in parts), strict=True)
+    by_variable = zip(*(part.degrees() for part in parts), strict=True)
+    degrees = [max(0, *map(int, column)) for column in by_variable]
+    coefficients = [c for part in parts for c in part.coeffs()]
+    bits = power * max((c.height_bits() for c in coefficients), default=0)
+    # The last step squares half the power, whose terms are few by any of three counts.
+    half = power // 2
+    used = sum(degree > 0 for degree in degrees)
+    total = max(0, *(int(part.total_degree()) for part in parts))
+    terms = min(
+        math.prod(half * degree + 1 for degree in degrees),
+        math.comb(half * total + used, used),
+        math.comb(half + max(len(coefficients), 1) - 1, half),
     )
-    size = min(math.comb(power * degree + used, used), math.comb(power + terms, terms))
-    require("work", size**2 * (_PAIR_WORK + power) // 4**used, "Expanding this power")
+    box = math.prod(power * degree + 1 for degree in degrees)
+    require("work", _product_work(terms**2, box, bits), "Expanding this power")
 
 
 def require_poly_object(rs: RootData, top: Weight, coords: Coordinates) -> None:
@@ -353,7 +381,10 @@ def require_poly_object(rs: RootData, top: Weight, coords: Coordinates) -> None:
 
 def require_linear_factors(count: int, k: Parameter) -> None:
     """Refuse a product of this many factors that are linear in k."""
-    each = _FACTOR_WORK + count * (_LONG_FACTOR_WORK if k.is_rational else _LINK_CALL_WORK)
+    if k.is_rational:
+        each = _RATIONAL_FACTOR_WORK + count * _LONG_FACTOR_WORK
+    else:
+        each = _FACTOR_WORK + count * _LINK_CALL_WORK
     require("work", count * each, "This product over the roots")
 
 
@@ -370,7 +401,7 @@ def require_generating(
     mean = _MEAN_SHARE + rs.rank
     require("terms", count * estimate_terms(rs, top, coords) / mean, job)
     require_bytes(count * terms / mean * _FLINT_TERM_BYTES * _KEPT_DEGREES, job)
-    each = terms ** (_LONG_SERIES_POWER if both_long else _SERIES_POWER) / mean * _ADDITION_WORK
+    each = terms ** (_LONG_SERIES_POWER if both_long else _SERIES_POWER) / mean * _SERIES_WORK
     require("work", count * steps * (_STEP_WORK + each), job)
 
 

@@ -15,6 +15,7 @@ from contextlib import suppress
 from functools import cache
 from heapq import heapify, heappop, heappush
 from operator import mul
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq
@@ -104,8 +105,19 @@ def _minuscule_coweights(rs: RootData, t_values: Sequence[Scalar]) -> list[Array
     return found
 
 
-def _regular_points(rs: RootData, weights: Array) -> tuple[Array, Array, Array, Array]:
-    """List the ν in some orbits with χ_ν = ±χ_μ ≠ 0: ν, the row of its orbit, μ and the sign."""
+class _RegularPoints(NamedTuple):
+    """The ν in the orbits of some weights κ for which χ_ν = ±χ_μ, with μ dominant, is not 0."""
+
+    points: Array
+    #: The position of κ among the weights.
+    owners: Array
+    #: The position of μ among them.
+    targets: Array
+    signs: Array
+
+
+def _regular_points(rs: RootData, weights: Array) -> _RegularPoints:
+    """Straighten by Weyl's formula: χ_ν is sign(w)·χ_μ if μ + ρ = w(ν + ρ), and 0 on a mirror."""
     kind = orbits.narrow(rs, weights + 1)
     parts = []
     for points, owners in orbits.orbit_blocks(rs, weights):
@@ -114,7 +126,23 @@ def _regular_points(rs: RootData, weights: Array) -> tuple[Array, Array, Array, 
         keep = np.flatnonzero(images.all(axis=0))
         parts.append((points[:, keep].T, owners[keep], images[:, keep].T - 1, signs[keep]))
     points, owners, images, signs = map(np.concatenate, zip(*parts, strict=True))
-    return points.astype(np.int64), owners, images, signs
+    lookup = Lookup(weights)
+    return _RegularPoints(points.astype(np.int64), owners, lookup.find(lookup.key(images)), signs)
+
+
+def _signed_monomials(
+    entries: Array, signs: Array, q_powers: Array, t_powers: Array
+) -> Iterator[tuple[int, int, int, int]]:
+    """Collect the terms sign(ν)·q^a·t^b that go to one entry, and yield (entry, a, b, their sum).
+
+    `entries` and `signs` have a value for each ν, `t_powers` for each τ, and `q_powers` for both.
+    """
+    columns = np.broadcast_arrays(entries[:, None], q_powers, t_powers)
+    terms = np.column_stack([column.ravel() for column in columns])
+    first, group = row_groups(terms)
+    sums = np.bincount(group, weights=np.repeat(signs, len(t_powers))).astype(np.int64)
+    kept = np.flatnonzero(sums)
+    yield from np.column_stack([terms[first[kept]], sums[kept]]).tolist()
 
 
 def _minuscule_columns(
@@ -134,32 +162,26 @@ def _minuscule_columns(
     D.
     """
     weights = np.array(listed)
-    points, owners, images, signs = _regular_points(rs, weights)
-    lookup = Lookup(weights)
-    targets = lookup.find(lookup.key(images))
-    first, pairs = row_groups(np.column_stack([owners, targets]))
-    entries = [0 * q] * len(first)
+    points, owners, targets, signs = _regular_points(rs, weights)
+    # An entry of the two matrices is a pair (κ, μ). Several ν may go to the same one.
+    first, entries = row_groups(np.column_stack([owners, targets]))
+    of_orbit_sum = np.bincount(entries, weights=signs).astype(np.int64).tolist()
+    of_image = [0 * q] * len(first)
     for nodes, taus in zip(rs.factor_nodes, coweights, strict=True):
         t = t_values[int(rs.full_roots.k_alpha[nodes[0]].argmax())]
-        heights = taus.sum(axis=1)
-        t_powers = (heights - heights.min()) // rs.period
+        rho_products = taus.sum(axis=1)
+        t_powers = (rho_products - rho_products.min()) // rs.period
         q_powers = (points @ taus.T - (taus @ weights[0]).min()) // rs.period
-        columns = np.broadcast_arrays(pairs[:, None], q_powers, t_powers)
-        terms = np.column_stack([column.ravel() for column in columns])
-        chosen, group = row_groups(terms)
-        counts = np.bincount(group, weights=np.repeat(signs, len(taus))).astype(np.int64)
         monomial = cache(lambda a, b, t=t: q**a * t**b)
-        for (pair, a, b), count in zip(
-            terms[chosen[counts != 0]].tolist(), counts[counts != 0].tolist(), strict=True
-        ):
-            entries[pair] = entries[pair] + monomial(a, b) * count
-    totals = np.bincount(pairs, weights=signs).astype(np.int64).tolist()
-    result: list[tuple[Combination, Combination]] = [({}, {}) for _ in listed]
-    for position, entry, total in zip(first.tolist(), entries, totals, strict=True):
-        image, orbit_sum = result[owners[position]]
-        image[listed[targets[position]]] = entry
-        orbit_sum[listed[targets[position]]] = total
-    return result
+        for entry, a, b, count in _signed_monomials(entries, signs, q_powers, t_powers):
+            of_image[entry] = of_image[entry] + monomial(a, b) * count
+    columns: list[tuple[Combination, Combination]] = [({}, {}) for _ in listed]
+    for entry, point in enumerate(first.tolist()):
+        image, orbit_sum = columns[owners[point]]
+        mu = listed[targets[point]]
+        image[mu] = of_image[entry]
+        orbit_sum[mu] = of_orbit_sum[entry]
+    return columns
 
 
 def _columns(

@@ -337,9 +337,8 @@ class RootData:
     def m_degrees(self, weights: Array) -> Array:
         """Return the m-degree of each row."""
         degrees = np.zeros(len(weights), dtype=np.int64)
-        for (
-            nodes
-        ) in self.factor_nodes:  # A column at a time, since the rows may be millions of bytes.
+        # A column at a time, since a matrix product would first copy narrow labels to 64 bits.
+        for nodes in self.factor_nodes:
             degrees = np.maximum(
                 degrees, sum(weights[:, j] * np.int64(self.dual_marks[j]) for j in nodes)
             )

@@ -24,15 +24,15 @@ _SYMPY_TERM_WORK = 3 * 10**5
 #: Bytes for that cosine. Case: `nodes G2 40 --exact`.
 _SYMPY_TERM_BYTES = 300
 #: Steps to round and write one number. Case: `nodes B3 80`.
-_DECIMAL_WORK = 10**4
+_DECIMAL_WORK = 15_000
 #: Bytes for that number, beside its digits. Case: `nodes A1xG2 100`.
 _DECIMAL_BYTES = 300
-#: Further steps for each digit, to the power below. Case: `nodes G2 100 --digits 3000`.
-_DIGIT_WORK = 10
-#: Long arithmetic costs this power of its length. Case: `nodes G2 100 --digits 3000`.
+#: Further steps for each digit, to the power below. Case: `nodes G2 100 --digits 10000`.
+_DIGIT_WORK = 0.5
+#: Long arithmetic costs this power of its length. Case: `nodes G2 100 --digits 10000`.
 _LONG_POWER = 1.5
 #: A root of unity costs the work of this many numbers. Case: `nodes A1 50000`.
-_ROOT_WORK = 30
+_ROOT_WORK = 2
 #: It takes the memory of this many. Case: `nodes A1 50000`.
 _ROOT_BYTES = 4
 #: Steps for each pair of a node and a monomial in Q. Case: `nodes F4 16 --rule cc`.

@@ -25,13 +25,15 @@ _PLAN_WORK = 50
 _RESIDUE_BYTES = 12
 #: Bytes for each node, beside those. Case: `nodes B3 80`.
 _POINT_BYTES = 200
-#: Steps for each label in a cosine that SymPy builds. Case: `orbit F4 1,1,1,1`.
-_SYMPY_LABEL_WORK = 4 * 10**5
+#: Steps for each label in a cosine that SymPy builds. Case: `orbit E6 1,1,1,1,1,1`.
+_SYMPY_LABEL_WORK = 3 * 10**4
+#: Steps for each coordinate of a vertex. Case: `domain A1xA1xA1xA1xA1xA1xA1xA1xA1xA1xA1`.
+_VERTEX_WORK = 10**5
 #: Steps for each label of an orbit in a sum of balls.
-#: Case: `orbit E6 1,1,1,1,1,1 --at 1/7,0,0,0,0,1/9 --digits 1000`.
+#: Case: `orbit E7 1,1,1,1,1,1,1 --at 1/7,0,0,0,0,0,1/9 --digits 5000`.
 _BALL_LABEL_WORK = 500
 #: That work grows with this power of the digits.
-#: Case: `orbit E6 1,1,1,1,1,1 --at 1/7,0,0,0,0,1/9 --digits 1000`.
+#: Case: `orbit E7 1,1,1,1,1,1,1 --at 1/7,0,0,0,0,0,1/9 --digits 5000`.
 _DIGITS_POWER = 1.4
 
 
@@ -81,4 +83,4 @@ def require_vertices(rs: RootData) -> None:
     count = math.prod(len(nodes) + 1 for nodes in rs.factor_nodes)
     job = f"The vertices of {rs.name}"
     require("nodes", count, job)
-    require("work", count * rs.rank * _SYMPY_LABEL_WORK / 4, job)
+    require("work", count * rs.rank * _VERTEX_WORK, job)

@@ -37,8 +37,8 @@ def require_grid(rule: Cubature) -> None:
         )
 
 
-def require_size(rs: RootData, nodes: int, level: int, degree: int) -> None:
-    """Refuse a certificate up to an m-degree that GAP would not finish in minutes.
+def gap_seconds(rs: RootData, nodes: int, level: int, degree: int) -> float:
+    """Estimate how long GAP takes over a certificate up to an m-degree.
 
     The monomials whose last factor is Z_j each cost an orbit for every dominant weight below them.
     The program multiplies by the large orbits first, so a last factor is the smallest in its
@@ -57,9 +57,14 @@ def require_size(rs: RootData, nodes: int, level: int, degree: int) -> None:
             steps += count * size * max(rs.dimension(rest) // (2 * rs.classes), 1)
     terms = min(level * rs.center_order, max(rs.orbit_sizes))
     product = _PRODUCT_SECONDS + _PAIR_SECONDS * min(level * rs.center_order, 10**9) * terms
-    seconds = (
-        min(steps, 10**100) * rs.rank * _STEP_SECONDS + min(monomials * nodes, 10**100) * product
-    )
+    integrals = min(steps, 10**100) * rs.rank * _STEP_SECONDS
+    return float(integrals + min(monomials * nodes, 10**100) * product)
+
+
+def require_size(rs: RootData, nodes: int, level: int, degree: int) -> None:
+    """Refuse a certificate that GAP would not finish in minutes."""
+    seconds = gap_seconds(rs, nodes, level, degree)
+    monomials = rs.dimension(degree)
     if seconds * _STEPS_IN_A_SECOND > limit("work"):
         raise LimitError(
             f"This certificate has {amount(nodes)} nodes and {amount(monomials)} monomials, on "
