@@ -17,7 +17,7 @@ from weylcub.rules.lattice import FamilyKind
 
 ROOT = Path(__file__).parents[1]
 LAYERS = """base syntax arithmetic roots torus polynomials measure rules general verification
-    analysis records reading writing api plots cli"""
+    analysis records reading writing manuscripts api plots cli"""
 
 
 def modules():
@@ -34,7 +34,7 @@ def test_imports_point_up_the_layers_and_never_in_a_circle():
     for name, tree in trees.items():
         for node in ast.walk(tree):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("weylcub"):
-                is_late = name in ("weylcub", "weylcub.cli.commands")  # These two load on demand.
+                is_late = name in ("weylcub", "weylcub.cli.commands", "weylcub.cli.reviewing")
                 assert node.col_offset == 0 or is_late, f"a nested import in {name}"
                 for alias in node.names:
                     assert not alias.name.startswith("_"), f"{name} takes {alias.name}"

@@ -10,6 +10,8 @@ import weylcub as wc
 GIRARD = r"""p_m = \sum_{k=0}^{\lfloor m/2\rfloor} (-1)^k \frac{m}{m-k}\binom{m-k}{k} y^{m-2k}"""
 
 PROVED = [
+    ("A1", r"\left\{\begin{array}{l} p_1 = y \\ p_0 = 1 \end{array}\right."),
+    ("A1", r"\left.\begin{aligned} p_1 &= y \\ p_0 &= 1 \end{aligned}\right\}"),
     ("A1", "K(0) = 4"),
     ("C2", "C_{(1,0)}(0) = 4"),
     ("A1", "p_{2}(-y_1) = p_{2}(y_1)"),
@@ -95,6 +97,7 @@ TESTED = [
     ("A2", r"C_\lambda(mx) = C_{m\lambda}(x)"),
 ]
 REFUTED = [
+    ("A1", r"\begin{aligned} C_m^2 &= C_{2m}+2, \\ p_m &= C_m \end{aligned} \qquad m \geq 0"),
     ("A1", r"p_{n+1} = y p_n - p_{n-1}, \quad n \text{ odd}"),
     ("A2", r"Z_1 C_{m,n} = C_{m+1,n} + C_{m-1,n+1} + C_{m,n-1}, \quad m \ge n"),
     ("A1", "K(0) = 0"),
@@ -115,6 +118,8 @@ REFUTED = [
     ("G2", r"\langle\alpha_2,\alpha_2\rangle = 1"),
 ]
 REFUSED = [
+    ("A2", "p^{(2)}_{1,0} = z_1^2", "upper index"),
+    ("G2", r"C_{m,n}(0) = 12, \quad \lambda_1 \geq 0", "no label of its equation"),
     ("A1", r"\chi_{2[n/2]} = \chi_n", "integer part"),
     ("A1", "p_2n = p_n^2 - 2", "how far this index"),
     ("A1", r"1/2\pi = \pi/2", "unclear"),

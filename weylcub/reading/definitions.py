@@ -100,14 +100,19 @@ def read_definition(rs: RootData, source: Source, names: Names) -> tuple[str, De
     )
 
 
-def with_definitions(rs: RootData, names: Names, let: object) -> Names:
-    """Add the definitions of `let`: one text, several, or a mapping from left to right sides."""
+def definition_texts(let: object) -> list[str]:
+    """Return the definitions of `let`: one text, several, or a mapping from left to right sides."""
     if isinstance(let, Mapping):
-        let = [f"{left} = {right}" for left, right in let.items()]
-    texts = [let] if isinstance(let, str) or not isinstance(let, Iterable) else list(let)
-    for text in [] if let is None else texts:
-        if not isinstance(text, str):
-            raise InputError(f"A definition is text such as 'T_m = p(m)/2', not {quoted(text)}.")
+        return [f"{left} = {right}" for left, right in let.items()]
+    texts = list(let) if isinstance(let, Iterable) and not isinstance(let, str) else [let]
+    if let is not None and not all(isinstance(text, str) for text in texts):
+        raise InputError(f"A definition is text such as 'T_m = p(m)/2', not {quoted(let)}.")
+    return [] if let is None else list(map(str, texts))
+
+
+def with_definitions(rs: RootData, names: Names, let: object) -> Names:
+    """Add the definitions of `let` to the names of a job."""
+    for text in definition_texts(let):
         name, definition = read_definition(rs, Source(text), names)
         names = names._replace(definitions={**names.definitions, name: definition})
     return names

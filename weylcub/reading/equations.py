@@ -230,10 +230,14 @@ def claim_of(
         raise source.error(cause, relation.at)
     uses = _Uses(rs, source, names)
     uses.add(relation)
+    own_labels = uses.labels | uses.outside.keys()
     for condition in statement.conditions:
         is_equation = condition.signs == ("=",) and not uses.labels & names_in(condition.sides[0])
         if not all(map(_POINT.fullmatch, names_in(condition.sides[0]) or {""})):
             uses.add(condition, is_label=not is_equation)
+    named = [c for c in statement.conditions if not any(map(_POINT.fullmatch, names_in(c)))]
+    if named and names_in(*named).isdisjoint({*own_labels, *(FREE_WEIGHTS if own_labels else ())}):
+        raise source.error("This condition names no label of its equation", named[0].at)
     uses.require_known()
     symbols = [sympy.Symbol(name) for name in sorted(uses.labels, key=lambda n: (len(n), n))]
 

@@ -139,7 +139,7 @@ def _plain(rows: list[Record], constants: Mapping[Node, Node]) -> list[Record]:
     )
 
 
-def _constants(text: str) -> dict[Node, Node]:
+def named_constants(text: str) -> dict[Node, Node]:
     """Return the c_j and the x_j of a table's notes: cosines, and the roots of polynomials."""
     constants: dict[Node, Node] = {}
     used = {(letter, int(j)) for letter, j in re.findall(r"([cx])_\{([0-9]{1,9})\}", text)}
@@ -173,7 +173,7 @@ def _side_by_side(panels: list[list[Record]]) -> list[list[Record]]:
 def tables(text: str) -> list[list[Record]]:
     """Return the tables in LaTeX. Panels of one table, and its continuations, are joined."""
     text = re.sub(r"(?<!\\)%.*", "", text)
-    constants = _constants(text)
+    constants = named_constants(text)
     text = re.sub(rf"(?m)^\\multicolumn.*{_COSINES.pattern}.*$", "", text)
     text = re.sub(rf"(?m)^\\multicolumn.*{_ROOTS.pattern}.*$", "", text)
     if "\\begin" not in text:

@@ -59,7 +59,7 @@ _ROUND = ("(", "[")
 _FENCES = {"\\lvert": "abs", "\\lfloor": "floor", "\\lceil": "ceiling", "\\langle": "scalar"}
 _STARTS = {*BRACKETS, "√", "\\frac", "\\binom", "\\sqrt", "\\overline", "\\sum", "\\prod", "\\int"}
 #: The functions that authors write without brackets.
-_REACHING = re.compile("a?(sin|cos|tan)h?|cot|sec|csc|exp|log|re|im|disc")
+_REACHING = re.compile("a?(sin|cos|tan)h?|cot|sec|csc|exp|log|re|im|disc|det")
 _CIRCULAR = ("sin", "cos", "tan", "cot")
 _POINT_NAMES = re.compile("[xyX]|(omega|alpha)[0-9]+v?|rho(_[sl])?")
 #: The longest mark on a name, as in p^{(q,t)}, has so many tokens.
@@ -639,6 +639,7 @@ class Grammar(Cursor):
         """Read a function of numbers, with its arguments."""
         token = self.take()
         exponent = None
+        variable = self.script() if name == "disc" and self.accept("_") else []
         if self.token.text in _POWERS:
             self.take()
             exponent = self._only(self.script(), token)
@@ -651,7 +652,7 @@ class Grammar(Cursor):
         if name in ("sum", "product", "integral"):
             node = self._spelled_out(name, token)
         else:
-            node = Call(name, tuple(self._arguments(name, token)), at=token.at)
+            node = Call(name, (*self._arguments(name, token), *variable), at=token.at)
         return node if exponent is None else Power(node, exponent, at=token.at)
 
     def _is_multiple_of_angle(self, name: str) -> bool:
@@ -769,10 +770,29 @@ class Grammar(Cursor):
                 self.take()
                 below = tuple(self.script())
             elif self.token.text != "_" and above is None and has_power:
+                self._require_power(name)
                 above = self.exponent()
             else:
                 break
         return _Scripts(name, below, above)
+
+    def _require_power(self, name: str) -> None:
+        """Refuse p^{(1)}, which is no power: it gives a parameter, or a derivative."""
+        if name in self.vocabulary.members and (self.ahead().text, self.ahead(2).text) == (
+            "{",
+            "(",
+        ):
+            start = self.place + 1
+            depth = 0
+            for place in range(start, len(self.tokens)):
+                depth += (self.tokens[place].text == "{") - (self.tokens[place].text == "}")
+                if depth == 0 and self._closes_at(start + 1, place + 1) and self.token.text == "^":
+                    raise self.error(
+                        "An upper index in brackets may be a parameter, a derivative or a power. "
+                        "Write p^{(k)} and give k, or drop the brackets of a power"
+                    )
+                if depth == 0:
+                    return
 
     def _indexed(self, name: str, index: tuple[Node, ...], at: int) -> str:
         """Return the plain spelling of a name with an index: y1, omega1v or k_s."""

@@ -18,7 +18,7 @@ from weylcub.syntax.vocabulary import CONSTANTS, FUNCTIONS, GREEK, SETS, Vocabul
 #: Mathematica marks precision with a backtick and writes its exponent as *^. Fortran writes D.
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:``?[0-9]*\.?[0-9]*)?(?:(?:[eEdD]|\*\^)[+-]?[0-9]+)?"
 #: The bytes that one character of a formula takes as tokens, as a tree and in SymPy.
-#: Case: `reading K of E7`.
+#: Case: `library reading E7`.
 _BYTES_PER_CHARACTER = 48
 
 #: What stands between a token and the one before it.
@@ -56,6 +56,7 @@ _TAILS = {
     "allowdisplaybreaks": re.compile(r"(?:\[[0-4]\])?"),
     "eqno": re.compile(r"\s*\{?\([^()\n]*\)\}?"),
 }
+_CLOSING_BRACE = re.compile(r"\s*\\right\s*\\\}")
 _PLACEMENT = re.compile(r"(?:\s*\[[tbc]\])?")
 _LETTER = re.compile(r"\s*(?:\{\s*(\\[A-Za-z]+|\w)\s*\}|(\\[A-Za-z]+|\w))")
 _SPELLED = re.compile(r"\s*\{\s*([A-Za-z]+)\*?\s*\}")
@@ -337,6 +338,7 @@ class _Scanner:
         name = match[1] if match else ""
         if name not in notation.ENVIRONMENTS:
             raise self.source.error(f"The environment {quoted(name)} is not read", at)
+        self.without_brace(opens)
         # At the start of a formula these two only arrange equations.
         if (
             name in ("array", "cases")
@@ -353,6 +355,17 @@ class _Scanner:
             self.display(opens, at)
         elif opens and name != "subequations":
             self.in_mathematics = True
+        elif not opens:  # A condition after a block of rows belongs to them all.
+            self.add("break", "\\\\", at)
+
+    def without_brace(self, opens: bool) -> None:
+        """Drop the one large brace that holds a system of equations together."""
+        is_first = len(self.tokens) < 2 or self.tokens[-2].kind == "break"
+        if opens and self.tokens and self.tokens[-1].text == "\\{" and is_first:
+            self.tokens.pop()
+        elif not opens and (brace := _CLOSING_BRACE.match(self.text, self.position)):
+            is_unopened = all(token.text != "\\{" for token in self.tokens)
+            self.position = brace.end() if is_unopened else self.position
 
     def upright(self, at: int) -> None:
         """Start an upright font. Its braces stay only where they hold a sum."""
