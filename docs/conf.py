@@ -45,26 +45,38 @@ def overview():
     return text.replace("](docs/", "](../").replace('src="docs/', 'src="../')
 
 
-def functions():
-    """Return the page that has the docstring of every public name."""
-    lines = [
-        "Functions and classes",
-        "=====================",
-        "",
-        "These are the docstrings that `help()` shows. :doc:`../reference` lists the names by",
-        "topic. :doc:`../conventions` defines the symbols and the forms of input.",
-    ]
-    for module in (weylcub, plots):
-        lines += ["", module.__name__, "-" * len(module.__name__), ""]
-        lines.append(f".. currentmodule:: {module.__name__}")
-        for name in sorted(module.__all__, key=lambda name: (name[0].isupper(), name)):
-            if inspect.isclass(getattr(module, name)):
-                lines += ["", f".. autoclass:: {name}", "   :members:"]
-                if "__call__" in vars(getattr(module, name)):
-                    lines.append("   :special-members: __call__")
-            else:
-                lines += ["", f".. autofunction:: {name}"]
+def member_page(module, name):
+    """Return the page with the docstring of one public name."""
+    lines = [name, "=" * len(name), "", f".. currentmodule:: {module.__name__}", ""]
+    if inspect.isclass(getattr(module, name)):
+        lines += [f".. autoclass:: {name}", "   :members:"]
+        if "__call__" in vars(getattr(module, name)):
+            lines.append("   :special-members: __call__")
+    else:
+        lines.append(f".. autofunction:: {name}")
     return "\n".join(lines) + "\n"
+
+
+def functions():
+    """Return a page for every public name, and an index with the first line of each."""
+    index = [
+        "# Functions and classes",
+        "These are the docstrings that `help()` shows. [The interface](../reference.md) lists the "
+        "names by topic. [Notation](../conventions.md) defines the symbols and the forms of input.",
+    ]
+    pages = {}
+    for title, module, prefix in [("weylcub", weylcub, ""), ("weylcub.plots", plots, "plots.")]:
+        rows = ["| name | what it is for |", "|---|---|"]
+        for name in sorted(module.__all__, key=lambda name: (name[0].isupper(), name)):
+            # A class may differ from a function only in its capital, which some file systems drop.
+            path = f"functions/{prefix}{'class.' if name[0].isupper() else ''}{name}"
+            pages[f"{path}.rst"] = member_page(module, name)
+            summary = inspect.getdoc(getattr(module, name)).split("\n")[0]
+            summary = re.sub(r"[|_*]", r"\\\g<0>", summary.replace("`", ""))
+            rows.append(f"| [`{name}`]({path}.rst) | {summary} |")
+        index += [f"## {title}", "\n".join(rows)]
+    index.append("```{toctree}\n:hidden:\n\n" + "\n".join(pages) + "\n```")
+    return {**pages, "functions.md": "\n\n".join(index) + "\n"}
 
 
 def option_table(parameters):
@@ -104,7 +116,8 @@ def commands():
 def write_pages(_):
     shutil.rmtree(GENERATED, ignore_errors=True)
     (GENERATED / "notebooks").mkdir(parents=True)
-    pages = {"overview.md": overview(), "functions.rst": functions(), "commands.md": commands()}
+    (GENERATED / "functions").mkdir()
+    pages = {"overview.md": overview(), "commands.md": commands(), **functions()}
     for path in (DOCS.parent / "notebooks").glob("*.ipynb"):
         text = path.read_text(encoding="utf-8")
         pages[f"notebooks/{path.name}"] = text.replace("](../docs/", "](../../")

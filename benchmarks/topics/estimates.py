@@ -88,8 +88,7 @@ OTHERS = [
     "product BC1 20 20 --k a,b",
     "product B3 2,1,1 1,1,2 --k a,b",
     "product A1 20 20 --q q --t t",
-    "expand A1 y1^160 --k k",
-    "expand G2 y1^7 --k a,b",
+    "expand G2 y1^13 --k k",
     "expand A2 (y1+y2+1)^16 --k k",
     "expand BC1 y1^35 --k a,b",
 ]

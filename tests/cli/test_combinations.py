@@ -5,6 +5,7 @@ For a long run, set the number of examples: `WEYLCUB_EXAMPLES=5000 python -m pyt
 
 import io
 import os
+from collections import defaultdict
 from contextlib import redirect_stderr, redirect_stdout
 
 import sympy
@@ -127,13 +128,23 @@ def command_lines(draw):
     return [*words, "--format", draw(st.sampled_from(USAGES[name].formats))]
 
 
-@settings(max_examples=EXAMPLES)
-@given(command_lines())
-def test_every_combination_ends_in_a_result_or_a_refusal(words):
-    errors = io.StringIO()
-    with redirect_stdout(io.StringIO()), redirect_stderr(errors):
-        status = run([*words, "--max-work", "3e8", "--max-nodes", "2000"])
-    assert status in (0, 2) or (status == 1 and words[0] == "verify"), errors.getvalue()
+def test_every_combination_ends_in_a_result_or_a_refusal():
+    statuses = defaultdict(list)
+
+    @settings(max_examples=EXAMPLES)
+    @given(command_lines())
+    def ends_so(words):
+        errors = io.StringIO()
+        with redirect_stdout(io.StringIO()), redirect_stderr(errors):
+            status = run([*words, "--max-work", "3e8", "--max-nodes", "2000"])
+        assert status in (0, 2) or (status == 1 and words[0] == "verify"), errors.getvalue()
+        statuses[words[0]].append(status)
+
+    ends_so()
+    # Many combinations contradict themselves, but refusing them all would be no pass.
+    results = {name: len(found) - found.count(2) for name, found in statuses.items()}
+    assert sum(results.values()) > EXAMPLES / 4
+    assert sum(map(bool, results.values())) > len(results) / 2
 
 
 @settings(max_examples=EXAMPLES // 3)

@@ -109,6 +109,12 @@ _RATIONAL_WORK = 80
 _SOLVE_WORK = 3 * 10**6
 #: Steps to subtract one term there. Case: `expand G2 y1^30`.
 _COPY_WORK = 3000
+#: Steps to subtract a term that is a rational function of k. Case: `expand A1 y1^160 --k k`.
+_SUBTRACTION_WORK = 250_000
+#: Further steps for each term of that function. Case: `expand G2 y1^7 --k a,b`.
+_SUBTRACTED_TERM_WORK = 1300
+#: The degree in k at which long coefficients double that. Case: `expand A1 y1^160 --k k`.
+_DOUBLING_K_DEGREE = 300
 #: Steps for each pair of terms in a sparse product, beside their bits.
 #: Case: `integrate A1xA1xA1xA1xA1xA1 (y1+y2+y3+y4+y5+y6+1)^12`.
 _PAIR_WORK = 5
@@ -328,8 +334,9 @@ def require_expansion(rs: RootData, top: Weight, k: Basis) -> None:
     work = size * (_SOLVE_WORK + size * (links(rs) * LINK_WORK + _COPY_WORK))
     if not k.is_rational:
         unknowns = len(atoms_of(k.values))
-        degree = min(symbolic_degree(rs, top), 10**9) * _MEAN_DEGREE + 3
-        work += size**2 * (_FACTOR_WORK + degree ** (unknowns + 1) * _QUOTIENT_WORK)
+        degree = int(min(symbolic_degree(rs, top), 10**9))
+        terms = math.comb(degree + unknowns, unknowns) * (1 + degree / _DOUBLING_K_DEGREE)
+        work += size**2 * (_SUBTRACTION_WORK + terms * _SUBTRACTED_TERM_WORK)
     require("work", work, "Expanding this polynomial in the basis")
 
 
