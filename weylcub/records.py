@@ -20,6 +20,8 @@ from weylcub.polynomials.recurrence import Step
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import Basis, Parameter
 from weylcub.rules.choice import Summary
+from weylcub.rules.frames import USUAL_FRAME, Frame
+from weylcub.rules.ideal import Ideal, Written
 from weylcub.rules.kind import Cubature, RuleKind
 from weylcub.syntax.tree import Node
 from weylcub.verification.checks import Check
@@ -72,11 +74,22 @@ class ClosedForm(NamedTuple):
 
 
 class Cases(NamedTuple):
-    """The recurrence of a family for all λ."""
+    """The recurrence for all λ. `omitted` are the variables that are past the limits."""
 
     rs: RootData
     k: Parameter
     cases: list[Case]
+    omitted: Sequence[int] = ()
+
+
+class LabelRecurrence(NamedTuple):
+    """Z_axis·P_labels = Σ terms[s]·P_{labels+s}, where the symbols in the labels are large."""
+
+    rs: RootData
+    k: Parameter
+    axis: int
+    labels: Labels
+    terms: dict[Weight, Scalar]
 
 
 class Map(NamedTuple):
@@ -96,10 +109,10 @@ class Norm(NamedTuple):
 
 
 class NormListing(NamedTuple):
-    """The value and the norm of P_top, with its algebra and its parameter."""
+    """The value and the norm of P_top, whose labels may hold symbols."""
 
     rs: RootData
-    top: Weight
+    top: Weight | Labels
     k: Parameter
     norm: Norm
 
@@ -166,6 +179,8 @@ class Expanded(NamedTuple):
     factors: Sequence[Weight] = ()
     #: With an axis j, the product is that of Z_j and the one factor.
     axis: int | None = None
+    #: The function as it was read, if it was typed.
+    function: Node | None = None
 
 
 class RuleListing(NamedTuple):
@@ -173,6 +188,15 @@ class RuleListing(NamedTuple):
 
     rule: Cubature
     digits: int | None
+    frame: Frame = USUAL_FRAME
+
+
+class IdealListing(NamedTuple):
+    """The ideal of a rule's nodes, with its generators as polynomials in some coordinates."""
+
+    ideal: Ideal
+    coords: Coordinates
+    written: list[Written]
 
 
 class Choice(NamedTuple):
@@ -208,6 +232,8 @@ class Integral(NamedTuple):
     tolerance: float | None = None
     #: The function as it was read, if it was typed.
     function: Node | None = None
+    #: For a symbolic k, inequalities under which the integral converges.
+    conditions: Sequence[Expr] = ()
 
 
 class Approximated(NamedTuple):

@@ -261,7 +261,7 @@ def test_a_parameter_may_be_an_expression():
 )
 def test_equations_are_proved_as_typed(name, equation, k):
     assert wc.verify_equation(name, equation, k=k).exact
-    wrong = wc.verify_equation(name, equation.replace("=", "= y1/10^40 +", 1), k=k)
+    wrong = wc.verify_equation(name, equation.replace("=", "= y1/10^{40} +", 1), k=k)
     assert (
         not wrong
         and wrong.difference != 0

@@ -56,12 +56,12 @@ def integrate(
         The kind of rule, as `cubature` names them. By default it is one that serves `k`.
     k : ParameterLike, optional
         The parameter of the measure: one value, or (short, long). k = 0 is the paper's K^(−1/2) dy,
-        and k = 1/2 is plain dy. The default is the rule's own.
+        and k = 1/2 is plain dy. The default is the rule's own. For an exact integral k may be
+        symbolic, and `table("volumes", …)` says for which values it converges.
     digits : int, optional
         The number of significant digits. Without it a rule works in doubles.
     mean : bool, default False
-        Whether to divide by the mass of the measure. Then `k` may be symbolic, and k = 1 gives the
-        Haar integral.
+        Whether to divide by the mass of the measure. Then k = 1 gives the Haar integral.
     tolerance : float or str, optional
         In place of `M`, the error to aim at, relative to the integral of the size of f.
     parameters : NamesLike, optional
@@ -94,6 +94,8 @@ def integrate(
     >>> import weylcub as wc
     >>> wc.integrate("A2", "y1^2"), wc.integrate("A2", 1, k="1/2")
     (pi**2/2, 2*pi)
+    >>> wc.integrate("A1", 1, k="k")
+    pi*gamma(2*k + 1)/gamma(k + 1)**2
     >>> round(wc.integrate("C2", "sqrt(K)", M=10), 3)
     10.056
     """

@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from operator import add
 from typing import NamedTuple
 
 from weylcub.api.arguments import FamilyLike, ParameterLike
 from weylcub.api.jobs import closed_forms as jobs
 from weylcub.api.recorded import recorded
-from weylcub.api.system import Algebra, WeightLike, numbered
-from weylcub.arithmetic.aliases import Expr
+from weylcub.api.system import Algebra, LabelsLike, WeightLike, numbered
+from weylcub.arithmetic.aliases import Expr, Scalar
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.choices import Coordinates, Numbering
 from weylcub.base.errors import InputError
 from weylcub.base.libraries import sympy
 from weylcub.general.orbits import free_labels
+from weylcub.polynomials.cases import written_size
 from weylcub.polynomials.costs import require_expression
-from weylcub.records import Cases, ClosedForm, Map, Norm, NormListing
-from weylcub.roots.data import RootData
+from weylcub.records import Cases, ClosedForm, LabelRecurrence, Map, Norm, NormListing
+from weylcub.roots.data import RootData, Weight
 from weylcub.torus.coordinates import variables
 from weylcub.writing.describe import describe
 from weylcub.writing.results.display import as_markdown
@@ -28,7 +29,7 @@ class _RecurrenceFields(NamedTuple):
     index: int  # type: ignore[assignment]
     weight: tuple[sympy.Expr, ...]
     conditions: tuple[sympy.Rel, ...]
-    terms: dict[tuple[sympy.Expr, ...], int]
+    terms: dict[tuple[sympy.Expr, ...], int | sympy.Expr]
 
 
 class Recurrence(_RecurrenceFields):
@@ -59,8 +60,21 @@ def map_of(record: Map) -> tuple[Expr, ...]:
     return recorded(tuple(terms.to_poly(names) for terms in record.components), record)
 
 
+def _shifted(weight: Sequence[Expr], terms: Mapping[Weight, Scalar]) -> dict[Weight, Expr]:
+    """Return the coefficients under their labels, with integers as Python's own."""
+    pairs = terms.items()
+    return {tuple(map(add, weight, s)): c if type(c) is int else to_sympy(c) for s, c in pairs}
+
+
+def label_terms(record: LabelRecurrence) -> dict[Weight, Expr]:
+    """Return the public dictionary for one relation in symbolic labels, the lowest term first."""
+    require_expression(sum(map(written_size, record.terms.values())))
+    return recorded(dict(reversed(_shifted(record.labels, record.terms).items())), record)
+
+
 def recurrences_of(record: Cases) -> list[Recurrence]:
     """Return the public objects for the cases of a recurrence."""
+    require_expression(sum(written_size(c) for case in record.cases for c in case.terms.values()))
     recurrences = []
     for case in record.cases:
         weight = []
@@ -70,9 +84,9 @@ def recurrences_of(record: Cases) -> list[Recurrence]:
         ):
             weight.append(label if is_free else sympy.Integer(least))
             conditions.append(sympy.Ge(label, least) if is_free else sympy.Eq(label, least))
-        terms = {tuple(map(add, weight, shift)): c for shift, c in case.terms.items()}
+        terms = _shifted(weight, case.terms)
         recurrence = Recurrence(case.axis + 1, tuple(weight), tuple(conditions), terms)
-        recurrence.record = record._replace(cases=[case])
+        recurrence.record = record._replace(cases=[case], omitted=())
         recurrences.append(recurrence)
     return recorded(recurrences, record)
 
@@ -182,17 +196,27 @@ def generating_function(
 
 
 def general_recurrences(
-    algebra: Algebra, *, family: FamilyLike = "C", numbering: Numbering | None = None
+    algebra: Algebra,
+    *,
+    family: FamilyLike | None = None,
+    k: ParameterLike | None = None,
+    numbering: Numbering | None = None,
 ) -> list[Recurrence]:
-    """Return the recurrence of a family for all λ, as finitely many cases.
+    """Return the recurrence for all λ, as finitely many cases.
+
+    A generic k has one case for each variable. Outside the families, a variable whose relation is
+    past the limits is left out, with a warning.
 
     Parameters
     ----------
     algebra : Algebra
         A name such as `"G2"` or `"A1xC2"`, a Cartan matrix, or a `RootSystem`.
-    family : {"C", "S", "Ss", "Sl"}, default "C"
+    family : {"C", "S", "Ss", "Sl"}, optional
         The family: the paper's C, the characters S, or the hybrids Ss and Sl, which change sign
-        under the short or the long reflections alone.
+        under the short or the long reflections alone. The default is C.
+    k : ParameterLike, optional
+        The parameter of a Jacobi polynomial, in place of a family: one value or (short, long),
+        rational or symbolic, as in `"1/2"` or `"ks,kl"`.
     numbering : {"dynkin", "bourbaki"}, optional
         The order of the simple roots. The default is Dynkin's, as in the paper.
 
@@ -200,12 +224,13 @@ def general_recurrences(
     -------
     list of named tuples
         Each case says Z_index·P_weight = Σ terms[μ]·P_μ where the labels l1, l2, … meet its
-        `conditions`. For each index the generic case comes first.
+        `conditions`. For each index the generic case comes first. Where μ has a negative label,
+        its coefficient is 0.
 
     Raises
     ------
     InputError
-        If the algebra lacks the family.
+        If the algebra lacks the family, or if some polynomial does not exist at this k.
     LimitError
         If the job is past a limit; see `limits`.
 
@@ -215,10 +240,10 @@ def general_recurrences(
     >>> generic = wc.general_recurrences("A1")[0]
     >>> generic.conditions, generic.terms
     ((l1 >= 2,), {(l1 + 1,): 1, (l1 - 1,): 1})
+    >>> wc.general_recurrences("A1", k="k")[0].terms
+    {(l1 + 1,): 1, (l1 - 1,): l1*(2*k + l1 - 1)/((k + l1)*(k + l1 - 1))}
     """
-    record = jobs.cases(numbered(algebra, numbering), family)
-    require_expression(sum(len(case.terms) for case in record.cases))
-    return recurrences_of(record)
+    return recurrences_of(jobs.cases(numbered(algebra, numbering), family, k))
 
 
 def chebyshev_map(
@@ -264,7 +289,7 @@ def chebyshev_map(
 
 def norm(
     algebra: Algebra,
-    weight: WeightLike,
+    weight: WeightLike | LabelsLike,
     *,
     family: FamilyLike | None = None,
     k: ParameterLike | None = None,
@@ -276,8 +301,9 @@ def norm(
     ----------
     algebra : Algebra
         A name such as `"G2"` or `"A1xC2"`, a Cartan matrix, or a `RootSystem`.
-    weight : WeightLike
-        The dominant weight λ, as its labels in the basis ω, such as `(1, 0)`.
+    weight : WeightLike or LabelsLike
+        The dominant weight λ, as its labels in the basis ω, such as `(1, 0)`. Labels may hold
+        symbols, as in `"l1,l2"` or `"m,0"`, each of which stands for any integer ≥ 0.
     family : {"C", "S", "Ss", "Sl"}, optional
         The family: the paper's C, the characters S, or the hybrids Ss and Sl, which change sign
         under the short or the long reflections alone.
@@ -309,6 +335,8 @@ def norm(
     >>> import weylcub as wc
     >>> wc.norm("A2", (1, 1), k="k").value
     6*(3*k + 1)/(2*k + 1)
+    >>> wc.norm("A2", "l1,l2", family="S").value
+    (l1 + 1)*(l2 + 1)*(l1 + l2 + 2)/2
     """
     record = jobs.norm(numbered(algebra, numbering), weight, family, k)
     result = RecordedNorm(*map(to_sympy, record.norm))

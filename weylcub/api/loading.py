@@ -11,10 +11,11 @@ from weylcub.api.approximation import approximation_of
 from weylcub.api.arguments import (
     FilePath,
 )
-from weylcub.api.closed_forms import map_of, recurrences_of
+from weylcub.api.closed_forms import label_terms, map_of, recurrences_of
 from weylcub.api.domain import Domain
 from weylcub.api.extrema import Extrema
 from weylcub.api.general import expression_of, rule_formula_of
+from weylcub.api.ideal import generators_of
 from weylcub.api.operator import operator_of
 from weylcub.api.recorded import recorded
 from weylcub.api.reports import verification_of
@@ -30,6 +31,8 @@ from weylcub.reading import files, loading, printouts
 from weylcub.records import (
     Cases,
     Extremes,
+    IdealListing,
+    LabelRecurrence,
     Map,
     OperatorCoefficients,
     OrbitFormula,
@@ -51,6 +54,8 @@ _PUBLIC: dict[type, Callable[..., object]] = {
     Series: approximation_of,
     OperatorCoefficients: operator_of,
     Cases: recurrences_of,
+    LabelRecurrence: label_terms,
+    IdealListing: generators_of,
     Map: map_of,
     Extremes: Extrema,
     OrbitFormula: lambda record: record.total.expression(torus_symbols(record.rs)),

@@ -12,7 +12,8 @@ from weylcub.api.arguments import (
     ParameterLike,
     PointLike,
 )
-from weylcub.api.jobs import general
+from weylcub.api.closed_forms import label_terms
+from weylcub.api.jobs import closed_forms, general
 from weylcub.api.jobs import polynomials as jobs
 from weylcub.api.operator import DifferentialOperator, operator_of
 from weylcub.api.recorded import recorded
@@ -27,7 +28,7 @@ from weylcub.measure.domain import from_real
 from weylcub.polynomials import basis
 from weylcub.polynomials.values import map_value
 from weylcub.reading.functions import read_poly
-from weylcub.reading.inputs import digit_count, integer
+from weylcub.reading.inputs import digit_count
 from weylcub.reading.labels import read_weight
 from weylcub.reading.options import read_coords, read_point
 from weylcub.reading.parameters import read_family, read_parameters
@@ -116,7 +117,8 @@ def orbit_function(
     """Return the orbit function C_λ, or S_λ or a hybrid sum, at x = Σ a_i α_i^∨.
 
     C_λ(x) is the sum of exp(2πi⟨ν,x⟩) over the weights ν in the orbit of λ.
-    The labels may hold symbols, as in `"m,0"`, and each of those is a positive integer.
+    The labels may hold symbols, as in `"m,0"`. The sum then holds wherever each label that has
+    a symbol is positive.
 
     Parameters
     ----------
@@ -552,7 +554,7 @@ def _held(record: Expanded) -> dict[Weight, Expr]:
 def recurrence(
     algebra: Algebra,
     index: int,
-    weight: WeightLike,
+    weight: WeightLike | LabelsLike,
     *,
     family: FamilyLike | None = None,
     k: ParameterLike | None = None,
@@ -566,8 +568,10 @@ def recurrence(
         A name such as `"G2"` or `"A1xC2"`, a Cartan matrix, or a `RootSystem`.
     index : int
         The number of the variable, counted from 1.
-    weight : WeightLike
-        The dominant weight λ, as its labels in the basis ω, such as `(1, 0)`.
+    weight : WeightLike or LabelsLike
+        The dominant weight λ, as its labels in the basis ω, such as `(1, 0)`. Labels may hold
+        symbols, as in `"l1,l2"` or `"m,0"`. The result then holds once these are large enough, and
+        `general_recurrences` gives the other cases.
     family : {"C", "S", "Ss", "Sl"}, optional
         The family: the paper's C, the characters S, or the hybrids Ss and Sl, which change sign
         under the short or the long reflections alone.
@@ -594,15 +598,11 @@ def recurrence(
     >>> import weylcub as wc
     >>> wc.recurrence("A1", 1, 3)
     {(2,): 1, (4,): 1}
+    >>> wc.recurrence("A1", 1, "m", k="1/2")
+    {(m - 1,): 4*m**2/((2*m - 1)*(2*m + 1)), (m + 1,): 1}
     """
-    rs = data_of(numbered(algebra, numbering))
-    if (axis := integer(index, "The index", 1) - 1) >= rs.rank:
-        raise InputError(f"{rs.name} has Z_1 to Z_{rs.rank}, so there is no index {index}.")
-    top = read_weight(rs, weight)
-    parameter = read_family(rs, family, k)
-    return _held(
-        Expanded(rs, parameter, basis.times_variable(rs, axis, top, parameter), [top], axis)
-    )
+    record = closed_forms.recurrence(numbered(algebra, numbering), index, weight, family, k)
+    return _held(record) if isinstance(record, Expanded) else label_terms(record)
 
 
 def product(

@@ -12,6 +12,7 @@ from weylcub.api.closed_forms import RecordedNorm, Recurrence, cases_of, map_of
 from weylcub.api.domain import Domain
 from weylcub.api.extrema import Extrema, extremes_of
 from weylcub.api.general import RuleFormula, expression_of, general_rule_of
+from weylcub.api.ideal import Generators
 from weylcub.api.jobs import domains, polynomials
 from weylcub.api.jobs.closed_forms import chebyshev
 from weylcub.api.jobs.general import polynomial_formula
@@ -179,6 +180,7 @@ _RECORDS: dict[type, Callable[[Given, ExportRequest], object]] = {
     Transform: lambda transform, request: TransformListing(
         cubature_of(rule_behind(transform)), request.digits
     ),
+    Generators: lambda generators, _: generators.record,
     RuleFormula: lambda formula, _: general_rule_of(formula),
     Extrema: lambda extrema, _: extremes_of(extrema),
     Verification: lambda report, _: Verdict(data_of(report.algebra), report),

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from weylcub.analysis.quadrature import RuleSum
 from weylcub.api.arguments import FunctionLike, PointLike, ValuesLike
+from weylcub.api.ideal import generators_of
+from weylcub.api.jobs import rules as jobs
 from weylcub.api.system import RootSystem, system_of
 from weylcub.arithmetic.balls import Rounded, complex_number
 from weylcub.arithmetic.integers import Array
@@ -287,6 +289,37 @@ class Rule:
         [(5, 2), (5,)]
         """
         return frames.arrays(self._record, read_frame(self._record.rs, coords, interval))
+
+    def ideal(self, coords: Coordinates = "real") -> tuple[sympy.Poly, ...]:
+        """Return polynomials whose common zeros are the nodes, and no other points.
+
+        Each is a P_λ less a combination of lower ones, as `show` writes it. In orbit coordinates
+        they are a Gröbner basis.
+
+        Parameters
+        ----------
+        coords : {"real", "orbit", "character", "scaled"}, default "real"
+            The variables.
+
+        Returns
+        -------
+        tuple of sympy.Poly
+            Generators of the ideal of all polynomials that vanish at the nodes.
+
+        Raises
+        ------
+        InputError
+            For the rule `macdonald`.
+        LimitError
+            If the job is past a limit; see `limits`.
+
+        Examples
+        --------
+        >>> import weylcub as wc
+        >>> [p.as_expr() for p in wc.cubature("C2", 2, "S").ideal()]
+        [y2 + 1, y1**2 - y2 - 2]
+        """
+        return generators_of(jobs.ideal_of(self._record, coords))
 
     def integrate(
         self, function: FunctionLike | ValuesLike, digits: int | None = None

@@ -9,6 +9,7 @@ from weylcub.api.arguments import (
     FunctionLike,
     NumberLike,
     ParameterLike,
+    PointLike,
 )
 from weylcub.api.recorded import recorded
 from weylcub.api.style import read_style
@@ -58,6 +59,7 @@ def table(
     factor: bool = False,
     q: NumberLike | None = None,
     t: ParameterLike | None = None,
+    interval: PointLike | None = None,
     numbering: Numbering | None = None,
 ) -> str:
     """Make a table for a paper, for one algebra or several.
@@ -129,6 +131,8 @@ def table(
         Macdonald's parameter q, a rational number or a symbol such as `"q"`. It needs `t`.
     t : ParameterLike, optional
         Macdonald's parameter t: one value, or (short, long). It needs `q`.
+    interval : PointLike, optional
+        For `nodes`, the (a, b) that takes the place of [−2, 2], in rank one or on each axis.
     numbering : {"dynkin", "bourbaki"}, optional
         The order of the simple roots. The default is Dynkin's, as in the paper.
 
@@ -160,7 +164,7 @@ def table(
     given = {"M": M, "degree": degree, "family": family, "k": k, "coords": coords, "rule": rule}
     given |= {"function": function, "method": method, "digits": digits, "exact": exact}
     given |= {"normalization": normalization, "along": along, "general": general}
-    given |= {"closed": closed, "factor": factor, "q": q, "t": t}
+    given |= {"closed": closed, "factor": factor, "q": q, "t": t, "interval": interval}
     style = read_style(standalone, width, bare, label)
     with long_integers():
         result = kinds.table(

@@ -251,7 +251,7 @@ def chebyshev_map(
 def norm(
     context: Context, algebra: o.Algebra, weight: o.Weight, family: o.Family = None, k: o.K = None
 ) -> int:
-    """A polynomial's value at X(0) and its norm, as products."""
+    """A polynomial's value at X(0) and its norm. The labels may be symbols."""
     from weylcub.api.jobs import closed_forms as jobs
 
     request = _start(context)
@@ -372,27 +372,47 @@ def nodes(
     exact: o.Exact = False,
     letter: o.Letter = None,
     closed: Annotated[bool, switch("--closed", "Give the rule as a formula in M.")] = False,
+    coords: o.OptionalCoords = None,
+    interval: o.Interval = None,
+    ideal: Annotated[
+        bool, switch("--ideal", "Give polynomials whose common zeros are the nodes.")
+    ] = False,
 ) -> int:
     """The nodes and weights of a rule, to 30 digits or those that fit a page."""
     from weylcub.api.jobs import general
     from weylcub.api.jobs import rules as jobs
 
     request = _start(context)
+    system = request.algebra(algebra)
+    order = request.order(bare_order, M, required=not closed)
     if closed:
-        order = request.order(bare_order, M)
         general.require_unused("--closed holds for all M", M=order, digits=digits, exact=exact)
-        return request.run(partial(general.rule_formula, request.algebra(algebra), rule, k), letter)
+        general.require_unused(
+            "--closed gives the points x and their weights",
+            coords=None if coords == "real" else coords,
+            interval=interval,
+            ideal=ideal,
+        )
+        return request.run(partial(general.rule_formula, system, rule, k), letter)
+    if ideal:
+        general.require_unused(
+            "--ideal gives exact polynomials on the domain itself", digits=digits, interval=interval
+        )
+        job = partial(jobs.node_ideal, system, order, rule, k, coords, request.format)
+        return request.run(job, letter)
     return request.run(
         partial(
             jobs.nodes,
-            request.algebra(algebra),
-            request.order(bare_order, M, required=True),
+            system,
+            order,
             rule,
             k,
             digits,
             exact,
             request.format,
             request.page,
+            coords,
+            interval,
         ),
         letter,
     )
@@ -644,6 +664,7 @@ def table(
     closed: o.Closed = False,
     factor: o.Factor = False,
     letter: o.Letter = None,
+    interval: o.Interval = None,
     general: Annotated[
         bool, switch("--general", "Give the recurrence for all labels at once.")
     ] = False,
@@ -685,6 +706,7 @@ def table(
             closed=closed,
             factor=factor,
             general=general,
+            interval=interval,
         )
     )
 

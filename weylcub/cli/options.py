@@ -39,6 +39,9 @@ Function = Annotated[
 _COORDS = option("--coords", "NAME", "real (default), orbit, character or scaled.")
 Coords = Annotated[str, _COORDS]
 OptionalCoords = Annotated[str | None, _COORDS]
+Interval = Annotated[
+    str | None, option("--interval", "A,B", "Move the rule of A1 or A1xA1 there, on each axis.")
+]
 Family = Annotated[
     str | None, option("--family", "NAME", "C (default), S, Ss or Sl. Use ; between factors.")
 ]

@@ -1,5 +1,6 @@
 """Exact integrals of polynomials over Ω."""
 
+from collections import defaultdict
 from fractions import Fraction
 
 from flint import fmpq
@@ -10,8 +11,8 @@ from weylcub.arithmetic.rational_functions import combined
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.libraries import sympy
 from weylcub.measure import moments
-from weylcub.measure.mass import mass, require_convergence
-from weylcub.polynomials.conversion import Parts, orbit_parts, over_field, real_parts
+from weylcub.measure.mass import convergence_conditions, mass, mass_formula, require_convergence
+from weylcub.polynomials.conversion import NotPolynomial, Parts, orbit_parts, over_field, real_parts
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter, weight_symbols
 
@@ -47,15 +48,40 @@ def integral(rs: RootData, parts: Parts, k: Parameter, unit: Constant | None = N
     return sympy.Add(*total)
 
 
-def closed_form(rs: RootData, function: Integrand, k: Parameter, mean: bool) -> Scalar:
-    """Return the integral of a polynomial, or its mean. A mean is rational in a symbolic k."""
-    if k.is_rational:
-        parts = real_parts(rs, function, keep_weights=True)
-        return integral(rs, parts, k, mass(rs, k) if mean else None)
+def _mean(rs: RootData, parts: Parts, k: Parameter) -> Scalar:
+    """Return the mean of a polynomial, which is rational in a symbolic k."""
     require_convergence(rs, k)
     return combined(
         {
             constant: terms.coefficients.dot(moments.of_monomials(rs, k, terms.exponents))
-            for constant, terms in over_field(rs, real_parts(rs, function), k)
+            for constant, terms in over_field(rs, parts, k)
         }
     )
+
+
+def closed_form(rs: RootData, function: Integrand, k: Parameter, mean: bool) -> Scalar:
+    """Return the integral of a polynomial, or its mean."""
+    if k.is_rational:
+        parts = real_parts(rs, function, keep_weights=True)
+        return integral(rs, parts, k, mass(rs, k) if mean else None)
+    return _mean(rs, real_parts(rs, function), k) if mean else symbolic_integral(rs, function, k)[0]
+
+
+def symbolic_integral(rs: RootData, function: Integrand, k: Parameter) -> tuple[Expr, list[Expr]]:
+    """Return ∫ p dμ_k for a symbolic k, and conditions on the symbols under which it converges.
+
+    It is the mass times the mean. A power of K that is no polynomial moves into the measure, so
+    each such power brings a mass of its own.
+    """
+    by_measure: dict[Parameter, Parts] = defaultdict(dict)
+    try:
+        by_measure[k] = real_parts(rs, function)
+    except NotPolynomial:
+        for factor, part in real_parts(rs, function, keep_weights=True).items():
+            constant, shifted = _absorbed(rs, factor, k)
+            by_measure[shifted][constant] = by_measure[shifted].get(constant, 0) + part
+    terms = (
+        to_sympy(_mean(rs, parts, shifted)) * mass_formula(rs, shifted)
+        for shifted, parts in by_measure.items()
+    )
+    return sympy.Add(*terms), convergence_conditions(rs, list(by_measure))

@@ -78,10 +78,20 @@ def expand_terms(rs: RootData, terms: Sparse, k: Basis) -> dict[Weight, Scalar]:
 
 def expand(rs: RootData, function: Integrand, k: Basis) -> dict[Weight, Scalar]:
     """Return the coefficients of a polynomial in the basis of a k."""
-    sums: dict[Weight, dict[Expr, Scalar]] = defaultdict(dict)
-    for constant, terms in over_field(rs, real_parts(rs, function), k):
-        for weight, value in expand_terms(rs, terms, k).items():
-            sums[weight][constant] = to_sympy(value) if k.is_rational else value
+    return expand_multiples(rs, {rs.zero: function}, k)
+
+
+def expand_multiples(
+    rs: RootData, factors: Mapping[Weight, Integrand], k: Basis
+) -> dict[Weight, Scalar]:
+    """Return the coefficients of Σ factors[λ]·P_λ, where each factor is a polynomial."""
+    sums: dict[Weight, dict[Expr, Scalar]] = defaultdict(lambda: defaultdict(int))
+    for top, factor in factors.items():
+        for constant, terms in over_field(rs, real_parts(rs, factor), k):
+            is_product = any(top) and len(terms)
+            own = times_polynomial(rs, terms, top, k) if is_product else expand_terms(rs, terms, k)
+            for weight, value in own.items():
+                sums[weight][constant] += to_sympy(value) if k.is_rational else value
     return in_order(rs, {weight: combined(values) for weight, values in sums.items()})
 
 

@@ -150,7 +150,7 @@ def _jacobi_cases(rs: RootData, axis: int, k: Parameter) -> Iterator[Case]:
         yield cells.next_case()
 
 
-def general_cases(rs: RootData, k: Parameter) -> tuple[list[Case], list[LimitError]]:
+def general_cases(rs: RootData, k: Parameter) -> tuple[list[Case], dict[int, LimitError]]:
     """Return the cases of each variable, the generic one first, and why any variable is left out.
 
     Outside the families, the variables of one algebra differ in cost by many orders. So those that
@@ -158,14 +158,14 @@ def general_cases(rs: RootData, k: Parameter) -> tuple[list[Case], list[LimitErr
     """
     if k.is_family:
         axes = track(range(len(case_counts(rs, k))), "Recurrences")
-        return [case for axis in axes for case in _family_cases(rs, axis, k)], []
+        return [case for axis in axes for case in _family_cases(rs, axis, k)], {}
     cases: list[Case] = []
-    refusals = []
+    refusals = {}
     for axis in range(rs.rank):
         try:
             cases += list(_jacobi_cases(rs, axis, k))
         except LimitError as error:
-            refusals.append(error)
+            refusals[axis] = error
     if not cases:
         raise refusals[int(np.argmin(rs.orbit_sizes))]
     return cases, refusals
@@ -180,3 +180,10 @@ def for_large_labels(
         return _family_terms(rs, axis, tuple(weight.tolist()), k)
     terms = Relation(rs, axis, k, symbols).terms(rows)
     return {shift: factored(value) for shift, value in terms.items()}
+
+
+def written_size(coefficient: Scalar) -> int:
+    """Return the number of terms in all the factors of a coefficient."""
+    if not isinstance(coefficient, RationalFunction):
+        return 1
+    return len(coefficient.top) + sum(len(factor) for factor, _ in coefficient.factors.values())

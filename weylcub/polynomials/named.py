@@ -1,9 +1,11 @@
 """Expanding an expression that is made of named polynomials, such as p_S(1,1)·p(2,0) + 3.
 
-It is worked in the weights, so none of them is ever written out in z.
+For a family it is worked in the weights, so none of them is ever written out in z. For any other k
+the longest of each product is not.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial, reduce
 
@@ -11,11 +13,15 @@ from weylcub.arithmetic.aliases import Expr, Scalar
 from weylcub.arithmetic.integers import quotient
 from weylcub.base.libraries import sympy
 from weylcub.polynomials import in_weights
+from weylcub.polynomials.costs import require_written_out
+from weylcub.polynomials.families import polynomial
 from weylcub.polynomials.in_weights import Sum
 from weylcub.polynomials.macdonald import macdonald_in_orbit_functions
 from weylcub.polynomials.multiplicities import in_orbit_functions
+from weylcub.roots.costs import estimate_below
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import Basis, C, Parameter
+from weylcub.torus.coordinates import variables
 
 #: What each symbol of an expression stands for: the weight of a polynomial, and its basis.
 Meanings = Mapping[Expr, tuple[Weight, Basis]]
@@ -86,3 +92,28 @@ def expanded(
             return None
         leaves[symbol] = leaf
     return in_weights.converted(rs, _value(rs, expression, leaves, k), k).terms
+
+
+def as_multiples(
+    rs: RootData, expression: Expr, meanings: Meanings, k: Parameter
+) -> dict[Weight, Expr] | None:
+    """Write an expression as Σ factor·P_λ with polynomials in y as factors, if it holds any P_λ.
+
+    The longest P_λ of each product stays as it is, so that the recurrence can multiply it.
+    """
+    own = [symbol for symbol, (_, basis) in meanings.items() if basis == k]
+    own.sort(key=lambda symbol: estimate_below(rs, meanings[symbol][0]), reverse=True)
+    if not own or not expression.is_polynomial(*meanings):
+        return None
+    factors: dict[Weight, Expr] = defaultdict(int)
+    for symbol in own:
+        if not (slope := expression.diff(symbol)).has(symbol):
+            factors[meanings[symbol][0]] += slope
+            expression = expression.xreplace({symbol: sympy.S.Zero})
+    factors[rs.zero] += expression
+    values = {}
+    for symbol in meanings.keys() & {s for f in factors.values() for s in f.free_symbols}:
+        top, basis = meanings[symbol]
+        require_written_out(rs, top)
+        values[symbol] = polynomial(rs, top, basis).expression(variables(rs))
+    return {top: factor.xreplace(values) for top, factor in factors.items()}

@@ -30,8 +30,8 @@ _TERM_VALUE_WORK = 30
 _SYMBOLIC_SHARE = 10
 #: Steps for one product of fractions in Horner's scheme. Case: `product G2 5,5 5,5 --k 1/3`.
 _PRODUCT_WORK = 2000
-#: At a symbolic k, steps for a power of the degree. Case: `product A1 60 60 --k k`.
-_DEGREE_WORK = 4
+#: At a symbolic k, steps for each word of a coefficient. Case: `product A1 60 60 --k k`.
+_DEGREE_WORK = 90
 #: Steps to set up the solve for one polynomial. Case: `expand G2 y1*p_k(9,9) --k 1/3`.
 _SOLVE_WORK = 2 * 10**6
 #: Steps for each of its terms. Case: `expand G2 y1*p_k(9,9) --k 1/3`.
@@ -111,7 +111,11 @@ def horner_work(rs: RootData, polynomial: Sparse, weight: Weight, k: Parameter) 
         each_product = _PRODUCT_WORK * (1 + degree * max(k.integers(rs)).bit_length() / 100)
     else:
         each_weight *= _SYMBOLIC_SHARE
-        each_product = _FACTOR_WORK + _DEGREE_WORK * degree ** (len(atoms_of(k.values)) + 2)
+        # A coefficient gains degree from the polynomial, and as much again from a long weight.
+        degree += min(degree, symbolic_degree(rs, weight))
+        axes_of_words = len(atoms_of(k.values)) + 1
+        words = math.comb(int(min(degree, 10**9)) + axes_of_words, axes_of_words)
+        each_product = _FACTOR_WORK + _DEGREE_WORK * words
     steps = len(polynomial) + sum(top)
     shifts = max((rs.orbit_sizes[axis] for axis in axes), default=1)
     return float(work + met * (rs.classes * each_weight + steps * shifts * each_product / 2))

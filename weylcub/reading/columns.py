@@ -42,7 +42,9 @@ def _as_array(values: Given, what: str) -> Array | None:
         stacked: Array = np.ma.stack(rows) if is_plain else np.array(rows, dtype=object)
     except ValueError:
         raise InputError(f"The rows of the {what} are not all of one length.") from None
-    return stacked if stacked.ndim > 1 else None
+    if stacked.ndim == 1:
+        raise InputError(f"The rows of the {what} are not all of one length.")
+    return stacked
 
 
 def read_columns(values: Given, what: str, axis: object, count: int, noun: str) -> Columns | None:

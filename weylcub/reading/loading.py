@@ -17,15 +17,17 @@ from weylcub.analysis.series import Series
 from weylcub.arithmetic.adaptive_precision import small_size
 from weylcub.arithmetic.aliases import Expr, Given, Number, Scalar
 from weylcub.arithmetic.balls import Rounded, complex_number, round_fraction
+from weylcub.arithmetic.factoring import factored
 from weylcub.arithmetic.formulas import FORMS, Formula, Piece
 from weylcub.arithmetic.integers import objects
-from weylcub.arithmetic.rational_functions import atoms_of, in_field
-from weylcub.arithmetic.sparse import Sparse
+from weylcub.arithmetic.rational_functions import atoms_of, from_expression, in_field
+from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.choices import GRADINGS, SumForm
 from weylcub.base.errors import InputError, WeylcubError, choose, quoted
 from weylcub.base.libraries import networkx, sympy
 from weylcub.base.limits import require
 from weylcub.general.domains import domain_formula
+from weylcub.general.orbits import free_labels, symbols_in
 from weylcub.general.permanents import in_form
 from weylcub.general.polynomials import LabelFormula, label_formula
 from weylcub.general.rules import GeneralRule, general_rule
@@ -33,6 +35,7 @@ from weylcub.measure.gram import gram
 from weylcub.polynomials.cases import Case
 from weylcub.reading.expressions import PRINTED, parse
 from weylcub.reading.files import read_json
+from weylcub.reading.frames import read_frame
 from weylcub.reading.inputs import decimal, digit_count, integer, optional_digits, rational
 from weylcub.reading.labels import read_labels, read_weight
 from weylcub.reading.names import cartan_type, own_matrix
@@ -42,6 +45,8 @@ from weylcub.reading.symbolic import any_labels, require_dominant
 from weylcub.records import (
     Cases,
     Extremes,
+    IdealListing,
+    LabelRecurrence,
     Map,
     Norm,
     OperatorCoefficients,
@@ -50,12 +55,13 @@ from weylcub.records import (
     Region,
     Verdict,
 )
-from weylcub.roots.data import RootData, per_factor, root_data
+from weylcub.roots.data import RootData, Weight, per_factor, root_data
 from weylcub.roots.graphs import hasse_graph
 from weylcub.roots.parameters import Parameter, uniform
+from weylcub.rules import frames
+from weylcub.rules.ideal import ideal, written_out
 from weylcub.rules.kind import Cubature
 from weylcub.rules.kinds import build, require_served
-from weylcub.rules.numbers import exact_nodes, exact_weights, rounded_nodes, rounded_weights
 from weylcub.torus.coordinates import variables
 from weylcub.verification.reports import Failure, Report, Unit
 
@@ -129,17 +135,21 @@ def _domain(rs: RootData, document: Document) -> Region:
     return Region(rs, coords)
 
 
+def _named_rule(rs: RootData, document: Document) -> Cubature:
+    order = integer(document["M"], "M", 1)
+    return build(rs, read_rule(rs, document["rule"]), order, read_k(rs, document["k"]))
+
+
 def _rule(rs: RootData, document: Document) -> Cubature:
     """Build the rule that a file names, and check that the file's numbers are its own."""
     digits = optional_digits(document["digits"])
-    built = build(
-        rs,
-        read_rule(rs, document["rule"]),
-        integer(document["M"], "M", 1),
-        read_k(rs, document["k"]),
-    )
-    nodes = exact_nodes(built) if digits is None else rounded_nodes(built, digits)
-    weights = exact_weights(built) if digits is None else rounded_weights(built, digits)
+    built = _named_rule(rs, document)
+    frame = read_frame(rs, document.get("coords"), document.get("interval"))
+    if digits is None:
+        nodes, weights = frames.exact_nodes(built, frame), frames.exact_weights(built, frame)
+    else:
+        nodes = frames.rounded_nodes(built, frame, digits, lambda a, b: f"{a} + ({b})*I")
+        weights = frames.rounded_weights(built, frame, digits)
     rows = [[*map(str, y), str(weight)] for y, weight in zip(nodes, weights, strict=True)]
     written = [[*node["y"], node["weight"]] for node in document["nodes"]]
 
@@ -154,6 +164,21 @@ def _rule(rs: RootData, document: Document) -> Cubature:
             "verify_file."
         )
     return built
+
+
+def _ideal(rs: RootData, document: Document) -> IdealListing:
+    """Derive the ideal of the rule that a file names, and check that it has the file's terms."""
+    coords = read_coords(document["coords"])
+    found = ideal(_named_rule(rs, document))
+    record = IdealListing(found, coords, written_out(found, coords))
+
+    def terms(polynomial: Sparse) -> dict[Weight, Expr]:
+        return {e: to_sympy(c) * (sympy.I if flag else 1) for e, c, flag in polynomial.terms()}
+
+    listed = [terms(_sparse(generator["terms"], rs.rank)) for generator in document["generators"]]
+    if listed != [terms(each.terms(rs)) for each in record.written]:
+        raise InputError("The generators in this file are not those of the rule that it names.")
+    return record
 
 
 def _number(text: str, digits: int | None) -> Number:
@@ -225,18 +250,53 @@ def _map(rs: RootData, document: Document) -> Map:
     )
 
 
+def _shift_terms(
+    rs: RootData, terms: Sequence[Given], labels: Sequence[Expr], k: Parameter
+) -> dict[Weight, Scalar]:
+    """Read the terms of a relation: integers for a family, and else functions of labels and k."""
+    if k.is_family:
+        return {read_labels(rs, shift): integer(c, "A coefficient") for shift, c in terms}
+    unknowns = (*labels, *atoms_of(k.values))
+    coefficients = {}
+    for shift, text in terms:
+        value = parse(None, text, PRINTED)
+        if value == 0 or not set(atoms_of([value])) <= set(unknowns):
+            raise InputError(f"{quoted(text)} is no coefficient in the labels and in k.")
+        coefficients[read_labels(rs, shift)] = factored(from_expression(value, unknowns))
+    return coefficients
+
+
 def _cases(rs: RootData, document: Document) -> Cases:
+    if "k" in document:
+        k = read_printed_k(rs, document["k"])
+    else:  # Early files name no family for a product whose factors differ in it.
+        k = read_family(rs, document["family"] or "C")
     cases = [
         Case(
             integer(case["index"], "An index", 1) - 1,
             read_weight(rs, case["least"]),
             tuple(flag is True for flag, _ in zip(case["free"], rs.zero, strict=True)),
-            {read_labels(rs, shift): integer(c, "A coefficient") for shift, c in case["terms"]},
+            _shift_terms(rs, case["terms"], free_labels(rs), k),
         )
         for case in document["cases"]
     ]
-    # Early files name no family for a product whose factors differ in it.
-    return Cases(rs, read_family(rs, document["family"] or "C"), cases)
+    omitted = [integer(index, "An index", 1) - 1 for index in document.get("omitted", ())]
+    return Cases(rs, k, cases, omitted)
+
+
+def _label_recurrence(rs: RootData, document: Document) -> LabelRecurrence:
+    k = read_printed_k(rs, document["k"])
+    labels = require_dominant(rs, any_labels(rs, document["weight"]))
+    terms = _shift_terms(rs, document["terms"], symbols_in(labels), k)
+    return LabelRecurrence(rs, k, integer(document["index"], "An index", 1) - 1, labels, terms)
+
+
+def _norm(_: RootData, document: Document) -> Norm:
+    """Read a value and a norm. JSON has SymPy's name for a rising factorial."""
+    texts = (
+        str(document[key]).replace("RisingFactorial", "rf") for key in ("value", "mean_square")
+    )
+    return Norm(*map(_exact, texts))
 
 
 def _integral(_: RootData, document: Document) -> Expr:
@@ -436,7 +496,9 @@ _LOADERS: dict[str, Callable[[RootData, Document], object]] = {
     "formula": _formula,
     "map": _map,
     "cases": _cases,
-    "norm": lambda _, document: Norm(_exact(document["value"]), _exact(document["mean_square"])),
+    "norm": _norm,
+    "recurrence": _label_recurrence,
+    "ideal": _ideal,
     "operator": _operator,
     "domain": _domain,
     "location": lambda _, document: document["location"],

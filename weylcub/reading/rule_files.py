@@ -148,8 +148,12 @@ _MEASURE = re.compile(
     r"\$?(?:(K\^[({]-1/2)|(K\^[({]1/2)|(dy)|d\\?mu_k\$? with \$?[(k][k_sl+, )-]* = \(?"
     r"([-0-9/,; ]*[0-9]))"
 )
+#: A message shows so many characters of a caption.
+_SHOWN = 40
 _COORDS = re.compile(r"in the (orbit|character|scaled) coordinates")
-_INTERVAL = re.compile(r"on the interval \$?(?:\\left)?\[([^\],]+),([^\],]+?)(?:\\right)?\]")
+_INTERVAL = re.compile(
+    r"on the interval \$?(?:\\[a-zA-Z]+)?\[([^,]+),(.+?)(?:\\(?:right|[bB]igg?r))?\]"
+)
 
 
 def _caption(text: str) -> dict[str, Given]:
@@ -162,6 +166,8 @@ def _caption(text: str) -> dict[str, Given]:
         tags["coords"] = match[1]
     if match := _INTERVAL.search(words):
         tags["interval"] = [typeset.plain_cell(end.strip()) for end in match.groups()]
+    elif "on the interval" in words:  # An end that cannot be read is refused, unless one is given.
+        tags["interval"] = words.partition("on the interval")[2][:_SHOWN]
     return tags
 
 

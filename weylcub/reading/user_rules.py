@@ -1,10 +1,10 @@
 """A user's nodes and weights, from sequences or files, as columns of numbers."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice
+from operator import add, sub
 
 import numpy as np
 from flint import acb, arb
@@ -15,12 +15,12 @@ from weylcub.arithmetic.balls import bits
 from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.reals import on_reals
 from weylcub.base.errors import InputError, quoted
-from weylcub.base.libraries import sympy
+from weylcub.base.libraries import mpmath, sympy
 from weylcub.base.limits import require
 from weylcub.reading.cells import Rows
 from weylcub.reading.entries import Entry, measured, read_entry
 from weylcub.reading.expressions import Names, parse
-from weylcub.reading.headers import wanted_names
+from weylcub.reading.headers import WEIGHT, wanted_names
 from weylcub.reading.inputs import items, native
 from weylcub.roots.data import RootData
 from weylcub.rules.frames import USUAL_FRAME, Frame
@@ -89,7 +89,7 @@ def _entry(value: Given, known: dict[Expr, acb], is_real: bool = True) -> Entry:
 
 def _complex_entries(value: Given, known: dict[Expr, acb]) -> list[Entry]:
     """Return the real and the imaginary part of a number, each with its own literals."""
-    if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
+    if isinstance(value, complex | np.complexfloating | mpmath.mpc):
         return [_entry(value.real, known), _entry(value.imag, known)]
     if isinstance(value, str):
         value = re.sub(r"(?<=[0-9.])[ij]\b", "*I", value)
@@ -103,13 +103,12 @@ def _complex_entries(value: Given, known: dict[Expr, acb]) -> list[Entry]:
 
 
 def _entries(rs: RootData, rows: Rows, is_complex: bool) -> list[list[Entry]]:
-    """Return the entries by columns. A coordinate of a complex pair has two, for its parts."""
+    """Return the entries by columns. A complex coordinate has two, for its parts."""
     if not rows:
         raise InputError("The rule has no nodes.")
     require("nodes", len(rows), "This rule")
     names = wanted_names(rs.rank)
     known = dict[Expr, acb]()
-    is_paired = [j != other for j, other in enumerate(rs.conjugates)] + [False]
 
     @lru_cache(maxsize=2**12, typed=True)
     def parts(value: Given, has_two: bool) -> list[Entry]:
@@ -123,25 +122,27 @@ def _entries(rs: RootData, rows: Rows, is_complex: bool) -> list[list[Entry]]:
                     f"{where} has {len(values) - 1} coordinates, but {rs.name} has rank {rs.rank}."
                 )
             row = []
-            for name, value, in_pair in zip(names, values, is_paired, strict=True):
+            for name, value in zip(names, values, strict=True):
                 if value is None or (isinstance(value, str) and not value.strip()):
                     raise InputError(f"{where} has no value for {name}.")
                 read = parts if isinstance(value, str) else parts.__wrapped__
                 try:
-                    row += read(value, in_pair and is_complex)
+                    row += read(value, is_complex and name != WEIGHT)
                 except InputError as error:
-                    advice = _COMPLEX if in_pair and "real number" in str(error) else ""
+                    advice = _COMPLEX * bool(
+                        rs.pairs and name != WEIGHT and "real number" in str(error)
+                    )
                     raise InputError(f"{where}, {name}: {error}{advice}") from None
             listed.append(row)
     return list(map(list, zip(*listed, strict=True)))
 
 
-def _first_difference(first: Column, second: Column, sign: int) -> int | None:
-    """Return the first node at which one column is not ± another, within their radii."""
-    with working(bits(max(first.digits, second.digits)) + 256):
-        gaps = (a - sign * b for a, b in zip(first.values, second.values, strict=True))
-        for node, (gap, room) in enumerate(zip(gaps, first.radii + second.radii, strict=True)):
-            if abs(enclose(gap, {})) > room or (room == 0 and not is_zero(gap)):
+def _first_not_zero(gaps: Iterable[Expr], columns: Sequence[Column]) -> int | None:
+    """Return the first node whose gap is more than the radii of some columns there can explain."""
+    with working(bits(max(column.digits for column in columns)) + 256):
+        rooms = np.sum([column.radii for column in columns], axis=0)
+        for node, (gap, room) in enumerate(zip(gaps, rooms, strict=True)):
+            if gap != 0 and (abs(enclose(gap, {})) > room or (room == 0 and not is_zero(gap))):
                 return node
     return None
 
@@ -157,30 +158,31 @@ def read_columns(
     columns = measured(_entries(rs, rows, frame.is_complex(rs)), digits)
     if not frame.is_complex(rs):
         return columns, []
-    unread = iter(columns)
-    parts = [list(islice(unread, 1 if j == other else 2)) for j, other in enumerate(rs.conjugates)]
-    result = [real for real, *_ in parts]
+    real, imaginary = columns[:-1:2], columns[1::2]
+    result = [*real, columns[-1]]
     names = variables(rs, frame.coords)
     notes = []
-    for j, other in rs.pairs:
-        (real, imaginary), (its_real, its_imaginary) = parts[j], parts[other]
-        node = _first_difference(real, its_real, 1)
-        if node is not None and not any([*imaginary.values, *its_imaginary.values]):
+    for j in rs.axes:
+        other = rs.conjugates[j]
+        parts = [real[j], real[other], imaginary[j], imaginary[other]]
+        node = _first_not_zero(map(sub, real[j].values, real[other].values), parts)
+        if node is not None and not any([*imaginary[j].values, *imaginary[other].values]):
             notes.append(
                 f"Columns {j + 1} and {other + 1} are real, so they were taken for the real and "
                 f"the imaginary part of {names[j]}."
             )
             continue
-        if (
-            node is not None
-            or (node := _first_difference(imaginary, its_imaginary, -1)) is not None
-        ):
+        if node is None:
+            node = _first_not_zero(map(add, imaginary[j].values, imaginary[other].values), parts)
+        if node is not None:
+            what = "real" if j == other else f"the complex conjugate of {names[j]}"
             raise InputError(
                 f"{rows[node][0]}: in the {rs.numbering} numbering of {rs.name}, {names[other]} "
-                f"is the complex conjugate of {names[j]}, and here it is not."
+                f"is {what}, and here it is not. If that is rounding, give --digits."
             )
-        result[other] = imaginary
-    return [*result, *unread], notes
+        if j < other:
+            result[other] = imaginary[j]
+    return result, notes
 
 
 def interval_hint(rs: RootData, columns: Sequence[Column]) -> list[str]:

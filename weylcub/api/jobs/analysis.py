@@ -11,8 +11,10 @@ from weylcub.analysis.costs import require_search
 from weylcub.analysis.functions import Samples
 from weylcub.analysis.tolerance import approximation_within, integral_within
 from weylcub.api.system import Algebra, data_of
+from weylcub.arithmetic.aliases import Expr, Integrand
 from weylcub.base.errors import InputError, choose
-from weylcub.measure.integrals import closed_form
+from weylcub.measure.integrals import closed_form, symbolic_integral
+from weylcub.measure.mass import convergence_conditions
 from weylcub.polynomials.conversion import NotPolynomial
 from weylcub.reading.inputs import digit_count, integer, optional_digits, orders, read_tolerance
 from weylcub.reading.options import own_kind, rule_and_measure
@@ -22,6 +24,7 @@ from weylcub.reading.values import are_values, read_samples
 from weylcub.reading.vocabulary import USUAL, Names
 from weylcub.records import Approximated, Extremes, Integral
 from weylcub.roots.data import RootData
+from weylcub.roots.parameters import Parameter
 from weylcub.rules.costs import require_grid
 from weylcub.rules.kind import RuleKind
 from weylcub.rules.kinds import advised_kind, build
@@ -45,6 +48,20 @@ def _at_one_rule(
     return read_samples(build(rs, kind, orders(M)[0]), values, digits)
 
 
+def _exactly(rs: RootData, f: Integrand, k: Parameter, mean: bool) -> tuple[Expr, list[Expr]]:
+    """Return an integral or a mean, and for a symbolic k the conditions under which it exists."""
+    try:
+        if k.is_rational:
+            return closed_form(rs, f, k, mean), []
+        if mean:
+            return closed_form(rs, f, k, mean), convergence_conditions(rs, [k])
+        return symbolic_integral(rs, f, k)
+    except NotPolynomial as error:
+        raise InputError(
+            f"{error} Give M (-M) or a tolerance, and a rational k to integrate it with a rule."
+        ) from None
+
+
 def integrate(
     algebra: Algebra,
     function: object,
@@ -66,12 +83,12 @@ def integrate(
     is_numerical = M is not None or wanted_digits is not None or goal is not None
     if measure.is_rational:
         kind, measure = rule_and_measure(rs, rule, None if k is None else measure)
-    elif is_numerical or not mean:
-        raise InputError(
-            "A symbolic k gives only the exact mean of a polynomial. Ask for --mean, without -M "
-            "or --digits."
-        )
     function = _function_or_file(function, values)
+    if not measure.is_rational and (is_numerical or are_values(function)):
+        raise InputError(
+            "A symbolic k gives only the exact integral or mean of a polynomial. Drop -M, "
+            "--values, --digits and --tolerance, or give k a value."
+        )
     if are_values(function):
         samples = _at_one_rule(rs, function, M, own_kind(rs, rule, k), wanted_digits)
         sums = estimates(rs, samples, kind, orders(M), measure, wanted_digits, None, mean)
@@ -85,13 +102,10 @@ def integrate(
             rs, measure, wanted_digits, None, [estimate], mean=mean, tolerance=goal, function=tree
         )
     if M is None:
-        try:
-            value = closed_form(rs, f, measure, mean)
-        except NotPolynomial as error:
-            raise InputError(
-                f"{error} Give M (-M) or a tolerance, and a rational k to integrate it with a rule."
-            ) from None
-        return Integral(rs, measure, wanted_digits, value, mean=mean, function=tree)
+        value, conditions = _exactly(rs, f, measure, mean)
+        return Integral(
+            rs, measure, wanted_digits, value, mean=mean, function=tree, conditions=conditions
+        )
     listed = orders(M)
     require_grid(rs, kind, max(listed))
     truth = true_value(rs, f, measure, mean) if errors or len(listed) > 1 else None

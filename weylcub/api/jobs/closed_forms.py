@@ -3,20 +3,33 @@
 from weylcub.api.arguments import FamilyLike
 from weylcub.api.jobs.polynomials import expanded_weight, require_room
 from weylcub.api.system import Algebra, WeightLike, data_of
-from weylcub.base.errors import InputError
+from weylcub.base.errors import InputError, warn
 from weylcub.base.limits import require
+from weylcub.general.orbits import coefficient_rows, symbols_in
 from weylcub.measure.mass import require_convergence
 from weylcub.measure.weight_forms import weight_formula
-from weylcub.polynomials.cases import general_cases
+from weylcub.polynomials.basis import times_variable
+from weylcub.polynomials.cases import for_large_labels, general_cases
 from weylcub.polynomials.costs import require_operator
 from weylcub.polynomials.generating import along_weight, in_all_labels
+from weylcub.polynomials.label_norms import label_product
 from weylcub.polynomials.maps import chebyshev_map, chebyshev_tops
 from weylcub.polynomials.norms import NORM, VALUE, product_formula
 from weylcub.reading.inputs import integer
 from weylcub.reading.labels import read_weight
 from weylcub.reading.options import read_coords
 from weylcub.reading.parameters import read_family
-from weylcub.records import Cases, ClosedForm, Map, Norm, NormListing, WeightParts
+from weylcub.reading.symbolic import require_dominant, symbolic_labels
+from weylcub.records import (
+    Cases,
+    ClosedForm,
+    Expanded,
+    LabelRecurrence,
+    Map,
+    Norm,
+    NormListing,
+    WeightParts,
+)
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
 
@@ -80,8 +93,27 @@ def generating(
 def cases(algebra: Algebra, family: str | FamilyLike | None = None, k: object = None) -> Cases:
     """Return the recurrence for all λ."""
     rs = data_of(algebra)
-    parameter = _family(rs, family, k)
-    return Cases(rs, parameter, general_cases(rs, parameter)[0])
+    parameter = read_family(rs, family, k)
+    found, refusals = general_cases(rs, parameter)
+    for refusal in refusals.values():
+        warn(f"{refusal} This variable is left out.")
+    return Cases(rs, parameter, found, list(refusals))
+
+
+def recurrence(
+    algebra: Algebra, index: object, weight: object, family: str | FamilyLike | None, k: object
+) -> Expanded | LabelRecurrence:
+    """Return a variable times one polynomial, whose labels may hold symbols."""
+    rs = data_of(algebra)
+    if (axis := integer(index, "The index", 1) - 1) >= rs.rank:
+        raise InputError(f"{rs.name} has Z_1 to Z_{rs.rank}, so there is no index {index}.")
+    parameter = read_family(rs, family, k)
+    if (labels := symbolic_labels(rs, weight)) is None:
+        top = read_weight(rs, weight)
+        return Expanded(rs, parameter, times_variable(rs, axis, top, parameter), [top], axis)
+    symbols = symbols_in(require_dominant(rs, labels))
+    terms = for_large_labels(rs, axis, coefficient_rows(labels, symbols), symbols, parameter)
+    return LabelRecurrence(rs, parameter, axis, labels, terms)
 
 
 def chebyshev(algebra: Algebra, m: object, coords: str = "real", into: str | None = None) -> Map:
@@ -97,13 +129,18 @@ def chebyshev(algebra: Algebra, m: object, coords: str = "real", into: str | Non
 
 
 def norm(
-    algebra: Algebra, weight: WeightLike, family: str | FamilyLike | None = None, k: object = None
+    algebra: Algebra, weight: object, family: str | FamilyLike | None = None, k: object = None
 ) -> NormListing:
-    """Return P_λ(X(0)) and the mean of |P_λ|²."""
+    """Return P_λ(X(0)) and the mean of |P_λ|², for labels that are numbers or hold symbols."""
     rs = data_of(algebra)
-    top = read_weight(rs, weight)
+    labels = symbolic_labels(rs, weight)
+    top = read_weight(rs, weight) if labels is None else require_dominant(rs, labels)
     parameter = read_family(rs, family, k)
     require_convergence(rs, parameter)
-    return NormListing(
-        rs, top, parameter, Norm(*(product_formula(rs, top, parameter, s) for s in (VALUE, NORM)))
-    )
+    if labels is None:
+        values = [product_formula(rs, top, parameter, factors) for factors in (VALUE, NORM)]
+    else:
+        symbols = symbols_in(labels)
+        rows = coefficient_rows(labels, symbols)
+        values = [label_product(rs, rows, symbols, parameter, factors) for factors in (VALUE, NORM)]
+    return NormListing(rs, top, parameter, Norm(*values))

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 from weylcub.api.arguments import FamilyLike
 from weylcub.api.system import Algebra, WeightLike, data_of
+from weylcub.arithmetic.aliases import Expr, Scalar
 from weylcub.base.choices import Coordinates
-from weylcub.base.errors import choose
+from weylcub.base.errors import choose, holding_warnings
 from weylcub.base.libraries import sympy
 from weylcub.measure.gram import gram
 from weylcub.measure.mass import require_convergence
@@ -15,11 +16,12 @@ from weylcub.polynomials.coefficients import first_coefficient
 from weylcub.polynomials.costs import estimate_terms, require_expansion, require_poly_object
 from weylcub.polynomials.norms import NORM, product_formula
 from weylcub.polynomials.weight import top_weight, weight_polynomial
+from weylcub.reading.expressions import tree_of
 from weylcub.reading.inputs import digit_count
 from weylcub.reading.labels import read_weight
 from weylcub.reading.options import read_coords, read_point
 from weylcub.reading.parameters import read_family, read_parameters
-from weylcub.reading.printed import read_named, read_polynomial
+from weylcub.reading.printed import names_for, read_named, read_typed
 from weylcub.records import (
     Expanded,
     Hasse,
@@ -180,6 +182,17 @@ def product(
     return Expanded(rs, parameter, basis.times_polynomial(rs, written, large, parameter), factors)
 
 
+def _of_named(
+    rs: RootData, expression: Expr, meanings: named.Meanings, k: Parameter
+) -> dict[Weight, Scalar] | None:
+    """Expand an expression in named polynomials, unless they all have to be written out."""
+    if k.is_family:
+        terms = named.expanded(rs, expression, meanings, k)
+        return None if terms is None else basis.in_order(rs, terms)
+    factors = named.as_multiples(rs, expression, meanings, k)
+    return None if factors is None else basis.expand_multiples(rs, factors, k)
+
+
 def expand(
     algebra: Algebra,
     function: object,
@@ -199,9 +212,11 @@ def expand(
     )
     own = read_parameters(rs, None if names_only else family, k, q, t)
     target = read_family(rs, family) if names_only else own
-    if isinstance(function, str) and isinstance(target, Parameter) and target.is_family:
-        expression, meanings = read_named(rs, function, own, parameters)
-        if (terms := named.expanded(rs, expression, meanings, target)) is not None:
-            return Expanded(rs, target, basis.in_order(rs, terms))
-    f = read_polynomial(rs, function, own, parameters)
-    return Expanded(rs, target, basis.expand(rs, f, target))
+    names = names_for(rs, own, parameters)
+    if isinstance(function, str) and isinstance(target, Parameter):
+        terms = _of_named(rs, *read_named(rs, function, own, parameters), target)
+        if terms is not None:
+            with holding_warnings():  # The text has been read once already.
+                return Expanded(rs, target, terms, function=tree_of(rs, function, names))
+    f, tree = read_typed(rs, function, names)
+    return Expanded(rs, target, basis.expand(rs, f, target), function=tree)

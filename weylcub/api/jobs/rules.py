@@ -1,17 +1,21 @@
 """Jobs for rules: their nodes, and the choice among them."""
 
 from weylcub.analysis.convergence import race, true_value
+from weylcub.api.jobs.polynomials import require_room
 from weylcub.api.system import Algebra, data_of
 from weylcub.base.errors import InputError
 from weylcub.measure.mass import require_convergence
+from weylcub.reading.frames import read_frame
 from weylcub.reading.inputs import digit_count, integer, optional_digits, orders
 from weylcub.reading.options import rule_and_measure
 from weylcub.reading.parameters import optional_k, read_k
 from weylcub.reading.printed import read_function
-from weylcub.records import Choice, Integral, RuleListing
+from weylcub.records import Choice, IdealListing, Integral, RuleListing
 from weylcub.roots.parameters import C
+from weylcub.rules import ideal
 from weylcub.rules.choice import best_lattices, fewest_nodes, lower_bound, summaries
 from weylcub.rules.costs import require_grid, require_output
+from weylcub.rules.kind import Cubature
 from weylcub.rules.kinds import build, default_kind
 from weylcub.writing.latex import require_fit
 from weylcub.writing.page import USUAL_PAGE, Page
@@ -27,12 +31,15 @@ def nodes(
     exact: bool = False,
     into: str | None = None,
     page: Page = USUAL_PAGE,
+    coords: str | None = None,
+    interval: object = None,
 ) -> RuleListing:
     """Return a rule, and the digits to write it with: by default 30, or those that fit a page."""
     if exact and digits is not None:
         raise InputError("Give --digits or --exact, not both.")
     rs = data_of(algebra)
     order = integer(M, "M", 1)
+    frame = read_frame(rs, coords, interval)
     wanted_digits = None if exact else digit_count(digits or 30)
     kind, parameter = rule_and_measure(rs, rule, k)
     if into is not None:
@@ -41,8 +48,27 @@ def nodes(
         require_fit(kind.node_count(rs, order) * (rs.rank + 3), "This table")
     built = build(rs, kind, order, parameter)
     if into == "latex" and wanted_digits and digits is None:
-        wanted_digits = fitting_digits(built, page, wanted_digits)
-    return RuleListing(built, wanted_digits)
+        wanted_digits = fitting_digits(built, page, wanted_digits, frame)
+    return RuleListing(built, wanted_digits, frame)
+
+
+def ideal_of(rule: Cubature, coords: str | None, into: str | None = None) -> IdealListing:
+    """Return the ideal of a rule's nodes."""
+    name = read_frame(rule.rs, coords).coords
+    found = ideal.ideal(rule)
+    require_room(
+        rule.rs, [generator.top for generator in found.generators], name, into, "This ideal"
+    )
+    return IdealListing(found, name, ideal.written_out(found, name))
+
+
+def node_ideal(
+    algebra: Algebra, M: object, rule: str | None, k: object, coords: str | None, into: str | None
+) -> IdealListing:
+    """Build a rule, and return the ideal of its nodes."""
+    rs = data_of(algebra)
+    kind, parameter = rule_and_measure(rs, rule, k)
+    return ideal_of(build(rs, kind, integer(M, "M", 1), parameter), coords, into)
 
 
 def choose(algebra: Algebra, degree: object, k: object = 0) -> Choice:

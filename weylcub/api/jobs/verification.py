@@ -72,8 +72,6 @@ def _require_certificate(
 ) -> int:
     """Refuse a certificate before its rule is built, or return the degree that it claims."""
     degrees = read_grading(rs, grading)
-    if degrees.grading == "level":
-        raise InputError("A certificate counts by the m-degree or by the total degree.")
     certificates.require_family(k, kind.other_functional)
     wanted = _stated_degree(degrees, kind, M, degree)
     certificates.require_size(

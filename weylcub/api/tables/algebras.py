@@ -1,24 +1,17 @@
-"""Tables of root data, stabilizers, ε and volumes."""
+"""Tables of root data, stabilizers and ε."""
 
 from collections import defaultdict
 from dataclasses import replace
-from functools import partial
 from itertools import product
 
 from weylcub.api.tables.common import Algebras, Options, side_by_side
 from weylcub.base.limits import require
-from weylcub.measure.mass import mass
-from weylcub.reading.inputs import digit_count
-from weylcub.reading.parameters import read_k
-from weylcub.roots.parameters import PLAIN
 from weylcub.syntax.build import at
 from weylcub.syntax.sentences import sentence
 from weylcub.syntax.tree import Name
-from weylcub.writing.document import Table, Vector, algebra_name
+from weylcub.writing.document import Table, Vector
 from weylcub.writing.results import algebra
 from weylcub.writing.results.algebra import LAMBDA, STAR
-from weylcub.writing.results.numbers import rounded_constant, whole_if
-from weylcub.writing.results.parameters import measure
 
 #: Steps to write one cell. Case: `table epsilon A12`.
 _CELL_WORK = 4 * 10**4
@@ -76,27 +69,3 @@ def stabilizer_tables(algebras: Algebras, options: Options) -> list[Table]:
 
 def epsilon_tables(algebras: Algebras, options: Options) -> list[Table]:
     return _patterns(algebras, options, affine=True)
-
-
-def volume_table(algebras: Algebras, options: Options) -> list[Table]:
-    """Tabulate the mass of dμ_k, by default the volume of Ω, exactly and as a decimal."""
-    measures = [PLAIN if options.k is None else read_k(rs, options.k) for rs in algebras]
-    values = [mass(rs, k).expression() for rs, k in zip(algebras, measures, strict=True)]
-    digits = digit_count(options.digits or 8)
-    rows = [
-        [
-            algebra_name(rs),
-            value,
-            whole_if(rounded_constant(value, digits), partial(bool, value.is_Integer)),
-        ]
-        for rs, value in zip(algebras, values, strict=True)
-    ]
-    caption = sentence("The volume of ", Name("Omega"), " under ", measure(measures[0]))
-    return [
-        Table(
-            ["algebra", "volume", "decimal"],
-            rows,
-            [caption],
-            tags={"numbering": algebras[0].numbering},
-        )
-    ]

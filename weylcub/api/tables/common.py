@@ -41,6 +41,7 @@ class Options:
     general: bool | None = None
     closed: bool | None = None
     factor: bool | None = None
+    interval: Given = None
     letter: str | None = None
     for_tex: bool = False
     page: Page = USUAL_PAGE

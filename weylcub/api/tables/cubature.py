@@ -10,9 +10,11 @@ from weylcub.api.tables.common import Algebras, Options, side_by_side
 from weylcub.api.tables.general import count_formula_tables
 from weylcub.base.errors import InputError, choose
 from weylcub.base.libraries import sympy
+from weylcub.reading.frames import read_frame
 from weylcub.reading.inputs import digit_count, orders
 from weylcub.reading.options import own_kind, read_rule, rule_and_measure
 from weylcub.records import RuleListing
+from weylcub.roots.data import RootData
 from weylcub.roots.parameters import C
 from weylcub.rules.kinds import build, kinds_of
 from weylcub.syntax.build import equal
@@ -38,11 +40,12 @@ def node_tables(algebras: Algebras, options: Options) -> list[Table]:
     for rs, M in product(algebras, orders(options.M or 5)):
         kind, k = rule_and_measure(rs, options.rule, options.k)
         options.fit(kind.node_count(rs, M) * (rs.rank + 3))
+        frame = read_frame(rs, options.coords, options.interval)
         rule = build(rs, kind, M, k)
         digits = None if options.exact else digit_count(options.digits or 8)
         if options.for_tex and digits and not options.digits:
-            digits = rules.fitting_digits(rule, options.page, digits)
-        rows = rules.node_rows(rule, digits)
+            digits = rules.fitting_digits(rule, options.page, digits, frame)
+        rows = rules.node_rows(rule, digits, frame)
         caption = [
             "The rule ",
             rule_name(kind.name),
@@ -52,12 +55,14 @@ def node_tables(algebras: Algebras, options: Options) -> list[Table]:
             equal("M", M),
             ", for ",
             rules.purpose(rule),
+            rules.placed(rule, frame),
         ]
+        letter = options.letter or rules.frame_letter(frame)
         tables.append(
             replace(
-                rules.node_table(rule, rows, options.letter or "y", caption),
-                csv_table=rules.node_csv_table(rule, rows),
-                source=replace(rules.nodes(RuleListing(rule, digits), None), data=dict),
+                rules.node_table(rule, rows, letter, caption, frame),
+                csv_table=rules.node_csv_table(rule, rows, frame),
+                source=replace(rules.nodes(RuleListing(rule, digits, frame), None), data=dict),
             )
         )
     return tables
@@ -96,14 +101,14 @@ def count_table(algebras: Algebras, options: Options) -> list[Table]:
     ]
 
 
-def _as_typed(function: object) -> Content | None:
+def _as_typed(function: object, rs: RootData) -> Content | None:
     """Return a user's function for a caption, unless it is code or too long for one."""
     if callable(function) and not hasattr(function, "free_symbols"):
         return None
     if len(str(function)) > _LONGEST_FUNCTION:
         return None
     if isinstance(function, str):
-        return typeset_as_typed(function)
+        return typeset_as_typed(function, rs)
     return sympy.S(function).as_expr()
 
 
@@ -142,7 +147,7 @@ def convergence_table(algebras: Algebras, options: Options) -> list[Table]:
         ]
         caption += [", as the integral of ", Symbol("sqrtK", r"\sqrt{K}"), " against ", measure(k)]
     else:
-        integrand = _as_typed(options.function or "sqrt(K)") or "a given function"
+        integrand = _as_typed(options.function or "sqrt(K)", rs) or "a given function"
         caption = [
             "The rule ",
             rule_name(kind.name),
@@ -175,7 +180,7 @@ def error_table(algebras: Algebras, options: Options) -> list[Table]:
     p = {"cubature": "v_M[f]", "optimal": "u_M[f]", "interpolation": "I_M[f]"}[method]
     square = Symbol(f"|f - {p}|^2", f"|f - {p}|^2")
     caption: list[Content] = ["The integral of ", square, " against ", measure(kind.k)]
-    if typed := _as_typed(options.function):
+    if typed := _as_typed(options.function, rs):
         caption += [", for ", named_function(typed)]
     return [replace(side_by_side(algebras, Name("M"), listed, columns, ""), caption=caption)]
 

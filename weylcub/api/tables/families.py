@@ -14,7 +14,7 @@ from weylcub.base.errors import InputError, choose
 from weylcub.base.limits import require
 from weylcub.measure.weight_forms import weight_formula
 from weylcub.polynomials import basis
-from weylcub.polynomials.cases import case_counts
+from weylcub.polynomials.cases import case_counts, written_size
 from weylcub.polynomials.costs import (
     estimate_terms,
     require_expansion,
@@ -36,7 +36,7 @@ from weylcub.syntax.sentences import sentence
 from weylcub.torus.coordinates import LETTERS
 from weylcub.writing.document import Content, Table, Terms, Vector, algebra_name, remarks
 from weylcub.writing.letters import Letters
-from weylcub.writing.results import algebra, closed_forms
+from weylcub.writing.results import algebra, closed_forms, recurrences
 from weylcub.writing.results.polynomials import (
     combination,
     family_words,
@@ -134,10 +134,13 @@ def _general_table(rs: RootData, options: Options) -> Table:
     if (options.degree, options.M) != (None, None):
         raise InputError("The general recurrence holds for all labels, so it takes no degree.")
     k = read_family(rs, options.family, options.k)
-    options.fit(sum(map(mul, case_counts(rs, k if k.is_family else C), rs.orbit_sizes)) / 2)
+    if k.is_family:
+        options.fit(sum(map(mul, case_counts(rs, k), rs.orbit_sizes)) / 2)
     record = jobs.cases(system_of(rs), options.family, options.k)
-    source = closed_forms.general_recurrence(record, options.letter)
-    return replace(closed_forms.case_table(record, options.letter), source=source)
+    if not k.is_family:  # How many terms cancel is known only now.
+        options.fit(sum(written_size(c) for case in record.cases for c in case.terms.values()))
+    source = recurrences.general_recurrence(record, options.letter)
+    return replace(recurrences.case_table(record, options.letter), source=source)
 
 
 def recurrence_tables(algebras: Algebras, options: Options) -> list[Table]:

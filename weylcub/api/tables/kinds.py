@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from weylcub.api.system import Algebra, data_of
-from weylcub.api.tables.algebras import epsilon_tables, root_table, stabilizer_tables, volume_table
+from weylcub.api.tables.algebras import epsilon_tables, root_table, stabilizer_tables
 from weylcub.api.tables.common import Algebras, Options
 from weylcub.api.tables.cubature import (
     convergence_table,
@@ -22,6 +22,7 @@ from weylcub.api.tables.families import (
     weight_table,
 )
 from weylcub.api.tables.general import basis_tables, orbit_tables, reflection_tables
+from weylcub.api.tables.volumes import volume_table
 from weylcub.arithmetic.aliases import Given
 from weylcub.base.choices import TableKind
 from weylcub.base.errors import InputError, choose
@@ -44,7 +45,7 @@ KINDS: dict[TableKind, tuple[Callable[[Algebras, Options], list[Table]], str]] =
     "generating": (generating_tables, "family k coords along"),
     "recurrences": (recurrence_tables, "degree M family k general"),
     "weight": (weight_table, "coords closed factor"),
-    "nodes": (node_tables, "M rule k exact"),
+    "nodes": (node_tables, "M rule k exact coords interval"),
     "transform": (transform_tables, "M rule k exact"),
     "node-counts": (count_table, "M rule k closed"),
     "volumes": (volume_table, "k"),
@@ -86,9 +87,12 @@ def _captioned(made: Table, algebras: Algebras, chosen: Verbatim | None, several
     if chosen is None:
         return replace(made, caption=usual)
     if not chosen.text:
-        return replace(made, caption=[], own_caption=True, note=[])
+        return replace(made, caption=[], own_caption=True)
+    said = [" ", *made.note] if made.note else []
     # Several tables under one caption still need to say which is which.
-    return replace(made, caption=[chosen], own_caption=True, note=usual if several else [])
+    return replace(
+        made, caption=[chosen], own_caption=True, note=[*usual, *said] if several else made.note
+    )
 
 
 def _table_data(made: Table) -> dict[str, object]:

@@ -10,18 +10,20 @@ from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.rational_functions import atoms_of
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.errors import counted
+from weylcub.base.libraries import sympy
 from weylcub.records import Approximated, Integral
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import Parameter
 from weylcub.rules.choice import Summary
-from weylcub.syntax.build import equal
+from weylcub.syntax.build import equal, relation
 from weylcub.syntax.printer.nodes import Symbol
-from weylcub.syntax.sentences import rule_name, sentence
+from weylcub.syntax.sentences import joined, rule_name, sentence
 from weylcub.syntax.tree import Name, Number
 from weylcub.writing import text
 from weylcub.writing.document import (
     Block,
     Content,
+    Function,
     Listing,
     Result,
     Table,
@@ -34,6 +36,7 @@ from weylcub.writing.results.numbers import change, lossless, rounded, rounded_c
 from weylcub.writing.results.parameters import assignment, measure
 from weylcub.writing.results.polynomials import constant_terms
 from weylcub.writing.results.rules import summary_table
+from weylcub.writing.trees import tree_of
 from weylcub.writing.typed import with_function
 
 _INTEGRAL = Symbol("integral", r"\int_\Omega f\,d\mu_k")
@@ -50,32 +53,46 @@ _METHODS = {
 def _constant(rs: RootData, value: Expr) -> Content:
     """Return a value for other systems: in their ring of polynomials, if it lies there."""
     is_rational = all(atom.is_Symbol for atom in atoms_of([to_sympy(value)]))
-    return constant_terms(rs, value) if is_rational else Listing(value)
+    if is_rational:
+        return constant_terms(rs, value)
+    if any(not gamma.is_number for gamma in value.atoms(sympy.gamma)):
+        return Function(sorted(value.free_symbols, key=str), value)
+    return Listing(value)
 
 
-def _exact_integral(
-    rs: RootData, value: Expr, k: Parameter, digits: int | None, mean: bool
-) -> Result:
-    """Return an exact integral, and its decimal if `digits` is given."""
+def inequalities(conditions: Sequence[Expr]) -> str:
+    """List some conditions on the symbols of k."""
+    return joined(", ", (relation(tree_of(c.lhs), c.rel_op, tree_of(c.rhs)) for c in conditions))
+
+
+def _exact_integral(record: Integral) -> Result:
+    """Return an exact integral, and its decimal if digits were asked for."""
+    rs, k, digits, value = record[:4]
     decimal = rounded_constant(value, digits) if digits else None
-    left = _MEAN if mean else _INTEGRAL
-    blocks = [equation(left, value)]
+    left = _MEAN if record.mean else _INTEGRAL
+    blocks: list[Block] = [equation(left, value)]
     if digits:
         blocks.append(equation(left, decimal))
+    blocks.append(say("The measure is ", measure(k), "."))
     data = {
         "k": k.listed(rs),
         "exact": True,
         "digits": digits,
-        "mean": mean,
+        "mean": record.mean,
         "closed_form": str(value),
         "value": text.plain_text(decimal) if digits else str(value),
     }
+    note = None
+    if record.conditions:
+        note = sentence("The integral converges if ", inequalities(record.conditions), ".")
+        blocks.append(say(note))
+        data["conditions"] = list(map(str, record.conditions))
+
+    def exports() -> dict[str, Content]:
+        return {"meanValue" if record.mean else "integralValue": _constant(rs, value)}
+
     return Result(
-        [rs],
-        "integrate",
-        lambda: [*blocks, say("The measure is ", measure(k), ".")],
-        lambda: data,
-        exports=lambda: {"meanValue" if mean else "integralValue": _constant(rs, value)},
+        [rs], "integrate", lambda: blocks, lambda: data, exports=exports, export_note=note
     )
 
 
@@ -196,16 +213,16 @@ def _comparison(
     )
 
 
-def integral(record: Integral, _: str | None) -> Result:
+def integral(record: Integral, _letter: str | None) -> Result:
     """Return a closed form, the values of one rule, or all rules side by side."""
-    rs, k, digits, closed_form, estimates, summaries, mean, tolerance, function = record
+    rs, k, digits, closed_form, estimates, summaries, mean, tolerance, function, _ = record
     if summaries:
         return _comparison(rs, summaries, estimates, k, digits, closed_form is not None)
     if estimates:
         return with_function(
             _numerical_integral(rs, estimates, k, digits, mean, tolerance), function
         )
-    return with_function(_exact_integral(rs, closed_form, k, digits, mean), function)
+    return with_function(_exact_integral(record), function)
 
 
 def _error_blocks(record: Approximated) -> list[Block]:

@@ -1,31 +1,30 @@
-"""Closed forms: of K, of generating functions, of the recurrence and of the Chebyshev maps."""
+"""Closed forms: of K, of generating functions, of the Chebyshev maps and of the norms."""
 
 import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
+from weylcub.arithmetic.aliases import Expr
 from weylcub.arithmetic.formulas import Formula, collected, spread
 from weylcub.arithmetic.sparse import Sparse
-from weylcub.base.caches import cached
 from weylcub.base.errors import InputError
-from weylcub.polynomials.cases import Case
+from weylcub.base.libraries import sympy
+from weylcub.general.orbits import symbols_in
 from weylcub.polynomials.costs import estimate_terms
 from weylcub.polynomials.weight import top_weight
-from weylcub.records import Cases, ClosedForm, Map, NormListing
+from weylcub.records import ClosedForm, Map, NormListing
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import C
-from weylcub.syntax.build import at, call, node, over, power, product, relation, total
+from weylcub.syntax.build import at, call, equal, over, power, product, relation, total
 from weylcub.syntax.printer.names import name_latex
-from weylcub.syntax.printer.nodes import Symbol
 from weylcub.syntax.sentences import joined, sentence
-from weylcub.syntax.tree import Iterated, Member, Name, Negative, Node
+from weylcub.syntax.tree import Iterated, Member, Negative, Node
 from weylcub.torus.coordinates import LETTERS
 from weylcub.writing.document import (
     Block,
-    Combination,
     Content,
     Equation,
-    Listing,
+    Function,
     Result,
     Statement,
     Table,
@@ -45,7 +44,6 @@ from weylcub.writing.results.polynomials import (
     family_words,
     named_equation,
     polynomial_name,
-    times_variable,
 )
 from weylcub.writing.trees import tree_of
 
@@ -250,68 +248,6 @@ def closed_form(record: ClosedForm, letter: str | None) -> Result:
     )
 
 
-@cached(1024)
-def _label(name: Name, least: int, is_free: bool, shift: int) -> Node:
-    """Write a label of a term of the recurrence: a number, or λ_j plus the shift."""
-    return total(name, shift) if is_free else node(least + shift)
-
-
-def _condition(case: Case, names: list[Name]) -> str:
-    """Write the labels for which a case holds."""
-    triples = zip(names, case.free, case.least, strict=True)
-    return joined(", ", (relation(x, ">=" if is_free else "=", low) for x, is_free, low in triples))
-
-
-def case_table(record: Cases, letter: str | None) -> Table:
-    """Return a row for each case of the general recurrence."""
-    rs, k, cases = record
-    letter = letter or ("z" if rs.pairs else "y")
-    letters = Letters(parameter_names(k), variable=letter)
-    p = letters["p"]
-    names = [letters.name("weight", j + 1) for j in range(rs.rank)]
-    weight = Symbol("l", r"\lambda") if letters["weight"] == "lambda" else letters.name("weight")
-    rows = []
-    for case in cases:
-        terms = []
-        for shift, coefficient in case.terms.items():
-            labels = list(map(_label, names, case.least, case.free, shift))
-            terms.append((coefficient, polynomial_name(labels, k, letter=p)))
-        left = times_variable(letter, case.axis, polynomial_name([weight], k, letter=p))
-        rows.append([left, _condition(case, names), Combination(terms)])
-    caption = [
-        "The recurrence relations of the ",
-        family_words(k),
-        " of ",
-        algebra_name(rs),
-        " for all labels",
-    ]
-    return Table(["product", "case", "expansion"], rows, caption, keys=2, tags=tags(rs))
-
-
-def general_recurrence(record: Cases, letter: str | None) -> Result:
-    """Return the cases of the general recurrence."""
-    listed = [
-        {
-            "index": case.axis + 1,
-            "least": case.least,
-            "free": case.free,
-            "terms": [[s, str(c)] for s, c in case.terms.items()],
-        }
-        for case in record.cases
-    ]
-    rows = [
-        [c.axis + 1, c.least, list(map(int, c.free)), list(c.terms.items())] for c in record.cases
-    ]
-    data = {"family": record.k.family_names(record.rs), "cases": listed}
-    return Result(
-        [record.rs],
-        "cases",
-        lambda: [case_table(record, letter)],
-        lambda: data,
-        exports=lambda: {"cases": Listing(rows)},
-    )
-
-
 def chebyshev(record: Map, letter: str | None) -> Result:
     """Return the components of a Chebyshev map."""
     rs, coords, m, components = record
@@ -328,15 +264,36 @@ def chebyshev(record: Map, letter: str | None) -> Result:
     return Result([rs], "map", lambda: blocks, lambda: data, exports=lambda: exports)
 
 
+def _label_words(symbols: Sequence[Expr], values: Sequence[Expr], letters: Letters) -> list[Block]:
+    """Say for which labels a formula holds, and what its rising factorials are."""
+    bounds = joined(", ", (relation(tree_of(symbol), ">=", 0) for symbol in symbols))
+    blocks: list[Block] = [say("These hold for all integers ", bounds, ".")]
+    if any(value.has(sympy.RisingFactorial) for value in values):
+        a, n = (sympy.Symbol(letters[role]) for role in ("coordinate", "term"))
+        rising, gammas = sympy.RisingFactorial(a, n), sympy.gamma(a + n) / sympy.gamma(a)
+        blocks.append(say("The rising factorial is ", equal(tree_of(rising), tree_of(gammas)), "."))
+    return blocks
+
+
 def norm(record: NormListing, _: str | None) -> Result:
     """Return a polynomial's value at X(0) and its norm."""
     rs, top, k, (value, square) = record
-    name = polynomial_name(top, k)
+    symbols = symbols_in([label for label in top if not isinstance(label, int)])
+    letters = Letters(symbols, parameter_names(k))
+    name = polynomial_name(list(map(tree_of, top)), k, letter=letters["p"])
     blocks = [
-        equation(Member(name.name, name.labels, (at("X", 0),)), value),
+        equation(Member(name.name, name.labels, (at(letters["map"], 0),)), value),
         equation(call("mean", power(call("abs", name), 2)), square),
+        *(_label_words(symbols, (value, square), letters) if symbols else []),
         *([] if k.family else [parameter_sentence(rs, k)]),
     ]
     data = {"weight": top, "k": k.listed(rs), "value": str(value), "mean_square": str(square)}
-    exports = {"valueAtZero": constant_terms(rs, value), "meanSquare": constant_terms(rs, square)}
-    return Result([rs], "norm", lambda: blocks, lambda: data, exports=lambda: exports)
+
+    def exports() -> dict[str, Content]:
+        named = {"valueAtZero": value, "meanSquare": square}
+        if not symbols:
+            return {key: constant_terms(rs, number) for key, number in named.items()}
+        arguments = [*symbols, *map(sympy.Symbol, sorted(parameter_names(k)))]
+        return {key: Function(arguments, body) for key, body in named.items()}
+
+    return Result([rs], "norm", lambda: blocks, lambda: data, exports=exports)

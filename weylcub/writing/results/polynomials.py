@@ -275,7 +275,7 @@ def _symbols(values: Iterable[Scalar]) -> set[str]:
 
 def expansion(record: Expanded, _: str | None) -> Result:
     """Return a product or a polynomial as a sum of orthogonal polynomials, or of C-functions."""
-    rs, k, coefficients, factors, axis = record
+    rs, k, coefficients, factors, axis = record[:5]
     letter = "C" if k == C and factors and axis is None else "p"
     left: Node = Letters(_symbols(coefficients.values())).name("integrand")
     if axis is not None:

@@ -6,25 +6,23 @@ from dataclasses import replace
 from functools import cache, partial
 
 from weylcub.analysis import unitary
+from weylcub.arithmetic.balls import Rounded
 from weylcub.base.errors import counted
 from weylcub.records import Choice, RuleListing, TransformListing
 from weylcub.roots.data import RootData, per_factor
 from weylcub.roots.parameters import parts_of
+from weylcub.rules import frames
 from weylcub.rules.choice import Summary
+from weylcub.rules.frames import USUAL_FRAME, Frame
 from weylcub.rules.kind import Cubature
-from weylcub.rules.numbers import (
-    exact_nodes,
-    exact_weights,
-    rational_weight,
-    rounded_nodes,
-    rounded_weights,
-)
 from weylcub.syntax.build import equal
 from weylcub.syntax.printer.nodes import Symbol
 from weylcub.syntax.sentences import M_DEGREE, rule_name, sentence
 from weylcub.syntax.tree import Name
+from weylcub.torus.coordinates import LETTERS
 from weylcub.writing.document import (
     Block,
+    Complex,
     Content,
     Listing,
     Result,
@@ -42,7 +40,7 @@ from weylcub.writing.page import Page
 from weylcub.writing.results.algebra import LAMBDA, tags
 from weylcub.writing.results.numbers import rounded, whole_if
 from weylcub.writing.results.parameters import assignment, measure
-from weylcub.writing.trees import variable
+from weylcub.writing.trees import tree_of, variable
 
 #: A table of nodes with fewer digits would be of little use.
 _FEWEST_DIGITS = 6
@@ -57,25 +55,47 @@ def purpose(rule: Cubature) -> str:
     return sentence("Macdonald's functional with ", g, ". It is not exact for ", other)
 
 
-def rule_sentence(rule: Cubature) -> str:
+def placed(rule: Cubature, frame: Frame) -> str:
+    """Say where the nodes are, unless in y. `reading.rule_files` reads these words back."""
+    if frame.interval is not None:
+        return sentence(
+            *(", moved to lie on the interval ", tree_of(Vector(frame.interval, "[]"))),
+            " of each axis" if rule.rs.rank > 1 else "",
+            *(", where the factors of ", Name("K"), " are the distances to the ends"),
+        )
+    return "" if frame == USUAL_FRAME else f", with its nodes in the {frame.coords} coordinates"
+
+
+def rule_sentence(rule: Cubature, frame: Frame = USUAL_FRAME) -> str:
     """Say what a rule is."""
     rs = rule.rs
     return sentence(
         *("The rule ", rule_name(rule.kind.name), " of ", algebra_name(rs), numbering_words([rs])),
         *(" with ", equal("M", rule.M), f" has {counted(len(rule), 'node')} and "),
-        *(M_DEGREE, f" {rule.degree}, for ", purpose(rule), "."),
+        *(M_DEGREE, f" {rule.degree}, for ", purpose(rule), placed(rule, frame), "."),
     )
 
 
-def node_rows(rule: Cubature, digits: int | None) -> list[tuple[Content, ...]]:
-    """Return the index, ε, y and weight of each node."""
+def _complex(real: Rounded, imaginary: Rounded) -> Content:
+    return Complex(real, imaginary) if imaginary.mantissa else real
+
+
+def node_rows(
+    rule: Cubature, digits: int | None, frame: Frame = USUAL_FRAME
+) -> list[tuple[Content, ...]]:
+    """Return the index, ε, coordinates and weight of each node."""
     if digits is None:
-        y = exact_nodes(rule)
-        weights = exact_weights(rule)
+        y = frames.exact_nodes(rule, frame)
+        weights = frames.exact_weights(rule, frame)
     else:
-        y = rounded_nodes(rule, digits)
-        weights = rounded_weights(rule, digits)
+        y = frames.rounded_nodes(rule, frame, digits, _complex)
+        weights = frames.rounded_weights(rule, frame, digits)
     return list(zip(rule.points.labels().tolist(), rule.epsilon, y, weights, strict=True))
+
+
+def frame_letter(frame: Frame) -> str:
+    """Return the usual letter of the coordinates. On another interval it is x."""
+    return LETTERS[frame.coords] if frame.interval is None else "x"
 
 
 def node_table(
@@ -83,12 +103,18 @@ def node_table(
     rows: Sequence[tuple[Content, ...]],
     letter: str,
     caption: Sequence[Content] = (),
+    frame: Frame = USUAL_FRAME,
 ) -> Table:
     """Return the table for reading."""
-    names = [variable(letter, j + 1) for j in range(rule.rs.rank)]
+    rs = rule.rs
+    names = [variable(letter, j + 1) for j in range(rs.rank)]
+    points = frames.with_real_parts(rule, frame).points
 
     def is_integer(i: int, j: int) -> bool:
-        value = rule.points.rational(i, j) if j < len(names) else rational_weight(rule, i)
+        if j == rs.rank:
+            value = frames.rational_weight(rule, frame, i)
+        else:  # Both of a complex pair have the real part of the first.
+            value = points.rational(i, min(j, rs.conjugates[j]) if frame.is_complex(rs) else j)
         return value is not None and value.denominator == 1
 
     body = [
@@ -108,25 +134,33 @@ def _functional(rule: Cubature) -> dict[str, str]:
     return {} if other is None else {"functional": other}
 
 
-def node_csv_table(rule: Cubature, rows: Sequence[tuple[Content, ...]]) -> Table:
+def _frame_data(frame: Frame) -> dict[str, Content]:
+    if frame.interval is not None:
+        return {"interval": [str(end).replace(" ", "") for end in frame.interval]}
+    return {} if frame == USUAL_FRAME else {"coords": frame.coords}
+
+
+def node_csv_table(
+    rule: Cubature, rows: Sequence[tuple[Content, ...]], frame: Frame = USUAL_FRAME
+) -> Table:
     """Return the table for CSV, which `verify --file` reads."""
     rs = rule.rs
     header = [
         *(f"u{i}" for i in range(len(rows[0][0]))),
         "epsilon",
-        *(f"y{j + 1}" for j in range(rs.rank)),
+        *(f"{frame_letter(frame)}{j + 1}" for j in range(rs.rank)),
         "weight",
     ]
     body = [[*index, epsilon, *y, weight] for index, epsilon, y, weight in rows]
-    return Table(
-        header, body, tags={**tags(rs), "k": str(rule.k).replace(",", " "), **_functional(rule)}
-    )
+    said = {key: " ".join(x) if key == "interval" else x for key, x in _frame_data(frame).items()}
+    k = str(rule.k).replace(",", " ")
+    return Table(header, body, tags={**tags(rs), "k": k, **_functional(rule), **said})
 
 
 def nodes(record: RuleListing, letter: str | None) -> Result:
     """Return a rule's nodes and weights, exact if `digits` is None."""
-    rule, digits = record
-    rows = cache(lambda: node_rows(rule, digits))
+    rule, digits, frame = record
+    rows = cache(lambda: node_rows(rule, digits, frame))
 
     def data() -> dict[str, Content]:
         listed = [
@@ -139,16 +173,23 @@ def nodes(record: RuleListing, letter: str | None) -> Result:
             "k": rule.k.listed(rule.rs),
             "degree": rule.degree,
         }
-        return {**facts, **_functional(rule), "digits": digits, "nodes": listed}
+        return {
+            **facts,
+            **_functional(rule),
+            **_frame_data(frame),
+            "digits": digits,
+            "nodes": listed,
+        }
 
     def blocks() -> list[Block]:
-        return [node_table(rule, rows(), letter or "y", [rule_sentence(rule)])]
+        caption = [rule_sentence(rule, frame)]
+        return [node_table(rule, rows(), letter or frame_letter(frame), caption, frame)]
 
     def exports() -> dict[str, Content]:
         names = ("nodeIndex", "epsilons", "nodes", "weights")
         return dict(zip(names, map(Listing, zip(*rows(), strict=True)), strict=True))
 
-    note = rule_sentence(rule)
+    note = rule_sentence(rule, frame)
     if digits is not None:
         note += f" The nodes and weights are rounded to {digits} digits."
     return Result(
@@ -156,7 +197,7 @@ def nodes(record: RuleListing, letter: str | None) -> Result:
         "nodes",
         blocks,
         data,
-        csv_tables=lambda: [node_csv_table(rule, rows())],
+        csv_tables=lambda: [node_csv_table(rule, rows(), frame)],
         exports=exports,
         export_note=note,
     )
@@ -252,16 +293,17 @@ def command(rs: RootData, name: str, rest: str) -> Verbatim:
     return Verbatim(" ".join(filter(None, words)), code=True)
 
 
-def fitting_digits(rule: Cubature, page: Page, most: int) -> int:
+def fitting_digits(rule: Cubature, page: Page, most: int, frame: Frame = USUAL_FRAME) -> int:
     """Return the most digits, up to `most`, with which each node fits on one line of a page.
 
     If not even the fewest do, the table takes several panels.
     """
-    trial = node_table(rule, node_rows(rule, _FEWEST_DIGITS), "y")
+    trial = node_table(rule, node_rows(rule, _FEWEST_DIGITS, frame), "y", frame=frame)
+    numbers = rule.rs.rank + 1 + 2 * len(rule.rs.pairs) * frame.is_complex(rule.rs)
     for line in (page.line, page.wide):
         spare = spare_width(trial, line)
         if spare >= 0:
-            more = int(spare / (DIGIT * (rule.rs.rank + 1)))
+            more = int(spare / (DIGIT * numbers))
             return min(_FEWEST_DIGITS + more, most)
     return _FEWEST_DIGITS
 
