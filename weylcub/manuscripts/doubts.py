@@ -1,0 +1,327 @@
+"""Reasons to doubt that a false equation is false as its author meant it.
+
+A manuscript holds equations that are no identities, such as K = 0 for the boundary. And it may
+give a letter another meaning. These are read from the shape of a statement and from the words
+around it. That is a heuristic, so it only ever withholds a refutation, and never makes a verdict.
+"""
+
+import re
+from contextlib import suppress
+
+from weylcub.base.errors import WeylcubError, holding_warnings, quoted
+from weylcub.manuscripts.conventions import Conventions
+from weylcub.manuscripts.passages import Sentence
+from weylcub.manuscripts.tabular import Caption
+from weylcub.syntax.grammar import expression_tree
+from weylcub.syntax.source import Source
+from weylcub.syntax.statements import is_condition, statements_of
+from weylcub.syntax.tree import (
+    Call,
+    Iterated,
+    Member,
+    Name,
+    Node,
+    Relation,
+    Statement,
+    children,
+    names_in,
+    walk,
+)
+from weylcub.syntax.vocabulary import CONSTANTS, Vocabulary, is_free
+
+#: The words with which a text describes each letter in weylcub's sense.
+_MEANINGS = {
+    "K": "weight|polynomial|jacobian|discriminant",
+    "C": "orbit|symmetric|invariant|cosine|algebra|root system|type|series|-functions?",
+    "S": "orbit|antisymmetric|alternat|skew|sine|-functions?",
+    "p": "polynomial",
+    "h": "stabili[sz]|isotrop",
+    "chi": "character",
+    "X": "map|transform|function|component|variable",
+    "Z": "orbit|function|variable",
+}
+#: Named families whose usual letters are those of weylcub's.
+_FOREIGN = re.compile(
+    r"\b(Legendre|Gegenbauer|Hermite|Laguerre|Jacobi|Catalan|Bernoulli|Fibonacci|Lucas|Macdonald|Jack"
+    r"|Koornwinder|[Uu]ltraspherical|[Oo]rthonormal|[Nn]ormali[sz]\w+|[Rr]escal\w+|power sums?)\b"
+)
+_NAMES_IT = re.compile(
+    r"\b[Ll]et \$ \$ (be|denote)|\$ \$,? (denotes?|stands? for|is the|is an?|are the|be the)\b"
+    r"|\b(denoted?|denoting|write|writing)( by)? \$ \$"
+    r"|\b(field|ring|group|set|space|matrix|constant|numbers?"
+    r"|operator|kernel|sequence|coefficients?|cone|sums?) \$ \$"
+)
+_DEFINES = re.compile(
+    r"\b([Ww]e (set|put|write|take|use|choose)|Set|Put|Let|Write|[Dd]efin\w+|[Dd]enot\w+"
+    r"|[Ii]ntroduc\w+"
+    r"|[Nn]ormali[sz]\w+|[Cc]onvention\w*|[Ss]etting|[Pp]utting|[Ss]ubstitut\w+)\b"
+)
+#: Words that take back a formula, or restrict it, whatever its shape.
+_DISOWNS = re.compile(
+    r"\b(not|no longer|cannot|never|nor|incorrect\w*|erroneous\w*|wrong\w*|false|fail\w*"
+    r"|misprint\w*"
+    r"|naive\w*|tempting|would|might|up to|modulo|[Ss]uppos\w+|[Aa]ssum\w+|restrict\w+|reduces to"
+    r"|becomes|leading|highest|asymptotic\w*|approximate\w*|instead|[Ww]hether|[Aa]long"
+    r"|([Oo]n|[Aa]t) (the|this|that|each|every|all|any|its|an?) (\w+ )?"
+    r"(lines?|edges?|walls?|mirrors?|curves?|points?|nodes?|grid|vert\w+|faces?|diagonal|axis|origin|cusps?|corners?))\b"
+)
+#: Words that make an equation between two functions a condition on the point.
+_SOLVES = re.compile(
+    r"\b([Ii]f|iff|unless|[Ww]hen|whenever|exactly|solutions?|solve\w*|zeros?|roots|locus|curves?"
+    r"|boundary|equations?|conditions?|such that|coincide|intersect\w*|vanish\w*|fixed|points)\b"
+)
+_RESTRICTS_LABELS = re.compile(
+    r"\b(even|odd|parity|divisible|multiple of|congruent|prime|some|equal)\b"
+)
+_POINT = re.compile("[xy]|[ayzs][0-9]+")
+#: The letters that each letter's meaning rests on.
+_RESTS_ON = {"p": "C", "K": "S", "y": "X", "X": "y", "chi": "S"}
+
+
+def letter_of(name: str) -> str:
+    """Return the letter of a name, as p for p_S and y for y1."""
+    return re.sub("^(alpha|omega|chi|.).*", r"\1", name)
+
+
+def subject_of(at: Conventions, side: Node) -> str | None:
+    """Return the name that a side of an equation could define, as K, y_1 or C_λ(x)."""
+    if isinstance(side, Call) and side.name == "scalar":
+        return "alpha"
+    if isinstance(side, Name) and at.vocabulary.has(side.text):
+        return side.text
+    if isinstance(side, Member) and all(isinstance(entry, Name) for entry in side.point):
+        return side.name
+    return None
+
+
+def _varies(at: Conventions, side: Node) -> bool:
+    """Whether a side depends on the point."""
+    if isinstance(side, Member) and side.point:
+        return any(_varies(at, entry) for entry in side.point)
+    if isinstance(side, Member):
+        return side.name != "h" and bool(
+            names_in(*side.labels)
+            or any(getattr(label, "text", "") != "0" for label in side.labels)
+        )
+    if isinstance(side, Name):
+        return bool(_POINT.fullmatch(side.text)) or side.text in at.vocabulary.members
+    return any(_varies(at, part) for part in _parts(side))
+
+
+def _parts(side: Node) -> list[Node]:
+    return [part for part in children(side) if not isinstance(part, Relation | Statement)]
+
+
+def _of_shape(at: Conventions, statement: Statement) -> str:
+    """Say why a false equation may describe a set of points, or give a letter its value."""
+    sides = statement.relation.sides
+    names = names_in(statement.relation)
+    functions = {part.name for part in walk(statement.relation) if isinstance(part, Call)}
+    has_members = not names.isdisjoint(at.vocabulary.members)
+    is_fixed = all(re.match("alpha|omega|rho|W$|pi$", name) for name in names)
+    is_of_vectors = is_fixed or not functions.isdisjoint(("scalar", *at.vocabulary.operators))
+    is_map = any(name[0] in "yz" for name in names) and not functions.isdisjoint(("cos", "sin"))
+    if not (has_members or is_of_vectors or is_map):
+        return "It may give its letters a value, or describe a set of points"
+    if len({_varies(at, side) for side in sides}) > 1:
+        return "One side is constant, so it may describe a set of points"
+    if not has_members and not is_fixed and not is_map and not any(map(names_in, sides[1:])):
+        return "It may be a condition on a weight"
+    return ""
+
+
+class Doubts:
+    """What a manuscript has said of its letters so far."""
+
+    def __init__(self) -> None:
+        #: The letters that it has defined otherwise, each with the place.
+        self.defined: dict[str, str] = {}
+
+    def hear(self, formula: str, sentence: Sentence, vocabulary: Vocabulary, place: str) -> None:
+        """Note a sentence that gives a letter another meaning, such as "let K be a field"."""
+        if len(formula) > 40 or not (
+            _NAMES_IT.search(sentence.words) or _FOREIGN.search(sentence.words)
+        ):
+            return
+        with suppress(WeylcubError), holding_warnings():
+            tree = expression_tree(Source(formula, is_tex=True), vocabulary)
+            if isinstance(tree, Member):
+                is_general = bool(names_in(*tree.labels, *tree.point))
+                name = tree.name if is_general else ""
+            else:
+                signature = vocabulary.members.get(getattr(tree, "text", ""))
+                name = getattr(tree, "text", "") if signature and not signature.has_weight else ""
+            if name and name not in vocabulary.declared:
+                self.describe(name, sentence, place)
+
+    def describe(self, name: str, sentence: Sentence, place: str, formula: str = "") -> None:
+        """Take a letter for the author's own, unless its sentence describes it as weylcub would."""
+        letter = letter_of(name)
+        words = f"{sentence.spelt()} {formula}"
+        is_ours = re.search(_MEANINGS.get(letter, "."), words, re.I) and not _FOREIGN.search(words)
+        if letter in _MEANINGS and not is_ours and name != "p_k":
+            self.defined.setdefault(letter, place)
+
+    def of_letters(self, at: Conventions, names: set[str]) -> str:
+        """Say which of some names the text has defined otherwise. A directive overrules that."""
+        letters = {
+            letter_of(name)
+            for name in names - at.names.definitions.keys()
+            if at.vocabulary.has(name)
+        }
+        letters |= {_RESTS_ON[letter] for letter in letters if letter in _RESTS_ON}
+        if at.settings.coords != "real":
+            letters -= {"y", "X"}
+        if at.settings.normalization != "monic":
+            letters -= {"p"}
+        for letter in sorted(letters & self.defined.keys()):
+            return (
+                f"The text gives {letter} a meaning of its own at {self.defined[letter]}. Say what "
+                'it is with "% weylcub: let ..."'
+            )
+        return ""
+
+    def of_words(self, sentence: Sentence) -> str:
+        """Say which word of a sentence takes its formula back, or restricts it."""
+        # What follows a formula speaks of it only up to the next clause.
+        clause = re.split("[;:]|, (?:and|but|while|which|so|not)", sentence.after)[0]
+        word = _DISOWNS.search(f"{sentence.before} {clause}")
+        return f"Its sentence says {quoted(word[0])}" if word else ""
+
+    def is_definition(
+        self, at: Conventions, text: str, statement: Statement, sentence: Sentence
+    ) -> bool:
+        """Whether a statement defines what stands on its left."""
+        left = statement.relation.sides[0]
+        subject = subject_of(at, left)
+        others = statement.relation.sides[1:]
+        if subject is None or (subject != "alpha" and subject in names_in(*others)):
+            return False
+        if _varies(at, left) and not any(names_in(side) for side in others):  # Such as K = 0.
+            return False
+        sign = text[statement.at : statement.relation.sides[1].at]
+        is_general = not isinstance(left, Member) or not left.labels or bool(names_in(*left.labels))
+        last_clause = sentence.before if not sentence.has_displays else sentence.before[-60:]
+        return bool(
+            re.search(r":=|\\coloneqq", sign) or (is_general and _DEFINES.search(last_clause))
+        )
+
+    def of_equation(self, at: Conventions, statement: Statement, sentence: Sentence) -> str:
+        """Return a reason to doubt that a false equation was meant as an identity, or nothing."""
+        names = names_in(statement.relation)
+        reason = self.of_letters(at, names) or _of_shape(at, statement) or self.of_words(sentence)
+        return (
+            reason
+            or _of_its_words(at, statement, sentence)
+            or _of_formulas(at, statement, sentence)
+        )
+
+
+def _of_its_words(at: Conventions, statement: Statement, sentence: Sentence) -> str:
+    """Say which word suggests other functions, some points only, or some labels only."""
+    names = names_in(statement.relation)
+    members = at.vocabulary.members.keys()
+    is_specified = (at.k and names & {"p_k", "P"}) or names & at.names.definitions.keys()
+    if (word := _FOREIGN.search(sentence.words)) and names & members and not is_specified:
+        return f"Its sentence says {quoted(word[0])}, so its letters may mean something else"
+    left, *others = statement.relation.sides
+    # An explicit formula for one function is no condition on the point.
+    is_explicit = subject_of(at, left) and names_in(*others).isdisjoint(members - {"h"})
+    is_bare_pair = all(subject_of(at, side) for side in statement.relation.sides)
+    if (is_bare_pair or not is_explicit) and (word := _SOLVES.search(sentence.words)):
+        opens_condition = word[0].lower() in ("if", "when", "whenever") and sentence.formulas
+        if is_bare_pair or not opens_condition:
+            return f"Its sentence says {quoted(word[0])}, so it may hold only at some points"
+    has_labels = any(not at.vocabulary.has(n) or n == "lambda" for n in names - CONSTANTS.keys())
+    if has_labels and (word := _RESTRICTS_LABELS.search(sentence.words)):
+        return f"Its sentence says {quoted(word[0])}, so it may hold only for some labels"
+    return ""
+
+
+def _relations(at: Conventions, formula: str) -> list[Relation] | None:
+    """Return the relations of an inline formula, or None if it has some that cannot be read."""
+    if not re.search(
+        r"[=<>]|\\(?:[lg]eq?|ne|neq|in|equiv|notin|mid|to)(?![a-z])|\\[lg]eqslant", formula
+    ):
+        return []
+    try:
+        with holding_warnings():
+            listed = statements_of(Source(formula, is_tex=True), at.vocabulary)
+    except WeylcubError:
+        return None
+    return [relation for each in listed for relation in (each.relation, *each.conditions)]
+
+
+def _subjects(*names: str) -> set[str]:
+    return {re.sub("^l[0-9]+$", "lambda", name) for name in names}
+
+
+def conditions_in(at: Conventions, statement: Statement, sentence: Sentence) -> list[Relation]:
+    """Return the conditions that a sentence puts on the labels of its statement: "for $m ≥ 2$"."""
+    own = _subjects(*names_in(statement.relation))
+    return [
+        relation
+        for formula in sentence.formulas
+        for relation in _relations(at, formula) or []
+        if is_condition(relation, at.vocabulary)
+        and _subjects(*names_in(relation.sides[0] if "in" in relation.signs else relation)) & own
+        and not any(map(_POINT.fullmatch, names_in(relation)))
+    ]
+
+
+def foreign_word(caption: Caption) -> str:
+    """Return a word of a caption that names polynomials or a rule which it does not specify."""
+    known = {"normalization": "[Oo]rthonormal", "k": "Jacobi", "rule": "Gauss|Clenshaw|shifted"}
+    words = caption.text
+    for setting in known.keys() & caption.settings.keys():
+        words = re.sub(known[setting], "", words)
+    word = _FOREIGN.search(words) or re.search("Gauss|Clenshaw|shifted|interior|inner", words)
+    return word[0] if word else ""
+
+
+def is_in_known_names(at: Conventions, statement: Statement) -> bool:
+    """Whether a statement holds a name of weylcub's, and beside such names only labels."""
+    relation = statement.relation
+    known = {name for name in names_in(relation) if at.vocabulary.has(name)}
+    members = [part for part in walk(relation) if isinstance(part, Member | Iterated)]
+    labels = names_in(*members) | {f"l{j + 1}" for j in range(at.rs.rank)}
+    others = names_in(relation) - known - labels - CONSTANTS.keys() - {"W"}
+    is_named = bool(known) or relation.sides[0] == Call("abs", (Name("W"),))
+    return (
+        is_named
+        and not others
+        and all(is_free(n, at.vocabulary) or n in known or n in (*CONSTANTS, "W") for n in labels)
+    )
+
+
+def is_of_coordinates(statement: Statement) -> bool:
+    """Whether a statement only says in which basis x or λ is written."""
+    names = names_in(*statement.relation.sides[1:])
+    if statement.relation.sides[0] == Name("x"):
+        return "a1" in names
+    return statement.relation.sides[0] == Name("lambda") and "l1" in names
+
+
+def _of_formulas(at: Conventions, statement: Statement, sentence: Sentence) -> str:
+    """Say which other formula of the sentence may restrict the point or the weight."""
+    conditions = conditions_in(at, statement, sentence)
+    for formula in sentence.formulas:
+        relations = _relations(at, formula)
+        is_restricting = relations is None and bool(re.search(r"[xy]|a_|lambda|mod", formula))
+        for relation in relations or []:
+            names = names_in(relation)
+            is_everywhere = relation.signs == ("in",) and not names.isdisjoint(
+                ("RR", "Omega", "F", "CC")
+            )
+            is_of_point = any(map(_POINT.fullmatch, names)) or "lambda" in _subjects(*names)
+            is_other = relation in conditions or is_of_coordinates(Statement(relation))
+            is_identity = not _of_shape(at, Statement(relation)) and set(relation.signs) == {"="}
+            is_locus = set(relation.signs) == {"="} and "constant" in _of_shape(
+                at, Statement(relation)
+            )
+            is_restricting |= (is_of_point or is_locus) and not (
+                is_everywhere or is_other or is_identity
+            )
+        if is_restricting:
+            return f"Its sentence also holds {quoted(formula)}, which may restrict it"
+    return ""

@@ -1,0 +1,279 @@
+"""Which judge a statement goes to, and when a refutation is withheld."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from weylcub.base.errors import WeylcubError, quoted
+from weylcub.manuscripts import doubts, equations
+from weylcub.manuscripts.conventions import Conventions, algebras_in
+from weylcub.manuscripts.cubature import CubatureJudge
+from weylcub.manuscripts.domains import judge_domain
+from weylcub.manuscripts.findings import NotJudged, Outcome, directive, skipped
+from weylcub.manuscripts.grids import (
+    SET_NAME,
+    GridJudge,
+    Indices,
+    WrongCount,
+    membership,
+    node_axes,
+    with_plain_indices,
+)
+from weylcub.manuscripts.passages import Sentence
+from weylcub.roots.data import RootData
+from weylcub.rules.kinds import kinds_of
+from weylcub.syntax.source import Source
+from weylcub.syntax.tree import (
+    Integral,
+    Iterated,
+    Name,
+    Node,
+    Relation,
+    Row,
+    SetOf,
+    Statement,
+    names_in,
+    replaced,
+    walk,
+)
+from weylcub.torus.coordinates import variables
+
+Judge = Callable[[Conventions], Outcome]
+
+#: Words by which a sentence speaks of another rule than the paper's.
+_OTHER_RULE = re.compile(
+    r"interior|inner|shifted|Gauss|Radau|open|reduced|second kind|antisymmetric"
+)
+#: Words by which a condition in the text is meant only for most labels.
+_MOST_LABELS = re.compile(
+    r"generic|regular|non-?zero|large|strictly|positive|interior|except|otherwise"
+)
+_DESCRIBES_DOMAIN = re.compile(
+    r"consists of|is the set|is (given|described|defined|determined|cut out) by"
+)
+
+
+def _tried(judge: Judge, at: Conventions) -> Outcome | None:
+    try:
+        return judge(at)
+    except WeylcubError:
+        return None
+
+
+def withheld(outcome: Outcome, reason: str) -> Outcome:
+    """Return a refutation as skipped, if there is a reason to doubt it."""
+    if outcome.status != "refuted" or not reason:
+        return outcome
+    return skipped(f"{reason.rstrip('.')}. As weylcub reads it, it is false")
+
+
+def with_numbering_hint(outcome: Outcome, judge: Judge, at: Conventions) -> Outcome:
+    """Say if a false statement holds in the other numbering."""
+    if outcome.status == "refuted":
+        for other, words in at.renumbered():
+            if (again := _tried(judge, other)) and again.holds:
+                return outcome.adding(f"It holds in the other numbering. {directive(words)}")
+    return outcome
+
+
+class Judges:
+    """Judges the statements of one manuscript in turn, since later ones rest on earlier ones."""
+
+    def __init__(self) -> None:
+        self.doubts = doubts.Doubts()
+        #: The last index set of each algebra that was accepted, and the letter of the last order.
+        self.indices: dict[RootData, Indices | None] = {}
+        self.letter = "M"
+
+    def order_of_entries(self, at: Conventions) -> Sequence[int]:
+        """Return where the author puts each entry of the rule's index."""
+        indices = self.indices.get(at.rs)
+        return indices.order if indices else ()
+
+    def judge(
+        self, at: Conventions, source: Source, statement: Statement, sentence: Sentence, place: str
+    ) -> Outcome:
+        """Return the outcome of any statement. One of no known form raises `InputError`."""
+        try:
+            judge = self._of_rule(at, source, with_plain_indices(statement), sentence)
+            if judge is not None:
+                return self._rule_outcome(judge, at, statement, sentence)
+            if (relations := _inequalities(at, statement)) is not None:
+                return self.domain(at, source, relations, sentence, is_whole=True)
+        except WrongCount as error:
+            return Outcome("refuted", str(error))
+        if orbit := equations.orbit_in(statement):
+            if orbit[0] is None and "orbit" not in sentence.words:
+                raise NotJudged("It is a set that its sentence does not call an orbit")
+            judge = lambda other: equations.judge_orbit(other, source, *orbit)  # noqa: E731
+            outcome = with_numbering_hint(judge(at), judge, at)
+            return withheld(outcome, self.doubts.of_words(sentence))
+        return self._equation(at, source, statement, sentence, place)
+
+    def domain(
+        self,
+        at: Conventions,
+        source: Source,
+        relations: Sequence[Relation],
+        sentence: Sentence,
+        is_whole: bool,
+    ) -> Outcome:
+        """Judge inequalities for Ω. Unless `is_whole`, only their sentence says what they are."""
+        if at.settings.coords != "real":
+            letters: dict[Node, Node] = {
+                Name(y): Name(z)
+                for y, z in zip(variables(at.rs), variables(at.rs, at.settings.coords), strict=True)
+            }
+            relations = [replaced(relation, letters) for relation in relations]
+
+        def judge(other: Conventions) -> Outcome:
+            return judge_domain(other, source, relations, is_whole)
+
+        outcome = with_numbering_hint(judge(at), judge, at)
+        reason = self.doubts.of_letters(at, {"y1"}) or self.doubts.of_words(sentence)
+        if not is_whole and not _DESCRIBES_DOMAIN.search(sentence.before):
+            reason = "Its sentence does not say that these inequalities describe the whole domain"
+        return withheld(outcome, reason)
+
+    def _of_rule(
+        self, at: Conventions, source: Source, statement: Statement, sentence: Sentence
+    ) -> Judge | None:
+        """Return the judge of a statement about a rule, or None for any other."""
+        left, right, *others = statement.relation.sides
+        if any(isinstance(part, Integral) for part in walk(statement.relation)):
+            return lambda other: CubatureJudge(other, source, statement).outcome(sentence)
+        named = SET_NAME.fullmatch(left.text) if isinstance(left, Name) else None
+        if others or statement.relation.signs != ("=",):
+            return None
+        if named and isinstance(right, SetOf):
+            self.letter = named[2]
+            kind = named[1]
+        elif node_axes(left, at.rs.rank):
+            kind = "nodes"
+        else:
+            return None
+
+        def judge(other: Conventions) -> Outcome:
+            grids = GridJudge(other, source, self.letter, self.indices.get(at.rs))
+            if not isinstance(right, SetOf):
+                return grids.nodes(statement)
+            if kind != "I":
+                return grids.grid(right) if kind == "F" else grids.node_set(right)
+            if other is at:
+                self.indices[at.rs] = None
+            outcome, indices = grids.index_set(right)
+            if other is at:
+                self.indices[at.rs] = indices
+            return outcome
+
+        return judge
+
+    def _rule_outcome(
+        self, judge: Judge, at: Conventions, statement: Statement, sentence: Sentence
+    ) -> Outcome:
+        outcome = judge(at)
+        if outcome.status != "refuted":
+            return outcome
+        reason = self.doubts.of_words(sentence)
+        if not names_in(statement).isdisjoint(("X", "X1", "K")):
+            reason = reason or self.doubts.of_letters(at, {"X", "K", "a1"})
+        if at.settings.coords != "real" and not names_in(statement).isdisjoint(("X", "X1", "K")):
+            reason = "Nodes and cubature formulas are judged in the real coordinates only"
+        if at.settings.rule is None:
+            for kind in kinds_of(at.rs):
+                other = at.but(rule=kind.name, k=None)
+                if (
+                    kind.name != at.rule[0].name
+                    and (again := _tried(judge, other))
+                    and again.status == "proved"
+                ):
+                    return skipped(
+                        f"It is that of the rule {kind.name}. {directive(f'rule {kind.name}')}"[:-1]
+                    )
+            if word := _OTHER_RULE.search(sentence.words):
+                reason = f"Its sentence says {quoted(word[0])}, so it may be of another rule"
+        return withheld(with_numbering_hint(outcome, judge, at), reason)
+
+    def _in_range(
+        self, at: Conventions, source: Source, statement: Statement, sentence: Sentence
+    ) -> Outcome:
+        """Judge an equation, under the conditions that its sentence puts on its labels."""
+        conditions = doubts.conditions_in(at, statement, sentence)
+        if not conditions:
+            return equations.judge_equation(at, source, statement)
+        stated = replace(statement, conditions=(*statement.conditions, *conditions))
+        within = _tried(lambda other: equations.judge_equation(other, source, stated), at)
+        if within and within.holds:
+            return within
+        alone = _tried(lambda other: equations.judge_equation(other, source, statement), at)
+        is_unsure = sentence.has_displays or _MOST_LABELS.search(sentence.words)
+        if alone and alone.holds and (within is None or is_unsure):
+            return alone.adding("The conditions in its sentence were not used.")
+        if within is None:
+            outcome = equations.judge_equation(at, source, statement)
+            return withheld(outcome, "A condition in its sentence cannot be used")
+        return within
+
+    def _equation(
+        self, at: Conventions, source: Source, statement: Statement, sentence: Sentence, place: str
+    ) -> Outcome:
+        subject = doubts.subject_of(at, statement.relation.sides[0])
+        is_definition = self.doubts.is_definition(at, source.text, statement, sentence)
+        try:
+            outcome = self._in_range(at, source, statement, sentence)
+        except WeylcubError:
+            if subject and is_definition:
+                self.doubts.describe(subject, sentence, place, source.text)
+            raise
+        if outcome.status != "refuted":
+            return outcome
+        is_orbit_sum = any(
+            isinstance(p, Iterated) and "W" in names_in(*p.limits) for p in walk(statement)
+        )
+        if doubts.is_of_coordinates(statement):
+            letters = ["a"] if subject == "x" else ["C", "S", "h"]
+            self.doubts.defined |= dict.fromkeys(letters, place)
+            return skipped("It takes another basis than weylcub's")
+        if subject and subject not in ("x", "lambda") and (is_definition or is_orbit_sum):
+            self.doubts.defined.setdefault(doubts.letter_of(subject), place)
+            advice = 'Say what it is with "% weylcub: let ..."'
+            return skipped(f"It defines {subject} otherwise than weylcub does. {advice}")
+        return withheld(outcome, self.doubts.of_equation(at, statement, sentence))
+
+    def hear_definition(
+        self, at: Conventions, source: Source, statement: Statement, sentence: Sentence, place: str
+    ) -> None:
+        """Try a definition that is meant for every algebra on one, to see if it is weylcub's."""
+        _, *others = statement.relation.sides
+        is_general = any(isinstance(part, Iterated) for part in walk(*others)) or not names_in(
+            *others
+        ).isdisjoint(at.vocabulary.members)
+        if is_general or self.doubts.is_definition(at, source.text, statement, sentence):
+            with suppress(WeylcubError):
+                if doubts.subject_of(at, statement.relation.sides[0]) and not is_general:
+                    self.doubts.describe(
+                        names_in(statement.relation.sides[0]).pop(), sentence, place, source.text
+                    )
+                elif doubts.subject_of(at, statement.relation.sides[0]):
+                    self._equation(at, source, statement, sentence, place)
+
+
+def of_another_algebra(at: Conventions, judge: Judge, sentence: Sentence) -> str:
+    """Say if a false statement holds for another algebra that its own sentence names."""
+    for name in algebras_in(sentence.spelt()):
+        if name != at.rs.name and (again := _tried(judge, at.but(algebra=name))) and again.holds:
+            return f"Its sentence names {name}, for which it holds"
+    return ""
+
+
+def _inequalities(at: Conventions, statement: Statement) -> Sequence[Relation] | None:
+    """Return the conditions of Ω = {y ∈ ℝⁿ | …}."""
+    match statement.relation:
+        case Relation((Name("Omega"), SetOf((head,), conditions)), ("=",)) if conditions:
+            row = membership(head)[0] if isinstance(head, Relation) else head
+            y = tuple(map(Name, variables(at.rs)))
+            if row not in (Name("y"), Row(y), *y[: at.rs.rank == 1]):
+                raise NotJudged("A domain is read as {(y_1, y_2) in R^2 | inequalities}")
+            return conditions
+    return None

@@ -1,0 +1,343 @@
+"""The walk through a manuscript, which finds the algebra of each statement."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from weylcub.base.errors import InputError, LimitError, WeylcubError, holding_warnings, quoted
+from weylcub.base.limits import limit, limits
+from weylcub.base.progress import listener, track
+from weylcub.manuscripts import doubts
+from weylcub.manuscripts.conventions import BANNER, DIRECTIVE, Conventions, Settings, algebras_in
+from weylcub.manuscripts.equations import shown
+from weylcub.manuscripts.findings import Finding, Outcome, skipped
+from weylcub.manuscripts.judging import Judges, of_another_algebra, with_numbering_hint, withheld
+from weylcub.manuscripts.macros import Expansion, Remark
+from weylcub.manuscripts.passages import Manuscript, Passage, Sentence
+from weylcub.manuscripts.statements import Read, Row, read_formula, rows_of, shortened
+from weylcub.manuscripts.tables import Entry, TableReader
+from weylcub.manuscripts.tabular import Caption, lines_of, read_caption
+from weylcub.syntax.source import Source
+from weylcub.syntax.tree import Statement, names_in
+from weylcub.torus.coordinates import variables
+
+#: One statement may take this share of the limit on work, so that none holds up the rest.
+SHARE_OF_WORK = 50
+#: Where no algebra is known, this one tells which names are weylcub's.
+_STAND_IN = Settings(algebra="C2")
+_NO_ALGEBRA = (
+    "No algebra is known here. Name it in a heading, with --algebra, "
+    'or with "% weylcub: algebra G2"'
+)
+
+
+class _Section(NamedTuple):
+    """An open section: its rank, its file, the algebra of its heading, and its directives."""
+
+    level: int
+    file: str
+    algebra: str | None
+    settings: Settings
+    #: The file of the directive that named the algebra.
+    directed_in: str = ""
+
+
+def _guarded(work: Callable[[], Outcome]) -> Outcome:
+    """Judge one statement, so that nothing in it stops the review."""
+    quiet = listener.set(None)
+    try:
+        with limits(work=max(limit("work") / SHARE_OF_WORK, 1)), holding_warnings():
+            return work()
+    except LimitError as error:
+        return skipped(
+            f"It is past a limit. One statement gets 1/{SHARE_OF_WORK} of that on work. {error}"
+        )
+    except WeylcubError as error:
+        return skipped(error)
+    except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError) as error:
+        return skipped(
+            f"weylcub failed on it, which is a bug. Please report {quoted(repr(error), 120)}"
+        )
+    finally:
+        listener.reset(quiet)
+
+
+class Reviewer:
+    """Reviews one manuscript."""
+
+    def __init__(self, path: Path, algebra: object, settings: Settings) -> None:
+        self.expansion = Expansion(path)
+        self.manuscript = Manuscript(self.expansion.text)
+        self.judges = Judges()
+        self.algebra = algebra
+        self.sections = [_Section(-1, "", None, settings)]
+        #: What the first line of a file of weylcub's says, and of a part that was pasted in.
+        self.banners: dict[str, Settings] = {}
+        self.pasted: Settings | None = None
+        self.skips_next = False
+        self.last_caption = ""
+        self._conventions: dict[Settings, Conventions] = {}
+
+    def findings(self) -> list[Finding]:
+        """Return the findings, in the order of the manuscript."""
+        events: list[Passage | Remark] = [*self.expansion.comments, *self.manuscript.passages]
+        found = [
+            (
+                unread.at,
+                Finding(*unread.place, "skipped", None, "\\input", f"{unread.text}.", is_slip=True),
+            )
+            for unread in self.expansion.unread
+        ]
+        for event in track(sorted(events, key=lambda event: event.at), "Reviewing"):
+            if isinstance(event, Remark):
+                self._comment(event)
+            else:
+                found += [(event.at, finding) for finding in self._passage(event)]
+        return [finding for _, finding in sorted(found, key=lambda pair: pair[0])]
+
+    def _comment(self, comment: Remark) -> None:
+        file, line = comment.place
+        if banner := BANNER.fullmatch(comment.text):
+            names = banner[1].split(", ")
+            algebra = banner[3].strip() or (names[0] if len(names) == 1 else None)
+            settings = Settings(algebra, None if banner[2] == "custom" else banner[2])
+            if line == 1:
+                self.banners[file] = settings
+            else:
+                self.pasted = settings
+        elif (directive := DIRECTIVE.fullmatch(comment.text)) and directive[1] == "skip":
+            self.skips_next = True
+        elif directive:
+            section = self.sections[-1]
+            try:
+                settings = section.settings.directed(directive[1], directive[2].strip())
+            except WeylcubError as error:
+                raise InputError(f"{file}:{line}: {error}") from None
+            directed_in = file if directive[1] == "algebra" else section.directed_in
+            self.sections[-1] = section._replace(settings=settings, directed_in=directed_in)
+
+    def _heading(self, passage: Passage, file: str) -> None:
+        names = algebras_in(passage.text)
+        algebra = names[0] if len(names) == 1 else None
+        if passage.level == 0:  # The title. Directives after it still hold everywhere.
+            self.sections[0] = self.sections[0]._replace(algebra=algebra, file=file)
+            return
+        while self.sections[-1].level >= passage.level:
+            self.sections.pop()
+        self.sections.append(
+            self.sections[-1]._replace(level=passage.level, file=file, algebra=algebra)
+        )
+
+    def _settings(self, file: str, own: str | None = None) -> Settings:
+        """Return the settings at a place. A file that weylcub wrote keeps its own conventions."""
+        section = self.sections[-1]
+        settings = section.settings
+        directed = settings.algebra
+        sections = self.sections
+        banner = self.pasted or self.banners.get(file)
+        if banner is not None:
+            is_own_file = (
+                self.pasted is None
+                and self.sections[0].file in ("", file)
+                and file == self.expansion.place(0).file
+            )
+            settings = (
+                settings._replace(numbering=banner.numbering)
+                if is_own_file
+                else Settings(numbering=banner.numbering)
+            )
+            directed = directed if section.directed_in == file and self.pasted is None else None
+            sections = [s for s in sections if s.file == file and self.pasted is None]
+            if banner.numbering is None and banner.algebra:  # A Cartan matrix of its own.
+                return settings._replace(algebra=banner.algebra)
+        headed = next((s.algebra for s in reversed(sections) if s.algebra), None)
+        algebra = own or directed or headed or (banner and banner.algebra) or self.algebra
+        return settings._replace(algebra=algebra)
+
+    def _at(self, settings: Settings) -> Conventions:
+        if settings not in self._conventions:
+            self._conventions[settings] = Conventions(settings)
+        return self._conventions[settings]
+
+    def _finding(self, at: int, settings: Settings, statement: str, outcome: Outcome) -> Finding:
+        algebra = self._conventions.get(settings)
+        name = algebra.rs.name if algebra else None
+        status, detail, correction, is_slip = outcome
+        file, line = self.expansion.place(at)
+        return Finding(file, line, status, name, statement, detail, correction, is_slip)
+
+    def _passage(self, passage: Passage) -> list[Finding]:
+        file = self.expansion.place(passage.at).file
+        start = passage.at + len(passage.text) - len(passage.text.lstrip())
+        if passage.kind == "heading":
+            self._heading(passage, file)
+            self.pasted = None
+            return []
+        if passage.kind == "inline":
+            return list(self._formula(passage, file))
+        if passage.kind == "unclosed":
+            outcome = skipped(f"{passage.text} is never closed", is_slip=True)
+            return [self._finding(start, Settings(), passage.text, outcome)]
+        if self.skips_next:
+            outcome = skipped("The author said so")
+            found = [self._finding(start, Settings(), shortened(passage.text), outcome)]
+        else:
+            found = list((self._table if passage.kind == "table" else self._formula)(passage, file))
+        self.skips_next = False
+        self.pasted = None
+        return found
+
+    def _formula(self, passage: Passage, file: str) -> Iterator[Finding]:
+        sentence = self.manuscript.sentence(passage)
+        is_inline = passage.kind == "inline"
+        for row in [Row(0, passage.text)] if is_inline else rows_of(passage.text):
+            settings = self._settings(file, row.algebra)
+            if row.prefix and row.algebra is None:  # A whole series.
+                settings = settings._replace(algebra=None)
+            start = passage.at + row.at
+            try:
+                found = list(self._row(row.text, start, settings, sentence, is_inline))
+            except WeylcubError as error:  # Such as a directive that does not fit this algebra.
+                found = (
+                    []
+                    if is_inline and "=" not in row.text
+                    else [(0, shortened(row.text), skipped(error))]
+                )
+            for at, statement, outcome in found:
+                yield self._finding(start + at, settings, statement, outcome)
+
+    def _row(
+        self, text: str, start: int, settings: Settings, sentence: Sentence, is_inline: bool
+    ) -> Iterator[tuple[int, str, Outcome]]:
+        """Yield the place, the text and the outcome of each statement in a part of a formula."""
+        at = self._at(settings if settings.algebra else _STAND_IN)
+        place = "line {1} of {0}".format(*self.expansion.place(start))
+        if is_inline and not re.search(r"=|\\equiv|\\coloneqq", text):
+            self.judges.doubts.hear(text, sentence, at.vocabulary, place)
+            return
+        source = Source(text, is_tex=True)
+        with holding_warnings() as warnings:
+            reads = read_formula(source, at.vocabulary)
+        if is_inline:
+            reads = [read for read in reads if _has_known_names(at, read.statement)]
+        statements = [read.statement for read in reads if read.statement]
+        if not settings.algebra:
+            for statement in statements:
+                _guarded(partial(self._heard, at, source, statement, sentence, place))
+            first = len(text) - len(text.lstrip())
+            yield from [(first, shortened(text), skipped(_NO_ALGEBRA))] if reads else []
+        elif statements and _are_inequalities(at, statements):
+            relations = [r for s in statements for r in (s.relation, *s.conditions)]
+            outcome = _guarded(partial(self.judges.domain, at, source, relations, sentence, False))
+            yield reads[0].at, ", ".join(map(shown, statements)), outcome
+        else:
+            for read in reads:
+                doubt = warnings[0] if warnings else ""
+                outcome = read.fault or _guarded(
+                    partial(self._judged, at, source, read, sentence, place, doubt)
+                )
+                is_convention = read.statement and doubts.is_of_coordinates(read.statement)
+                if not (is_inline and is_convention and outcome.holds):
+                    yield read.at, shown(read.statement) if read.statement else read.text, outcome
+
+    def _heard(
+        self, at: Conventions, source: Source, statement: Statement, sentence: Sentence, place: str
+    ) -> Outcome:
+        self.judges.hear_definition(at, source, statement, sentence, place)
+        return skipped(_NO_ALGEBRA)
+
+    def _judged(
+        self,
+        at: Conventions,
+        source: Source,
+        read: Read,
+        sentence: Sentence,
+        place: str,
+        doubt: str,
+    ) -> Outcome:
+        statement = read.statement
+        assert statement is not None
+        outcome = self.judges.judge(at, source, statement, sentence, place)
+        if outcome.status != "refuted":
+            return outcome.adding(doubt if "as a factor" in doubt else "")
+        if read.is_incomplete:
+            doubt = "Something beside it cannot be read, which may be a condition"
+        return withheld(
+            outcome,
+            doubt
+            or of_another_algebra(
+                at,
+                lambda other: Judges().judge(other, source, statement, sentence, place),
+                sentence,
+            ),
+        )
+
+    def _table(self, passage: Passage, file: str) -> Iterator[Finding]:
+        is_continued = passage.caption.strip(". ") == "Continued"
+        self.last_caption = self.last_caption if is_continued else passage.caption
+        caption = read_caption(self.last_caption)
+        entries: list[Entry] = []
+
+        def read() -> Outcome:
+            lines = lines_of(passage)
+            if lines:
+                entries.extend(TableReader(lines, caption, self.judges.order_of_entries).entries())
+            return skipped("It is of no kind of table that weylcub knows")
+
+        outcome = _guarded(read)
+        if not entries:
+            yield self._finding(
+                passage.at, Settings(), f"the table {quoted(caption.text)}", outcome
+            )
+        for entry in entries:
+            settings = self._settings(file, entry.algebra or caption.algebra)
+            for name, value in caption.settings.items():
+                settings = settings.directed(name, value)
+            yield from self._entry(entry, settings, caption)
+
+    def _entry(self, entry: Entry, settings: Settings, caption: Caption) -> Iterator[Finding]:
+        judge = entry.judge
+        if entry.slip:
+            yield self._finding(entry.at, Settings(), entry.text, skipped(entry.slip, is_slip=True))
+        elif not settings.algebra:
+            yield self._finding(entry.at, settings, shortened(entry.text), skipped(_NO_ALGEBRA))
+        elif judge is None:
+            sentence = Sentence(
+                "orbit" if entry.text.startswith("\\{") else doubts.foreign_word(caption)
+            )
+            try:
+                found = list(self._row(entry.text, entry.at, settings, sentence, False))
+            except WeylcubError as error:
+                found = [(0, shortened(entry.text), skipped(error))]
+            yield from (
+                self._finding(entry.at, settings, text, outcome) for _, text, outcome in found
+            )
+        else:
+
+            def judged() -> Outcome:
+                at = self._at(settings)
+                outcome = with_numbering_hint(judge(at), judge, at)
+                word = doubts.foreign_word(caption)
+                names = {"y1"} if "node in" in entry.text else {entry.text[0]} & {"h"}
+                reason = self.judges.doubts.of_letters(at, names)
+                return withheld(outcome, reason or (word and f"Its caption says {quoted(word)}"))
+
+            outcome = _guarded(judged)
+            yield self._finding(entry.at, settings, entry.text, outcome)
+
+
+def _has_known_names(at: Conventions, statement: Statement | None) -> bool:
+    """Whether an inline formula is an equation in weylcub's names, and not only in labels."""
+    if statement is None or set(statement.relation.signs) != {"="}:
+        return False
+    return doubts.is_in_known_names(at, statement)
+
+
+def _are_inequalities(at: Conventions, statements: list[Statement]) -> bool:
+    signs = {sign for statement in statements for sign in statement.relation.signs}
+    is_in_y = all(
+        not names_in(s).isdisjoint((*variables(at.rs), "y", "K", "Ks", "Kl")) for s in statements
+    )
+    return is_in_y and signs <= {"<", "<=", ">", ">="}
