@@ -172,7 +172,8 @@ class CubatureJudge:
         right = b * summand / (f * self._weight() * epsilon * self.rule.constant)
         is_multiple = left.free_symbols <= {self.rule.M} and left != 0
         return bool(is_multiple and sympy.cancel(right / left) == 1)
-def _monomials(self, degree: int) -> Iterator[Node]:
+
+    def _monomials(self, degree: int) -> Iterator[Node]:
         for size in range(3):
             for axes in combinations_with_replacement(range(self.rs.rank), size):
                 if self.rs.m_degree([axes.count(j) for j in range(self.rs.rank)]) <= degree:
