@@ -188,8 +188,8 @@ def mutants(path, skipped):
                 inside = textwrap.indent(changed, " " * node.col_offset)
                 source = "".join([*lines[:first], inside, *lines[last:]])
                 reached = range(first + old.lineno, first + old.end_lineno + 1)
-                if isinstance(node, ast.Assign):  # A constant counts wherever its name stands.
-                    reached = [n for n, line in enumerate(lines, start=1) if name in line]
+                if isinstance(node, ast.Assign):  # A constant counts in its whole file.
+                    reached = range(1, len(lines) + 1)
                 yield Mutant(path, name, reached, change, source)
 
 

@@ -29,7 +29,7 @@ UNARY = [
     a * sympy.I,
 ]
 BINARY = [a + b, a * b, a**b, sympy.Max(a, b), sympy.Min(a, b), sympy.atan2(a, b)]
-VALUES = [0.0, 1e-5, 0.3, 0.9995, -0.9995, 1.0, np.pi / 2, -2.0, 9.7, 64.0]
+VALUES = [0.0, 1e-5, 0.3, 0.9995, -0.9995, 1.0, np.pi / 2, -2.0, 9.7, 64.0, -64.0]
 COMPLEX = [-2 + 1e-9j, -0.5 - 1e-9j, -2 + 0j, 0.3 - 1.1j, 1e-3 + 1j]
 ERRORS = [0.0, 1e-17, 1e-8, 4e-4, 9e-4, 0.4]
 

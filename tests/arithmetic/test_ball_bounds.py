@@ -4,7 +4,9 @@ import math
 from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import product
+from types import SimpleNamespace
 
+import mpmath
 import pytest
 import sympy
 from flint import acb, arb, fmpq, fmpz_poly
@@ -12,7 +14,7 @@ from mpmath.libmp import from_rational
 from sympy import Abs, CRootOf, I, Max, Rational, cbrt, cos, csc, exp, pi, sec, sin, sqrt, tan
 
 import weylcub as wc
-from weylcub.arithmetic import algebraic
+from weylcub.arithmetic import algebraic, balls
 from weylcub.arithmetic.algebraic import Field, as_rational, is_zero
 from weylcub.arithmetic.balls import Rounded, certified, isolated_roots, round_ball, round_fraction
 from weylcub.arithmetic.jacobi import GaussJacobiRule
@@ -38,6 +40,23 @@ def test_a_ball_is_rounded_only_if_both_its_ends_round_so(boundary):
             assert len(str(abs(found.mantissa))) == 2
         elif not radius:  # Only a tie may be left open.
             assert len({rounded(middle + Fraction(s, 10**30), 2) for s in (-1, 1)}) == 2
+
+
+def test_a_ball_whose_end_is_a_tie_is_left_open():
+    for middle, is_rounded in [(134998, True), (134999, False), (135001, False), (135002, True)]:
+        ball = SimpleNamespace(mid_rad_10exp=lambda _, middle=middle: (middle, 1, -5))
+        assert (balls._round_from(ball, 2, 4) is not None) == is_rounded
+
+
+@pytest.mark.parametrize("value", [-0.375, 0.375 + 2.5j, -3 - 0.125j], ids=str)
+def test_numbers_keep_their_signs_and_parts_between_the_libraries(value):
+    number = mpmath.mpmathify(value)
+    for ball in (balls.mpmath_to_ball(number), balls.number_ball(number), balls.number_ball(value)):
+        assert ball == acb(value) and balls.ball_to_mpmath(ball) == value
+        assert type(balls.ball_to_mpmath(ball)) is type(number)
+    assert isinstance(balls.mpmath_to_ball(number), acb if value.imag else arb)
+    assert balls.to_digits(value, None) is value and balls.to_digits(value, 3) == value
+    assert type(balls.to_digits(number, 3)) is type(number)
 
 
 def test_balls_that_cannot_be_rounded():
@@ -224,12 +243,14 @@ ETA = unevaluated(sympy.Pow, -2, Rational(1, 3))
         ([I, sqrt(3)], 4),
         ([cbrt(2), 2 ** Rational(1, 4)], 12),
         ([ETA], 3),
+        ([sin(2 * pi / 9)], 12),
+        ([unevaluated(sympy.im, ETA), exp(2 * pi * I / 3)], 36),
         ([unevaluated(sympy.conjugate, ETA)], 9),
         ([unevaluated(sympy.im, ETA)], 18),
         ([unevaluated(Abs, 1 + I)], 8),
         ([ROOT, CRootOf(x**3 - 7 * x - 5, 0)], 6),
     ],
-    ids=range(20),
+    ids=range(22),
 )
 def test_the_degree_of_the_field(numbers, degree):
     """Each cosine brings its root of unity, and with conjugates each radical counts twice."""
@@ -296,8 +317,8 @@ def test_the_exact_rule_is_in_the_order_of_its_balls(a, b):
     rule = GaussJacobiRule(3, Fraction(a), Fraction(b))
     assert rule.is_symmetric == (a == b) and len(rule.steps) == 4
     with working(64):
-        for numbers, balls in zip(rule.exact, rule.balls(), strict=True):
-            for number, ball in zip(numbers, balls, strict=True):
+        for numbers, column in zip(rule.exact, rule.balls(), strict=True):
+            for number, ball in zip(numbers, column, strict=True):
                 assert algebraic.enclose(number, {}).real.overlaps(ball)
     for rule.ends in [(0, 1), (1, 0)]:
         assert not rule.is_symmetric
@@ -309,8 +330,8 @@ def test_poor_approximations_still_give_balls_around_the_roots():
     with working(200):
         roots = [root.real for root in reversed(isolated_roots(rule.polynomial))]
         assert rule._enclosed([arb(100)])[0].contains(roots[0])
-        balls = rule._enclosed([(root + 0.001).mid() for root in roots])
-        assert all(map(arb.contains, balls, roots))
+        found = rule._enclosed([(root + 0.001).mid() for root in roots])
+        assert all(map(arb.contains, found, roots))
         crowded = GaussJacobiRule(2, Fraction(1000), Fraction(1001))  # There p′ is far below 1.
         root = isolated_roots(crowded.polynomial)[1].real
         assert crowded._enclosed([(root + 0.001).mid()])[0].contains(root)

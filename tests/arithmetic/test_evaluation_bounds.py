@@ -101,6 +101,8 @@ def test_symmetric_sums_are_those_over_the_tuples(rank, strict):
         return [sum(w * x**n for x, w in line.items()) for n in range(count)]
 
     assert symmetric_sums(power_sums, exponents, strict).tolist() == true.tolist()
+    for row, value in zip(exponents, true, strict=True):
+        assert symmetric_sums(power_sums, row[None], strict) == value
 
 
 def constant(rational, power, *gammas):

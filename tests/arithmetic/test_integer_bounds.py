@@ -2,15 +2,16 @@
 
 import math
 from itertools import islice, product
+from operator import truediv
 
 import numpy as np
 import pytest
 import sympy
-from flint import arb
+from flint import arb, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from weylcub.arithmetic import integers, limbs, staircase
+from weylcub.arithmetic import integers, limbs, staircase, triangular
 from weylcub.arithmetic.integers import exact_matmul, matmul_mod, objects, primes_with_roots
 from weylcub.arithmetic.limbs import Limbs, counted_sums
 from weylcub.arithmetic.precision import working
@@ -183,6 +184,48 @@ def test_the_factors_of_a_stencil_never_overflow(label):
         stencil = Stencil(np.array([[0], [-1]]), np.array([[0, 0], [0, 1]]), table)
         true = [[sign * entry * (n * n + n), n * n - n] for n in (1, label)]
         assert stencil.factors(np.array([[1], [label]])).tolist() == true
+
+
+def test_a_factor_of_exactly_2_to_the_63():
+    stencil = Stencil(np.array([[0]]), np.array([[0, 0], [0, 1]]), np.array([[2**60], [2**61]]))
+    assert stencil.factors(np.array([[2]])).tolist() == [[2**63]]
+
+
+@pytest.mark.parametrize(
+    ("start", "factor", "most_terms"), [(1, 7, 9), (1, 2**70, 9), (fmpq(1, 3), 7, 9), (1, 7, 3)]
+)
+@pytest.mark.parametrize("limb_links", [0, math.inf])
+@pytest.mark.parametrize("last", [(5, 40), (128, 2)])
+def test_the_solve_is_the_plain_recurrence(
+    monkeypatch, start, factor, most_terms, limb_links, last
+):
+    """The weights fill a box, past whose side a neighbour must not wrap around to the next row."""
+    for name, value in [("_BLOCK_ENTRIES", 1), ("_LIMB_LINKS", limb_links)]:
+        monkeypatch.setattr(triangular, name, value)
+    monkeypatch.setattr(triangular, "MOST_TERMS", most_terms)
+    if most_terms == 3:
+        monkeypatch.delattr(Limbs, "dot")
+    offsets = [[(0, 0), (-1, 0), (-1, 4), (-2, -1)], [(0, 0), (-1, -1), (-1, 0), (-1, 1)]]
+    factors = [-1, 1, -1, factor]
+    listed = [(0, 0), *product(range(1, last[0] + 1), range(last[1]))]
+    true = {(0, 0): start}
+    for a, b in listed[1:]:
+        pairs = zip(offsets[b % 2][1:], factors[1:], strict=True)
+        true[a, b] = sum(c * true.get((a + i, b + j), 0) for (i, j), c in pairs)
+    weights, table = np.array(listed), integers.narrowed(objects(factors)[None])
+    # With the labels swapped, the side of the box is the last digit of a key.
+    stencils = [Stencil(np.array(s)[:, ::-1], np.array([[2, 2]]), table) for s in offsets]
+    divide = divide_exactly if start == 1 else truediv
+    found = triangular.triangular_solve(
+        weights[:, ::-1], weights[:, 0], stencils, start, 0 * start, divide, "", weights[:, 1] % 2
+    )
+    assert found.tolist() == list(true.values())
+
+
+def test_a_mixed_second_derivative_brings_down_both_labels():
+    stencil = Stencil.of([((1, 1), (0, 1), 1), ((2, 0), (0, 0), 10), ((0, 0), (1,), 100)], 2)
+    assert stencil.offsets.tolist() == [[0, 0], [0, 1]]
+    assert stencil.factors(np.array([[3, 5]])).tolist() == [[3 * 5 + 10 * 3 * 2, 100 * 6]]
 
 
 def test_one_inexact_division_among_exact_ones_is_seen():

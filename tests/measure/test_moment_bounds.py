@@ -81,6 +81,11 @@ def test_a_monomial_outside_the_root_lattice_has_the_moment_zero_however_high():
     assert moments.of_monomials(rs, read_k(rs, 0), exponents).tolist() == [3] + [0] * 18
 
 
+def test_a_monomial_past_the_listed_ones_is_not_taken_for_one_of_them():
+    listed, wanted = np.array([[0, 0], [1, 1]]), np.array([[0, 0], [3, 0], [1, 1]])
+    assert moments._pick(listed, np.array([5, 7], dtype=object), wanted).tolist() == [5, 0, 7]
+
+
 def test_moments_in_real_coordinates_of_a_conjugate_pair():
     """(Z + Z̄)² and (Z − Z̄)² have the means ±2·3, and (Z + Z̄)³ has 2·6."""
     rs = data_of("A2")

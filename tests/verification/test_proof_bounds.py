@@ -73,9 +73,10 @@ def test_the_bound_counts_weights_of_both_signs_and_their_factor():
     assert sums.rational_sums(rule, np.zeros((1, 40), dtype=int)).tolist() == [4**40]
 
 
-def test_sums_on_both_sides_of_half_the_modulus(short_first):
+def test_sums_on_both_sides_of_half_the_modulus(short_first, monkeypatch):
+    monkeypatch.setattr(sums, "conjugate_bound", lambda rule, _: abs(rule.epsilon[0]))
     modulus = math.prod(first_primes(2, 2, short_first))
-    for value in (modulus // 2, modulus // 2 + 1, modulus // 5, modulus // 4 + 1):
+    for value in (modulus // 2, modulus // 2 + 1, modulus // 4):
         for epsilon in (value, -value):
             assert sums.rational_sums(one_node("A1", 1, [0], epsilon), np.array([[0]])) == epsilon
 
@@ -138,8 +139,7 @@ LARGE_ERRORS = [
     (["-127 - 127*sqrt(2)"] * 3, ["1"] * 3),
     (["1"] * 7, ["-255"] * 7),
     (["127*(1 + sqrt(2) + sqrt(3) + sqrt(6))"], ["1"]),
-    (["1"] * 255, ["255"] * 255),
-    (["245"] * 255, ["181"] * 255),
+    (["1"] * 255, ["245"] * 255),
     (["0", "2**40"], ["1", "2**40"]),
 ]
 
@@ -195,8 +195,19 @@ def test_an_irrational_sum_with_a_factor_in_its_weights():
 
 def test_long_weights_times_their_factor_are_reduced(short_first):
     k = wc.cubature("A1", 1, "S")._record.k
-    rule = one_node("A1", 12, [4], 3**80, k)
-    assert sums.rational_sums(rule, np.array([[0], [5]])).tolist() == [3**81, 3**81]
+    rule = one_node("x".join(["A1"] * 20), 3, [1] * 20, 3**80, k)
+    assert sums.rational_sums(rule, np.full((1, 20), 5)).tolist() == [3**100]
+
+
+def test_a_wide_ball_below_zero_is_no_proof(monkeypatch):
+    problem, calls = exact_problem([sympy.cbrt(2), -sympy.cbrt(2)], [1, 1]), []
+
+    def first_refuted(*_, normalise):
+        calls.append(arb(-1, 1 / 2) if not calls else arb(0))
+        return 2, objects([arb(0), calls[-1]])
+
+    monkeypatch.setattr(problem, "first_refuted", first_refuted)
+    assert radicals.verify(problem, 1, search=False).failure is None and len(calls) == 2
 
 
 def decimal_problem(columns, radii, k):
@@ -259,8 +270,9 @@ def test_no_witness_where_a_true_rule_is_within_the_uncertainty():
         problem = decimal_problem([["1.5", "-1.5"], ["1", "1"]], [radius, 0], C)
         with working(200):
             tests = OrthonormalTests(problem, 2, arb(2), in_balls=False)
-            proof = witnesses.prove(tests, objects([fmpq(0), fmpq(0), fmpq(1)]))
-        assert (proof is not None) == is_refuted
+            for constant in (0, 1):
+                proof = witnesses.prove(tests, objects([fmpq(constant), fmpq(0), fmpq(1)]))
+                assert (proof is not None) == is_refuted
 
 
 def test_each_derivative_is_met_once_over_the_factorials_of_its_orders():

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 import sympy
 from flint import fmpq_poly
@@ -9,8 +10,11 @@ from sympy import Rational, pi, sqrt
 
 import weylcub as wc
 from weylcub.api.rule import cubature_of
+from weylcub.arithmetic.rational_functions import in_field
 from weylcub.torus.points import Points
-from weylcub.verification import macdonald
+from weylcub.verification import identities, macdonald
+from weylcub.verification.user import verdict
+from weylcub.verification.user.problem import NO_DISCREPANCY, Outcome
 
 y1, y2 = sympy.symbols("y1 y2")
 
@@ -185,6 +189,45 @@ def test_the_sizes_in_a_report_on_decimals():
     assert passed.tolerance == pytest.approx(2e-5, rel=2e-3)
 
 
+def test_a_degree_without_a_polynomial_has_no_residual():
+    rule = wc.cubature("G2", 3)
+    report = wc.verify_rule("G2", rule.nodes(9), rule.weights(9))
+    assert report.degree == 5 and 0 <= report.residual <= report.tolerance < 1e-6
+
+
+@pytest.mark.parametrize(("resolved", "degree"), [(-1, 0), (0, 0), (3, 3), (5, 5), (6, 5)])
+def test_without_a_witness_a_search_ends_with_the_digits_or_the_nodes(
+    monkeypatch, resolved, degree
+):
+    outcome = Outcome(None, resolved, [NO_DISCREPANCY] * (resolved + 1))
+    monkeypatch.setattr(verdict, "_search", lambda *_, normalise: (outcome, 1))
+    nodes = ["-1.73205", "0.00000", "1.73205"]
+    report = wc.verify_rule("A1", nodes, ["1.04720"] * 3)
+    assert report.degree == degree and ("No rule of 3" in str(report.notes)) == (resolved > 4)
+    scaled = wc.verify_rule("A1", nodes, ["2.04720"] * 3, 5)
+    assert scaled.notes[-1].endswith(f"m-degree {degree}.")
+
+
+def test_an_identity_is_not_proved_on_a_rule_that_departs(monkeypatch):
+    true = cubature_of(wc.cubature("A1", 2))
+    moved = replace(true, points=Points(true.rs, 10, np.array([[0], [1], [10]])))
+    with pytest.raises(wc.InputError, match="irrational"):
+        identities.discrete_orthogonality(moved, 3)
+    balls = Points.balls
+    monkeypatch.setattr(Points, "balls", lambda self: [y + 1e-20 for y in balls(self)])
+    assert not wc.verify_identity("A1", "projection", 2).passed
+    assert not wc.verify(wc.cubature("A1", 3, "macdonald", k=1)).passed
+
+
+def test_a_quotient_at_a_root_of_unity():
+    v = sympy.Symbol("v")
+    zero, pole, value = in_field([(v**2 + 1) / v, v / (v**2 + 1), v**7 / (v + 1)])
+    assert macdonald._at_root(zero, 1, 4) == 0
+    assert macdonald._at_root(value, 1, 4) == fmpq_poly([-1, -1], 2)
+    with pytest.raises(wc.InputError, match="no limit"):
+        macdonald._at_root(pole, 1, 4)
+
+
 def test_digits_that_show_nothing_claim_only_the_constants():
     report = wc.verify_rule("A1", ["1.0", "-1.0"], ["pi/2"] * 2, digits=1)
     assert (report.passed, report.exact, report.degree, report.next_failure) == (
@@ -246,6 +289,8 @@ def test_the_witnesses_of_the_other_identities():
     p = sympy.Function("p")
     failure = wc.verify_identity("A1", "discrete-orthogonality", 2, 4).failure
     assert (failure.monomial, failure.rule_value) == (p(2) * sympy.conjugate(p(2)), 4 * pi)
+    assert failure.integral == 2 * pi
+    assert "kappa^2" in wc.verify_identity("A1", "jacobian").claim
     assert wc.verify_identity("A2", "continuous-orthogonality", 2, rule="S").monomials == 36
     assert wc.verify_identity("A2", "continuous-orthogonality", 2).exact
     for k, integral in [(1, 2 * pi), ("1/2", 4)]:
@@ -253,7 +298,7 @@ def test_the_witnesses_of_the_other_identities():
         assert (failure.m_degree, failure.rule_value, failure.integral) == (0, integral, pi)
     for name, witness in [("A1", (6,)), ("A2", (3, 3)), ("BC1", (6,))]:
         assert wc.verify_identity(name, "separation", 3).exact
-        report = wc.verify_identity(name, "separation", 3, 6)
+        report = wc.verify_identity(name, "separation", 3, 12)
         assert report.failure.monomial.args == witness and report.failure.m_degree == 6
         assert ("6Q" in report.claim) == (name == "BC1")
     assert "BC_n is 6Q" in wc.verify_identity("A1xBC1", "separation", 3).claim
@@ -291,7 +336,9 @@ def test_macdonald_s_rule_and_changes_that_keep_its_first_sums(monkeypatch, name
             return [v * 0 for v in found] if change is None else [*found[:-1], found[-1] + change]
 
         monkeypatch.setattr(macdonald, "_values", values)
-        assert wc.verify(wc.Rule(rule)).failure.m_degree == failing
+        failure = wc.verify(wc.Rule(rule)).failure
+        assert failure.m_degree == failing
+        assert failure.monomial.has(sympy.conjugate) == failure.monomial.is_Mul == (degree == 1)
 
 
 def test_a_complex_witness_keeps_both_its_parts():
