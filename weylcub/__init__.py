@@ -62,7 +62,7 @@ if TYPE_CHECKING:
     from weylcub.base.errors import InputError, LimitError, WeylcubError
     from weylcub.base.limits import limits
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Approximation",
     "Domain",
