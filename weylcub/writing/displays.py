@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from weylcub.syntax.printer.latex import DISPLAYED
-from weylcub.syntax.printer.pieces import Pieces, around
+from weylcub.syntax.printer.pieces import Firmness, Pieces, around
 from weylcub.syntax.tree import Relation
 from weylcub.writing.document import Equation
-from weylcub.writing.lines import as_sign, lines
+from weylcub.writing.lines import as_sign, lines, narrowest
 from weylcub.writing.metrics import width
 from weylcub.writing.trees import typeset_tree
 
@@ -66,11 +66,12 @@ def _is_aligned_at_signs(sides: Sequence[_Sides], widest: float, room: float) ->
     """Whether the left sides may have a column. No term is cut just to make room for it."""
     if not all(left for left, _ in sides) or widest > room * _LEFT_SHARE:
         return False
-    if widest <= 3 * _INDENT:
-        return True
+    long = [piece for _, right in sides for piece in right if len(piece) > _LONG_PIECE]
+    needed = narrowest(long, Firmness.FORMULA, width) if widest > _INDENT else 0
+    if needed > room - _RELATION_WIDTH - widest:
+        return False
     beside = room - _RELATION_WIDTH - widest - _INDENT
-    sizes = (width(piece) for _, right in sides for piece in right if len(piece) > _LONG_PIECE)
-    return not any(beside < size <= room - _INDENT for size in sizes)
+    return widest <= 3 * _INDENT or not any(beside < width(x) <= room - _INDENT for x in long)
 
 
 def rows_of(blocks: Sequence[Equation], room: float) -> list[list[str]]:

@@ -190,6 +190,10 @@ class Table:
     source: "Result | None" = None
     #: What a `Reference` knows it by. A table that has a key is numbered in every format.
     key: str = ""
+    #: If its rows stand in several parts side by side, the number of columns in each.
+    fold: int = 0
+    #: Whether it may become a float across both columns of a page, and so land far from its text.
+    may_span: bool = True
 
 
 Block = Heading | Remark | Paragraph | Omission | Equation | Table

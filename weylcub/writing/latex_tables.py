@@ -63,6 +63,8 @@ _FRACTION_STRETCH = 1.4
 #: That of rows whose fractions hold powers, roots or brackets.
 _TALL_STRETCH = 1.65
 _TALL_FRACTION = re.compile(r"\\frac\{[^}]*[\^(]")
+#: The parts of a folded table stand so many half spaces apart, where columns have two.
+_FOLD_GAPS = 4
 #: The room of each column, by its position, in one `tabular`.
 Panel = dict[int, float]
 
@@ -159,11 +161,13 @@ def _layout(block: Table, page: Page, bare: bool, first_font: int) -> _Layout:
     """Take the first way that fits across. Only a float is wide; a bare table keeps its font."""
     columns = _columns(block)
     widths = {j: max(cell.width for cell in column) for j, column in enumerate(columns)}
+    for j in range(block.fold, len(columns), block.fold) if block.fold else ():
+        widths[j] += (_FOLD_GAPS - 2) * _FONTS[0].gap
     fonts = list(_FONTS)
     if bare:
         fonts = [font._replace(command="", scale=1, leading=12) for font in _FONTS]
     lines = [(page.line, page.wide == page.line)]
-    if page.wide > page.line and block.caption and not bare:
+    if page.wide > page.line and block.caption and block.may_span and not bare:
         lines.append((page.wide, True))
 
     # 1. Every cell on one line. Only tables of nodes and slides go down to the smallest font.
@@ -206,7 +210,7 @@ def _side_by_side(cells: Iterable[list[str]]) -> list[str]:
     return [" & ".join(line) + " \\\\\n" for line in zip_longest(*cells, fillvalue="")]
 
 
-def _typeset(layout: _Layout, panel: Panel) -> _Tabular:
+def _typeset(layout: _Layout, panel: Panel, fold: int) -> _Tabular:
     """Write a panel. Numbers align right, unless one of them is wrapped, and all else left."""
     numbers = [j for j in panel if j > 0 and all(c.is_number for c in layout.columns[j][1:])]
     if any(cell.width > panel[j] + 0.01 for j in numbers for cell in layout.columns[j][1:]):
@@ -218,6 +222,8 @@ def _typeset(layout: _Layout, panel: Panel) -> _Tabular:
         head, *body = layout.columns[j]
         room += 0.01  # A cell that just fits must not be wrapped by a rounding.
         is_decimal = any(cell.padded for cell in body)
+        if fold and j and j % fold == 0:
+            alignments += rf"@{{\hspace{{{_FOLD_GAPS * layout.font.gap}pt}}}}"
         alignments += "r" if is_decimal or j in numbers else "l"
         head_lines = head.lines(room)
         if is_decimal:
@@ -296,7 +302,7 @@ def _fitted(block: Table, page: Page, bare: bool) -> _Fitted:
     """Fit a table across. A slide has no next page, so there smaller fonts are tried for height."""
     for first_font in range(len(_FONTS) if page.slide else 1):
         layout = _layout(block, page, bare, first_font)
-        tabulars = [_typeset(layout, panel) for panel in layout.panels]
+        tabulars = [_typeset(layout, panel, block.fold) for panel in layout.panels]
         lines = [line for tabular in tabulars for row in tabular.rows for line in row]
         stretch = _FRACTION_STRETCH if any(r"\frac" in line for line in lines) else _STRETCH
         if not (page.slide or block.is_dense) and any(map(_TALL_FRACTION.search, lines)):

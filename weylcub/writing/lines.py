@@ -21,9 +21,9 @@ _TIMES_WIDTH = 12.25
 _SUMMAND = 1
 _INSIDE = 2
 _DEEPEST = 3
-#: A line is a scrap up to this width, which `+ 1728,` has, or up to a fifth of a narrow line.
-_SCRAP = 40
-_SCRAP_SHARE = 0.2
+#: A line is a scrap up to this width, which `+ 1728y_1,` has, or up to this share of a narrow line.
+_SCRAP = 50
+_SCRAP_SHARE = 0.22
 #: So many pieces of one formula are opened, at most, to do away with its scraps.
 _RETRIES = 4
 #: In running text a piece may break once it is this wide, in points.

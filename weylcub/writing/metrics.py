@@ -41,7 +41,7 @@ _MATH = _table(
         10: r"\quad m D H K N X",
         11: "M W",
         _SIGN: r"+ - \times \pm",
-        13.4: r"= < > \geq \leq \neq \in \equiv \dots",
+        13.4: r"= < > \geq \leq \neq \in \equiv \dots \cdots",
         17: r"\cos \sin \log \det \sum \prod \int \binom",
         20: r"\exp \tan \min \max \qquad",
         41: r"\pmod",

@@ -21,9 +21,9 @@ from weylcub.writing.document import Block, Equation, algebra_name, equation, go
 from weylcub.writing.results import algebra, closed_forms, domains, general_domains, polynomials
 from weylcub.writing.results.labels import elided, listed
 
-#: Up to this rank JSON has the vertices, and the text lists up to so many.
+#: Up to this rank JSON has the vertices, and the text lists them up to so many coordinates.
 _LARGEST_RANK = 8
-_MOST_VERTICES = 9
+_MOST_COORDINATES = 20
 
 
 def _gram_size(rs: RootData) -> float:
@@ -133,7 +133,7 @@ def domain(section: Section) -> list[Block]:
         *_description(section),
     ]
     measured = sentence(f"The {size} of ", omega, " is ", volume(rs))
-    if rs.rank > _LARGEST_RANK or len(corners(rs, "real")) > _MOST_VERTICES:
+    if rs.rank > _LARGEST_RANK or len(corners(rs, "real")) * rs.rank > _MOST_COORDINATES:
         omission = section.left_out("the list of the vertices", "domain", "-o domain.txt")
         return [*blocks, go_on(measured, "."), omission]
     return [*blocks, go_on(measured, ", and its vertices are ", domains.vertices(rs, "real"), ".")]

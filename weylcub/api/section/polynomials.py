@@ -17,8 +17,8 @@ from weylcub.writing.results.label_passage import Passage
 #: How many polynomials JSON holds beside a screen's text, and beside pages.
 _FEW = 5
 _MANY = 12
-#: The table ends before it has more terms than this, which fill a third of a page.
-_MOST_TERMS = 60
+#: The table ends before it has more terms and labels than this, which fill a third of a page.
+_MOST_TERMS = 75
 
 
 def _first(section: Section) -> dict[Weight, Sparse]:
@@ -37,7 +37,7 @@ def _table(section: Section, first: dict[Weight, Sparse]) -> Table:
     count = 0
     for top, terms in first.items():
         count += len(terms)
-        if rows and count > _MOST_TERMS:
+        if rows and count + len(rows) * section.rs.rank > _MOST_TERMS:
             break
         rows.append([Vector(top), Terms(terms, section.letters.variable)])
     name = section.name("p", section.letters["weight"])
@@ -48,7 +48,7 @@ def _table(section: Section, first: dict[Weight, Sparse]) -> Table:
         section.algebra,
         " beyond the constant and the fundamental ones.",
     ]
-    return Table([section.name("weight"), name], rows, caption, key="polynomials")
+    return Table([section.name("weight"), name], rows, caption, key="polynomials", may_span=False)
 
 
 def polynomials(section: Section) -> list[Block]:

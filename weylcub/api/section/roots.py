@@ -102,11 +102,9 @@ def four_bases(section: Section) -> list[Block]:
     return [
         *section.given("bases"),
         go_on(opening),
-        *_displays(products, ","),
-        go_on("and the four bases are related by"),
-        *_displays(relations[: rs.rank], ","),
-        go_on("and"),
-        *_displays(relations[rs.rank :], "."),
+        *_displays(products, "."),
+        go_on("The four bases are related by"),
+        *_displays(relations, "."),
     ]
 
 

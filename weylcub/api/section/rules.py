@@ -30,9 +30,8 @@ _MOST_COORDINATES = 3
 def _passage(section: Section, with_counts: bool) -> list[Block]:
     formula = general_rule(section.rs, section.kind, C)
     passage = general_rules.RulePassage(formula, section.letters)
-    opening = sentence(
-        "For an integer ", relation(passage.M, ">=", formula.first), ", the rule has the index set"
-    )
+    order = relation(passage.M, ">=", formula.first)
+    opening = sentence("The cubature rule of order ", order, " has the index set")
     blocks = section.given("bases", "point", "K", "degree")
     section.defined.add("rule")
     if not with_counts:

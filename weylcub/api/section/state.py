@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 
+from weylcub.syntax.sentences import enumeration
 from weylcub.general import orbits
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import C
 from weylcub.rules.kinds import default_kind
 from weylcub.syntax.build import equal, product, row, total
 from weylcub.syntax.printer.names import letter_latex
-from weylcub.syntax.printer.nodes import DOTS, Symbol
+from weylcub.syntax.printer.nodes import CENTRED_DOTS, Symbol
 from weylcub.syntax.sentences import M_DEGREE, sentence
 from weylcub.syntax.tree import Name, Node
 from weylcub.writing.document import Block, Content, Omission, algebra_name, go_on
@@ -92,7 +93,7 @@ class Section:
 
 def _combination(factors: list[Node], vectors: list[Name]) -> Node:
     terms = list(map(product, factors, vectors))
-    return total(*terms) if len(terms) <= _SPELT_RANK else total(terms[0], DOTS, terms[-1])
+    return total(*terms) if len(terms) <= _SPELT_RANK else total(terms[0], CENTRED_DOTS, terms[-1])
 
 
 def _numbering(rs: RootData) -> str:
@@ -201,7 +202,7 @@ def _degree(section: Section) -> str:
             " when " if rs.is_simple else ", where ",
             listed(elided(section.variables)),
         ),
-        *(" are given the degrees ", ", ".join(map(str, degrees)), "."),
+        *(" are given the degrees ", enumeration(list(map(str, degrees))), "."),
     )
 
 

@@ -52,6 +52,8 @@ from weylcub.syntax.tree import (
 
 #: A number of up to so many digits fits into any line.
 _DIGITS = 24
+#: A point with more entries than this takes several lines, and so has slashes.
+_TALL_ENTRIES = 4
 SIGNS = {
     "=": "=",
     "!=": r"\neq ",
@@ -182,10 +184,10 @@ class LatexPrinter(Printer):
         return word + " " if word[-1].isalpha() else word
 
     def ratio(self, top: int, bottom: int) -> str:
-        """Spell a fraction."""
-        return (
-            f"({top}/{bottom})" if self.style is Style.SLASHED else rf"\frac{{{top}}}{{{bottom}}}"
-        )
+        """Spell a fraction as a coefficient, where it is small also in a display."""
+        if self.style is Style.SLASHED:
+            return f"({top}/{bottom})"
+        return rf"\{'t' if self.style is Style.DISPLAY else ''}frac{{{top}}}{{{bottom}}}"
 
     def number(self, tree: Number) -> Pieces:
         """Spell a number. Only one that is longer than a whole line is ever cut."""
@@ -221,25 +223,36 @@ class LatexPrinter(Printer):
         for position, (factor, parts) in enumerate(zip(factors, printed, strict=True)):
             piece = whole(parts)
             if isinstance(factor, Quotient) and self.style is not Style.SLASHED:
-                piece = self._as_fraction_in_product(piece)
+                piece = self._as_fraction_in_product(factor, piece)
             if position > 0:
                 joiner = self._joiner(factors[position - 1], pieces[-1], factor, piece)
                 if self._sticks(factors[position - 1], factor):
                     pieces[-1] = around("", pieces[-1:], joiner + piece)[0]
                     continue
-                piece = as_factor(joiner, piece)
+                if len(pieces) == 1 and self._leads(pieces[0], factor):
+                    piece = around(pieces.pop() + joiner, [piece], "")[0]
+                else:
+                    piece = as_factor(joiner, piece)
             pieces.append(piece)
         return pieces
+
+    def _leads(self, first: str, following: Node) -> bool:
+        """Whether a short first factor, such as 2π, stays on the line where a bracket opens."""
+        is_short = shape_of(first).parts is None and len(first) <= _DIGITS
+        return is_short and isinstance(following, Sum | Product | Negative)
 
     def _sticks(self, left: Node, right: Node) -> bool:
         """Whether a factor is a name or its power, which never starts a line of its own."""
         base = right.base if isinstance(right, Power) else right
         return type(base) in (Name, Symbol) and not isinstance(left, Foreign)
 
-    def _as_fraction_in_product(self, piece: str) -> str:
-        """Give the second form of a fraction the brackets that it needs beside other factors."""
+    def _as_fraction_in_product(self, fraction: Quotient, piece: str) -> str:
+        """Return a fraction beside other factors, where its second form needs brackets."""
         parts = shape_of(piece).parts
         if parts is None:
+            match fraction:
+                case Quotient(Number(top), Number(bottom)) if (top + bottom).isdigit():
+                    return self.ratio(int(top), int(bottom))
             return piece
         return shaped(piece, Shape(lambda: around(r"\bigl(", parts(), r"\bigr)")))
 
@@ -270,7 +283,7 @@ class LatexPrinter(Printer):
         pieces = [whole(self.write(tree)) for tree in trees]
         return [*(around("", [piece], separator)[0] for piece in pieces[:-1]), *pieces[-1:]]
 
-    def _applied(self, head: str, arguments: Sequence[Node]) -> Pieces:
+    def applied(self, head: str, arguments: Sequence[Node]) -> Pieces:
         """Print a head with its arguments in brackets."""
         inner = around(head, self.bracketed(self.listed(arguments)), "")
         return [whole(inner, Firmness.ARGUMENT)]
@@ -287,7 +300,7 @@ class LatexPrinter(Printer):
         if name in _BRACED:
             macro, word = _BRACED[name]
             text = macro + "".join(f"{{{self.flat(argument)}}}" for argument in arguments)
-            return _two_forms(text, lambda: self._applied(word, arguments), Firmness.ARGUMENT)
+            return _two_forms(text, lambda: self.applied(word, arguments), Firmness.ARGUMENT)
         if name == "factorial":
             return around("", [whole(self.operand(arguments[0], Precedence.ATOM))], "!")
         if name == "rf":  # The rising factorial (a)_n.
@@ -306,9 +319,14 @@ class LatexPrinter(Printer):
         if (is_wave or is_named_matrix) and ends and _is_plain_angle(tree.arguments[0]):
             angle = SLASHED.write(tree.arguments[0])
             gap = " " if angle[0][0].isalpha() else ""
+            text = head + gap + "".join(angle)
+            if len(angle) > 1:  # A line that opens with × would end the angle, so it gets brackets.
+                return _two_forms(
+                    text, lambda: SLASHED.applied(head, tree.arguments), Firmness.ARGUMENT
+                )
             return [whole(around(head + gap, angle, ""), Firmness.ARGUMENT)]
         is_flat = is_wave or tree.name in ("exp", "gamma")
-        return (SLASHED if is_flat else self)._applied(head, tree.arguments)
+        return (SLASHED if is_flat else self).applied(head, tree.arguments)
 
     def _head(self, tree: Member) -> str:
         return tree.latex if isinstance(tree, Lettered) else family_latex(tree.name)
@@ -321,7 +339,15 @@ class LatexPrinter(Printer):
             # The p_3 of rank one could be taken for a variable.
             is_number = isinstance(tree.labels[0], Number) and not isinstance(tree, Lettered)
             head += f"_{{({labels})}}" if len(tree.labels) > 1 or is_number else f"_{{{labels}}}"
-        return self._applied(head, tree.point) if tree.point else [head]
+        if len(tree.point) == 1 and isinstance(tree.point[0], Sum):  # K(y_1 + 1) is a product.
+            return [
+                whole(
+                    around(head, self.bracketed(self.bracketed(self.write(tree.point[0]))), ""),
+                    Firmness.ARGUMENT,
+                )
+            ]
+        printer = SLASHED if len(tree.point) > _TALL_ENTRIES else self
+        return printer.applied(head, tree.point) if tree.point else [head]
 
     def row(self, tree: Row) -> Pieces:
         """Spell a list. One of integers is an index or a weight, which should stay on one line."""

@@ -107,3 +107,4 @@ def term_tree(variables: Sequence[Node], term: Term) -> Node:
 
 #: What stands for the entries that a list or a sum leaves out.
 DOTS = Symbol("...", r"\dots")
+CENTRED_DOTS = Symbol("...", r"\cdots")

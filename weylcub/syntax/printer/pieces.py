@@ -55,8 +55,10 @@ def shaped(text: str, shape: Shape) -> str:
 
 def whole(parts: Pieces, firmness: Firmness = Firmness.FORMULA, is_term: bool = False) -> str:
     """Return some pieces as one."""
-    if len(parts) == 1 and not (is_term and shape_of(parts[0]).parts):
-        return parts[0]
+    if len(parts) == 1:
+        shape = shape_of(parts[0])
+        if shape.parts is None or (not is_term and firmness <= shape.firmness):
+            return parts[0]
     return shaped("".join(parts), Shape(lambda: parts, firmness, is_term))
 
 

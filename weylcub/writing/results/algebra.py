@@ -207,14 +207,12 @@ def hasse(record: Hasse, _: str | None) -> Result:
 
 def folded(table: Table) -> Table:
     """Set the rows of a narrow table in several parts side by side, each under the same header."""
-    parts = min(_MOST_FOLDS, max(len(table.rows) // _FOLDED_ROWS, 1))
+    parts = min(_MOST_FOLDS, max((len(table.rows) + 1) // _FOLDED_ROWS, 1))
     height = -(-len(table.rows) // parts)
     blank = [""] * len(table.header)
     rows = [*table.rows, *[blank] * (parts * height - len(table.rows))]
     body = [[cell for row in rows[i::height] for cell in row] for i in range(height)]
-    return replace(
-        table, header=[*table.header] * parts, rows=body, keys=0 if parts > 1 else table.keys
-    )
+    return replace(table, header=[*table.header] * parts, rows=body, fold=len(table.header))
 
 
 def tags(rs: RootData) -> dict[str, str]:

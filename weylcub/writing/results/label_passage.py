@@ -26,7 +26,7 @@ from weylcub.syntax.build import (
     total,
 )
 from weylcub.syntax.printer.names import letter_latex, name_latex
-from weylcub.syntax.printer.nodes import DOTS, Lettered, Symbol
+from weylcub.syntax.printer.nodes import CENTRED_DOTS, Lettered, Symbol
 from weylcub.syntax.sentences import enumeration, sentence
 from weylcub.syntax.tree import Iterated, Name, Node, Row
 from weylcub.torus.coordinates import variables
@@ -486,4 +486,4 @@ def _weighted(letters: Letters, d: Node, degree: int | None) -> Node:
         return linear(range(1, degree + 1), (letters.name("count", j + 1) for j in range(degree)))
     last = letters.name("count", degree or letters["degree"])
     first = linear((1, 2), (letters.name("count", j) for j in (1, 2)))
-    return total(first, DOTS, product(d, last))
+    return total(first, CENTRED_DOTS, product(d, last))
