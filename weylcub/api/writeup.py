@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import get_args
 
 from weylcub.api.section import domain, functions, polynomials, roots, rules
-from weylcub.api.section.state import ROOM_ON_PAGES, ROOM_ON_SCREEN, Section
+from weylcub.api.section.state import FIRST_ROLES, ROOM_ON_PAGES, ROOM_ON_SCREEN, Section
 from weylcub.api.system import Algebra, data_of
 from weylcub.base.choices import HeadingRank, WriteupPart
 from weylcub.base.errors import InputError, LimitError, choose
@@ -14,7 +14,15 @@ from weylcub.roots.parameters import C
 from weylcub.rules.kinds import default_kind
 from weylcub.syntax.sentences import sentence
 from weylcub.verification.costs import require_verification
-from weylcub.writing.document import Block, Heading, Omission, Paragraph, Result, Verbatim
+from weylcub.writing.document import (
+    Block,
+    Heading,
+    Omission,
+    Paragraph,
+    Result,
+    Verbatim,
+    letter_remarks,
+)
 
 #: The heading that each part stands under, and what writes it. The order is the paper's.
 _PARTS: dict[WriteupPart, tuple[str, Callable[[Section], list[Block]]]] = {
@@ -82,7 +90,8 @@ def derive(
             blocks.append(Heading(words, rank))
             last_heading = words
         blocks += _written(section, write, goes_on=part == "orbits" and "reflections" in chosen)
-    blocks += section.letters.remarks()
+    blocks += section.letters.remarks((*FIRST_ROLES, "Gram matrix"))
+    blocks += letter_remarks(section.letters.variable, "real")
     title = sentence("Polynomials and cubature of ", section.algebra)
     return Result(
         [rs], "derive", lambda: blocks, lambda: section.data, title=title, passed=section.passed

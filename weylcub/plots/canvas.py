@@ -171,6 +171,11 @@ class Look(NamedTuple):
             write(self.title, parse_math=False, fontfamily=PRINT_FONTS[1:])
 
 
+def whole_ticks(ax: Axes, most: int) -> None:
+    """Put the ticks of both axes at whole numbers, where an axis is long enough for that."""
+    ax.locator_params(nbins=most, integer=True, steps=[1, 2, 5, 10])
+
+
 def rule_words(text: str) -> str:
     """Set the name of a rule as the field writes it."""
     return inline(rule_name(text)).replace("--", "-")

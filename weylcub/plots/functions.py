@@ -48,6 +48,9 @@ from weylcub.torus.points import Points
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+#: The elevation and the azimuth of a surface. From high in front, Ω covers most of its box.
+_SURFACE_VIEW = (38, -78)
+
 
 def _part(values: Array) -> str:
     return "Re " if abs(values.imag).max() > 1e-12 * abs(values).max() else ""
@@ -188,11 +191,14 @@ def polynomial(
 def _panel_axes(count: int, look: canvas.Look, is_raised: bool, has_own_bars: bool) -> list[Axes]:
     """Return new axes in two columns."""
     rows = (count + 1) // 2
-    width = 3.5 if is_raised or has_own_bars else 3.2
-    figure = canvas.figure(*look.inches((width, (1.6 if is_raised else 1.3) * rows + 0.2)))
+    width = 4.8 if is_raised else 3.5 if has_own_bars else 3.2
+    figure = canvas.figure(*look.inches((width, (2.0 if is_raised else 1.3) * rows + 0.2)))
     projection = "3d" if is_raised else None
     look.entitle(figure.suptitle)
-    return [figure.add_subplot(rows, 2, i + 1, projection=projection) for i in range(count)]
+    axes = [figure.add_subplot(rows, 2, i + 1, projection=projection) for i in range(count)]
+    for each in axes if is_raised else ():
+        each.view_init(*_SURFACE_VIEW)
+    return axes
 
 
 def _draw_panels(
@@ -315,9 +321,8 @@ def approximation(
         _draw_panels(axes, region, look, panels, error)
         name_plane(axes[0], region, look)
         if is_new and not surface and rs.rank > 1:
-            for (
-                each
-            ) in axes:  # The panels have the same coordinates, so only the outer ones name them.
+            # The panels have the same coordinates, so only the outer ones name them.
+            for each in axes:
                 each.label_outer()
     return ax
 

@@ -25,6 +25,10 @@ if TYPE_CHECKING:
 _BANDS = 32
 #: The steps along an edge of F under a surface, each of whose triangles goes into the file.
 _SURFACE_STEPS = 60
+#: The share of a region's extent that is left free on each side.
+_MARGIN = 0.07
+#: At this zoom the box of a surface and its ticks fill their panel.
+_ZOOM = 1.2
 
 
 class PaintedRegion(NamedTuple):
@@ -122,7 +126,10 @@ def paint(
     # Ω of rank two keeps its shape. A section may be a sliver, and is stretched to its frame.
     is_whole = region.points.rs.rank == 2 and 1 / 3 < np.ptp(y[0]) / np.ptp(y[1]) < 3
     ax.set_aspect("equal" if is_whole else "auto")
-    ax.locator_params(nbins=4, integer=True)
+    ax.use_sticky_edges = False  # A margin keeps the corners and their marks off the frame.
+    ax.margins(_MARGIN)
+    ax.autoscale_view()
+    canvas.whole_ticks(ax, 4)
     return image
 
 
@@ -133,7 +140,9 @@ def _raise(
     image = ax.plot_trisurf(*y, values, triangles=triangles, linewidth=0.15, **colours)
     image.set_edgecolor("face")
     ax.set_zlim(levels[0], levels[-1])
-    ax.set_box_aspect((1, 1, 0.7), zoom=1.08)
+    ax.set(xlim=(y[0].min(), y[0].max()), ylim=(y[1].min(), y[1].max()))
+    ax.set_box_aspect((1, 1, 0.7), zoom=_ZOOM)
+    image.set_clip_on(False)
     ax.locator_params(nbins=2, integer=True, min_n_ticks=2)
     ax.tick_params(pad=-3, labelsize=9)
     ax.grid(False)

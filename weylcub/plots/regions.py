@@ -141,6 +141,7 @@ def domain(
         elif rs.rank == 2:
             ax.fill(*outline(rs), facecolor=canvas.FILL, edgecolor=canvas.INK, linewidth=0.8)
             ax.set_aspect("equal")
+            canvas.whole_ticks(ax, 6)
         else:
             solid.draw_domain(ax, rs, look)
         if points is not None:

@@ -32,6 +32,10 @@ _LIGHT = np.array([-0.45, 0.55, 0.70])
 _FULL_ZOOM = 1.75
 #: The share of the frame's side that Ω takes. The rest is for the names of its vertices.
 _FILLED = 0.85
+#: The arrows of two axes are easy to tell apart from this angle on.
+_APART = np.radians(55)
+#: A name that is further than this from its vertex gets a line to it.
+_NEAR = 0.07
 #: Half the mean width of a character in those names, in a frame from −1 to 1.
 _HALF_A_LETTER = 0.031
 
@@ -60,8 +64,11 @@ def _fullest_view(points: Array, triangles: Array, corners: Array) -> tuple[floa
         seen = corners @ screen(*view).T
         gaps = np.linalg.norm(seen[:, None] - seen, axis=-1) + side * np.eye(len(seen))
         shortest_axis = np.linalg.norm(screen(*view), axis=0).min()
+        directions = screen(*view).T / np.linalg.norm(screen(*view), axis=0)[:, None]
+        cosines = directions @ directions.T - 2 * np.eye(3)
+        narrowest = np.arccos(min(cosines.max(), 1))  # The least angle between two arrows.
         area = abs(_cross(b - a, c - a)).sum() / side**2
-        return float(area * min(gaps.min() / side, 0.3) * min(shortest_axis, 0.6))
+        return float(area * min(gaps.min() / side, 0.3) * min(shortest_axis, 0.6) * min(narrowest, _APART))
 
     return max(product(range(13, 50, 9), range(-173, 180, 15)), key=merit)
 
@@ -109,6 +116,11 @@ def _name_vertices(ax: Axes, corners: Array, places: Array, taken: Array) -> Arr
         candidates = [place + ways * (half + np.array([0.035, gap])) for gap in (0.035, 0.11, 0.19)]
         centre = _free_place(np.vstack(candidates), half, taken)
         _write(ax, f"$({numbers.replace('-', '{-}')})$", centre)
+        nearest = np.clip(place, centre - half, centre + half)
+        if np.linalg.norm(nearest - place) > _NEAR:
+            line = {"arrowstyle": "-", "linewidth": 0.4, "color": canvas.GREY, "shrinkA": 0}
+            ends = (np.array([place, nearest]) + 1) / 2
+            ax.annotate("", *ends, xycoords="axes fraction", arrowprops=line, zorder=6)
         taken = np.vstack([taken, *[centre + ways * half] * 10])
     return taken
 

@@ -13,6 +13,7 @@ from weylcub.reading.definitions import is_of_x, with_definitions
 from weylcub.reading.evaluation import Value, Vector, indices_of
 from weylcub.reading.functions import normalised
 from weylcub.reading.meaning import Meaning
+from weylcub.reading.own_documents import OwnDocument
 from weylcub.reading.printed import names_for
 from weylcub.reading.printouts import Printout, heading, require_same
 from weylcub.reading.vocabulary import FREE_WEIGHTS, Names, vocabulary_of
@@ -289,13 +290,14 @@ def read_statements(
         require_same(stated, rs)
         printout = Printout(rs, equation)
         k = k or printout.k
-        names = names_for(rs, k, parameters)
-        names = names._replace(values={**printout.values(), **names.values})
-        equation = printout.without_words()
-    names = with_definitions(rs, names, let)
-    source = Source(equation)
+        document = OwnDocument(printout, with_definitions(rs, names_for(rs, k, parameters), let))
+        source, names, statements = document.source, document.names, document.statements()
+    else:
+        names = with_definitions(rs, names, let)
+        source = Source(equation)
+        statements = statements_of(source, vocabulary_of(rs, names))
     readings = []
-    for statement in statements_of(source, vocabulary_of(rs, names)):
+    for statement in statements:
         try:
             claim = claim_of(rs, source, statement, names, k)
             readings.append(Reading(sentence(statement), source.line(statement.at), claim))

@@ -228,6 +228,8 @@ class Meaning(Evaluator):
 
     def member(self, node: Member) -> Value:
         """Return the value of a function at its weight and its point."""
+        if node.name in self.names.computed:
+            return self._computed(node)
         definition = self.names.definitions.get(node.name)
         arguments = {} if definition is None else self._arguments(definition, node)
         labels = self._labels(node) if node.labels and definition is None else ()
@@ -252,6 +254,17 @@ class Meaning(Evaluator):
             entries = (self._put_in(entry, point, node) for entry in value.entries)
             return Vector(tuple(entries), value.is_y)
         return self._put_in(value, point, node)
+
+    def _computed(self, node: Member) -> Expr:
+        """Return the value of a document's own name, which is known only at numbers."""
+        values = list(map(self.value, node.labels))
+        labels = [x for v in values for x in (v.entries if isinstance(v, Vector) else [v])]
+        if self._symbols_in(labels):
+            self.needs_numbers = True
+            return sympy.Dummy()
+        if not all(label.is_Integer for label in labels):
+            raise self.error(f"{node.name} takes integers", node)
+        return self.names.computed[node.name](tuple(map(int, labels)))
 
     def _takes(self, node: Member) -> str | None:
         return self.vocabulary.members[node.name].point

@@ -1,11 +1,14 @@
 """The formulas in a document that weylcub wrote, and what its sentences say about them."""
 
 import re
+from collections.abc import Iterable
+from functools import cached_property
 
 from weylcub.arithmetic.aliases import Expr
 from weylcub.base.choices import Coordinates
 from weylcub.base.errors import InputError
 from weylcub.base.libraries import sympy
+from weylcub.reading.displays import displays_of
 from weylcub.reading.expressions import USUAL, Names, parse
 from weylcub.reading.functions import read_poly, symbol_value
 from weylcub.reading.labels import read_weight
@@ -20,6 +23,7 @@ from weylcub.roots.parameters import (
     parts_of,
     weight_symbols,
 )
+from weylcub.syntax.roles import usual_letter
 from weylcub.torus.coordinates import LETTERS, variables
 from weylcub.verification import checks
 
@@ -27,16 +31,13 @@ _HEADING = re.compile(
     r"(?m)^[#%*] ?([A-G][A-G0-9x]+), (dynkin|bourbaki|custom) numbering( \[[-0-9\[\], ]*\])?\*?[ "
     r"\t]*\r?$"
 )
-_SENTENCE = r"#|Here \$?[kq]|The parameter is|Probabilistic check|The measure is"
-#: What a document holds beside its formulas: its frame in LaTeX, its heading, and its sentences.
-_WORDS = re.compile(
-    r"\\documentclass.*?\\begin\{document\}|\\end\{document\}|\\begin\{flushleft\}.*?\\end\{flushleft\}"
-    r"|\\begingroup\\emergencystretch=\\linewidth|\\par\\endgroup|^\\noindent [^\n]*|<!--.*?-->"
-    r"|^\*[^\n]* numbering[^\n]*|^(?:Here|The|These|Probabilistic) .*?\.[ \t]*$",
-    re.M | re.S,
-)
 _POLYNOMIAL = re.compile(r"(p(?:_S[sl]?|_k)?)\(([0-9,]+)\)|K[slpm]?[0-9]*")
-_STATEMENT = re.compile(rf"(?m)^[ \t]*(?=(?:{_SENTENCE}|[A-Za-z][\w()\[\],*]* ?=))")
+_K = re.compile(r"Here k(?:_s)? = (.*?)(?: and k_l = (.*?))?\.(?: |$)|parameter is (k) ")
+_Q_AND_T = re.compile(r"Here q = (.*?) and t = (.*?)\.(?: |$)")
+_PARAMETERS = re.compile(r"The parameters are (.*?)\.")
+_COORDINATES = re.compile(r"The ([a-zA-Z]+)_j are the (real|orbit|character|scaled) coordinates")
+_LETTER = re.compile(r"The letter ([A-Za-z]+) stands for [A-Za-z]+ \(([A-Za-z ]+)\)")
+_EQUATION = re.compile(r"(?m)^[ \t]*(?=[A-Za-z][\w()\[\],*]* ?=)")
 
 
 def heading(text: str) -> RootData | None:
@@ -55,57 +56,86 @@ def require_same(stated: RootData, rs: RootData) -> None:
 
 
 class Printout:
-    """The equations of a text, and what its sentences say about them."""
+    """The formulas of a document, and what its sentences say about them."""
 
     def __init__(self, rs: RootData, text: str) -> None:
         self.rs = rs
         self.text = text
-        statements = [part.strip() for part in _STATEMENT.split(text)]
-        words = " ".join(" ".join(s.split()) for s in statements if re.match(_SENTENCE, s))
-        words = " ".join(words.replace("$", "").split())
-        pairs = [s.partition("=") for s in statements if s and not re.match(_SENTENCE, s)]
-        if (
-            len(pairs) > 1 and pairs[-1][0] == pairs[-2][0]
-        ):  # The last of `--steps`, and the result.
-            pairs = pairs[-1:]
-        self.equations = {left.strip(): right for left, _, right in pairs}
-        k = re.search(
-            r"Here k(?:_s)? = (.*?)(?: and k_l = (.*?))?\.(?: |$)|parameter is (k) ", words
-        )
-        self.k: Basis | None = read_printed_k(rs, [v for v in k.groups() if v]) if k else None
-        macdonald = re.search(r"Here q = (.*?) and t = (.*?)\.(?: |$)", words)
-        if macdonald:
-            q = read_printed_k(root_data(cartan_type("A1")), [macdonald[1]]).long
-            self.k = MacdonaldParameters(q, read_printed_k(rs, [macdonald[2]]))
-        listed = re.search(r"# The parameters are (.*?)\.", words)
-        names = {
-            str(s)
-            for v in (self.k.values if self.k else ())
-            for s in getattr(v, "free_symbols", ())
-        }
-        self.parameters = {
-            n: sympy.Symbol(n) for n in (*names, *(listed[1].split(", ") if listed else ()))
-        }
-        stated = re.search(
-            r"# The ([a-zA-Z]+)_j are the (real|orbit|character|scaled) coordinates", words
-        )
+        #: The places of the displayed formulas.
+        self.displays = displays_of(text)
+        self.words = self.words_between(0, len(text))
+        self.is_typeset = text.lstrip("\ufeff \t\r\n")[:1] != "#"
+        self.k = self._basis()
+        listed = _PARAMETERS.search(self.words)
+        values = self.k.values if self.k else ()
+        names = {str(s) for value in values for s in getattr(value, "free_symbols", ())}
+        names |= set(listed[1].split(", ") if listed else ())
+        self.parameters = {name: sympy.Symbol(name) for name in names}
+        #: The roles whose letters are not the usual ones.
+        self.letters = {role: letter for letter, role in _LETTER.findall(self.words)}
+        stated = _COORDINATES.search(self.words)
         self.states_letter = stated is not None
-        if "\\" in text or "$" in text:  # Only plain text says what a letter stands for.
-            self.letter, self.coords = "y", read_coords("real")
-        elif stated:
-            self.letter = stated[1]
-            self.coords = read_coords(stated[2])
+        if stated:
+            self.letter, self.coords = stated[1], read_coords(stated[2])
         else:
-            self.letter, self.coords = self._identified()
+            self.letter, self.coords = self._usual() if self.is_typeset else self._identified()
 
-    def without_words(self) -> str:
-        """Return the text with spaces in the place of all words, so that no formula moves."""
-        return _WORDS.sub(lambda words: re.sub(".", " ", words[0]), self.text)
+    def letter_of(self, role: str) -> str:
+        """Return the letter that a role has in this document."""
+        return self.letters.get(role) or usual_letter(role)
+
+    def words_between(self, start: int, end: int) -> str:
+        """Return the words of a part of the document on one line, without their dollar signs."""
+        parts = []
+        for first, last in self.displays:
+            if start <= first < end:
+                parts.append(self.text[start:first])
+                start = last
+        return " ".join(" ".join([*parts, self.text[start:end]]).replace("$", "").split())
+
+    def without_words(self, displays: Iterable[tuple[int, int]] | None = None) -> str:
+        """Return the text with spaces around some displays or all, so that no formula moves."""
+        parts: list[str] = []
+        place = 0
+        for first, last in self.displays if displays is None else displays:
+            blank = re.sub(".", " ", self.text[place:first])
+            # In plain text, only the words between two displays part them.
+            parts += [blank.replace(" ", ";", 1) if parts and not self.is_typeset else blank]
+            parts += [self.text[first:last]]
+            place = last
+        return "".join(parts)
+
+    @cached_property
+    def equations(self) -> dict[str, str]:
+        """The two sides of each equation of a plain text."""
+        shown = "\n".join(self.text[first:last] for first, last in self.displays)
+        pairs = [part.partition("=") for part in map(str.strip, _EQUATION.split(shown)) if part]
+        if len(pairs) > 1 and pairs[-1][0] == pairs[-2][0]:  # The last of --steps, and the result.
+            pairs = pairs[-1:]
+        return {left.strip(): right for left, _, right in pairs}
+
+    def _basis(self) -> Basis | None:
+        """Return the k, or the q and t, that a sentence gives."""
+        words = self.words.replace(r"\bigl", "").replace(r"\bigr", "")
+        if macdonald := _Q_AND_T.search(words):
+            q = read_printed_k(root_data(cartan_type("A1")), [macdonald[1]]).long
+            return MacdonaldParameters(q, read_printed_k(self.rs, [macdonald[2]]))
+        k = _K.search(words)
+        return read_printed_k(self.rs, [value for value in k.groups() if value]) if k else None
+
+    def _usual(self) -> tuple[str, Coordinates]:
+        """Return the letter and the coordinates of a document that does not name them."""
+        shown = self.without_words()
+        for coords, letter in LETTERS.items():
+            if re.search(rf"(?<![A-Za-z]){letter}(?:_\{{)?[0-9]", shown):
+                return letter, coords
+        return "y", "real"
 
     def values(self) -> dict[str, Expr]:
         """Return the parameters, and the variables if they have a letter of their own."""
-        is_polynomial = any(_POLYNOMIAL.fullmatch(left) for left in self.equations)
-        if self.letter == LETTERS[self.coords] or not (self.states_letter or is_polynomial):
+        if self.letter == LETTERS[self.coords]:
+            return self.parameters
+        if not (self.states_letter or any(map(_POLYNOMIAL.fullmatch, self.equations))):
             return self.parameters
         pairs = enumerate(in_real(self.rs, self.coords), start=1)
         return {f"{self.letter}{j}": value for j, value in pairs} | self.parameters
@@ -134,6 +164,8 @@ class Printout:
             (coords for coords, its_letter in LETTERS.items() if its_letter == letter), "real"
         )
         name = _POLYNOMIAL.fullmatch(left)
+        if not name and re.search(r"[\[(]", left):  # Such as G[1,2], whose last entry may be 0.
+            return self._usual()
         if (
             not name
             or not (name[1] or left in weight_symbols(self.rs))
@@ -164,10 +196,12 @@ class Printout:
     def formulas(self, values: list[Expr]) -> dict[str, Expr]:
         """Return the one formula, or the factors of K, with these values of the variables."""
         lefts = list(self.equations)
-        parts = parts_of(self.rs)
-        if lefts == ["K", *(part.symbol for part in parts)]:
+        K = self.letter_of("K")
+        factors = {K + part.symbol.removeprefix("K"): part.name for part in parts_of(self.rs)}
+        if lefts == [K, *factors]:
             return {
-                p.name: self._read(self.equations[p.symbol], self.letter, values) for p in parts
+                name: self._read(self.equations[left], self.letter, values)
+                for left, name in factors.items()
             }
         if len(lefts) != 1:
             raise InputError(
@@ -186,7 +220,7 @@ def load_text(rs: RootData, text: str) -> Expr:
 
     printout = Printout(rs, text)
     left = next(iter(printout.equations), "")
-    if not re.fullmatch(r"[A-Za-z0-9]+|p\w*\([0-9,]+\)", left) or left in (
+    if not re.fullmatch(r"[A-Za-z0-9]+|[pP]\w*\([0-9,]+\)", left) or left in (
         "f",
         "sum",
         "integral",

@@ -66,6 +66,8 @@ class Names(NamedTuple):
     named: Callable[[Weight, Basis], Expr] | None = None
     #: The names of `--let`.
     definitions: Mapping[str, Definition] = {}
+    #: The names of one of weylcub's own documents, each with its value in y at some integers.
+    computed: Mapping[str, Callable[[tuple[int, ...]], Expr]] = {}
 
 
 USUAL = Names()
@@ -122,5 +124,6 @@ def vocabulary_of(rs: RootData | None, names: Names = USUAL) -> Vocabulary:
         if definition.signature != Signature(has_weight=False, point=None):
             members[name] = definition.signature
             own.remove(name)
+    members |= dict.fromkeys(names.computed, Signature(has_weight=True, point=None))
     values = (table.values - members.keys()) | own
     return Vocabulary(rs.rank, values, members, table.operators - own, frozenset(own), is_open)

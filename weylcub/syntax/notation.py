@@ -64,6 +64,7 @@ NAMES = {name: name for name in (*GREEK, "ell", "Omega", "Phi", "Psi", "Delta", 
     "Pi": "Π",
     "Gamma": "Gamma",
     "surd": "sqrt",
+    **{name: name for name in ("det", "Theta", "Xi", "Upsilon")},
     "Re": "Re",
     "Im": "Im",
 }
@@ -177,4 +178,11 @@ MARKED = {
     **{("NN", sign + c): "NN1" for sign in "^_" for c in ("+", "*", ">0", ">=1")},
     **{("P", sign + "+"): "Pplus" for sign in "^_"},
     **{("P", sign + "++"): "Pplusplus" for sign in "^_"},
+}
+#: The accents of weylcub's normalized polynomials take the same marks as p.
+MARKED |= {
+    (f"p{accent}", mark): f"{name}_{normalization}"
+    for (letter, mark), name in MARKED.items()
+    if letter == "p"
+    for accent, normalization in (("tilde", "unit"), ("hat", "orthonormal"))
 }

@@ -262,6 +262,13 @@ def numbering_words(algebras: Sequence[RootData]) -> str:
     return f" ({names} numbering)" if names else ""
 
 
+def letter_remarks(letter: str, coords: Coordinates) -> list[Block]:
+    """Say which coordinates a chosen letter stands for."""
+    if letter == LETTERS[coords]:
+        return []
+    return [Remark(f"The {letter}_j are the {coords} coordinates.")]
+
+
 def remarks(listed: Sequence[Terms], coords: Coordinates, parameters: bool = False) -> list[Block]:
     """Say what a chosen letter stands for, and which names are parameters if no sentence does."""
     names = sorted({name for terms in listed for name in terms.parameters})
@@ -276,9 +283,7 @@ def remarks(listed: Sequence[Terms], coords: Coordinates, parameters: bool = Fal
             raise InputError(
                 f"The parameter {quoted(name)} would not be read back. Give it a name such as k."
             )
-    said: list[Block] = []
-    if letter != LETTERS[coords]:
-        said.append(Remark(f"The {letter}_j are the {coords} coordinates."))
+    said = letter_remarks(letter, coords)
     if names and parameters:
         said.append(Remark(f"The parameters are {', '.join(names)}."))
     return said

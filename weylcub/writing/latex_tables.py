@@ -157,12 +157,18 @@ def spare_width(block: Table, line: float) -> float:
     return (line - 2 * font.gap * (len(widths) - 1)) / font.scale - sum(widths)
 
 
+def _widths(columns: list[list[TypesetCell]], fold: int) -> Panel:
+    """Return the width of each column, with the wider gap before each part of a folded table."""
+    widths = {j: max(cell.width for cell in column) for j, column in enumerate(columns)}
+    for j in range(fold, len(columns), fold) if fold else ():
+        widths[j] += (_FOLD_GAPS - 2) * _FONTS[0].gap
+    return widths
+
+
 def _layout(block: Table, page: Page, bare: bool, first_font: int) -> _Layout:
     """Take the first way that fits across. Only a float is wide; a bare table keeps its font."""
     columns = _columns(block)
-    widths = {j: max(cell.width for cell in column) for j, column in enumerate(columns)}
-    for j in range(block.fold, len(columns), block.fold) if block.fold else ():
-        widths[j] += (_FOLD_GAPS - 2) * _FONTS[0].gap
+    widths = _widths(columns, block.fold)
     fonts = list(_FONTS)
     if bare:
         fonts = [font._replace(command="", scale=1, leading=12) for font in _FONTS]
@@ -210,9 +216,14 @@ def _side_by_side(cells: Iterable[list[str]]) -> list[str]:
     return [" & ".join(line) + " \\\\\n" for line in zip_longest(*cells, fillvalue="")]
 
 
+def _holds_numbers(column: Sequence[TypesetCell]) -> bool:
+    """Whether a column has numbers, and beside them only empty cells."""
+    return all(cell.is_number for cell in column) and not all(cell.text for cell in column)
+
+
 def _typeset(layout: _Layout, panel: Panel, fold: int) -> _Tabular:
     """Write a panel. Numbers align right, unless one of them is wrapped, and all else left."""
-    numbers = [j for j in panel if j > 0 and all(c.is_number for c in layout.columns[j][1:])]
+    numbers = [j for j in panel if j > 0 and _holds_numbers(layout.columns[j][1:])]
     if any(cell.width > panel[j] + 0.01 for j in numbers for cell in layout.columns[j][1:]):
         numbers = [j for j in numbers if all(c.pieces[0].isdigit() for c in layout.columns[j][1:])]
     alignments = ""

@@ -1,81 +1,15 @@
 """The letters of one document. Each is given out once, so that it has one meaning there."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from weylcub.syntax.printer.names import letter_latex
 from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.roles import ROLES, usual_letter
 from weylcub.syntax.tree import Name
 from weylcub.writing.document import Remark
 
-#: What a letter can stand for, with the letters that suit it. The paper's comes first.
-_ROLES = {
-    # The root system.
-    "weight": "lambda mu nu",
-    "root": "alpha beta",
-    "fundamental weight": "omega eta",
-    "Weyl group": "W",
-    "Weyl element": "w v",
-    "reflection": "r s",
-    "stabilizer": "h g",
-    "rho": "rho delta",
-    "center": "c z",
-    # The torus, and the functions on it.
-    "point": "x v xi",
-    "coordinate": "a b c",
-    "simplex": "F",
-    "C": "C",
-    "S": "S",
-    "map": "X Y",
-    "orbit sum": "Z",
-    "orthogonal coordinate": "ell nu",
-    "angle": "theta phi psi",
-    # The domain and its polynomials.
-    "domain": "Omega",
-    "K": "K Lambda",
-    "Jacobian constant": "kappa",
-    "Gram matrix": "G Gamma",
-    "p": "p P q",
-    "integrand": "f g",
-    "Chebyshev map": "T Phi",
-    "operator": "L",
-    "second coefficient": "A",
-    "first coefficient": "b c beta",
-    "numerator": "N",
-    "denominator": "D",
-    # Rules.
-    "order": "M N",
-    "index": "u s",
-    "index set": "I J",
-    "grid": "G Gamma",
-    "epsilon": "epsilon eta",
-    # The helpers of a formula in the labels.
-    "characteristic polynomial": "f g psi",
-    "indeterminate": "t s tau",
-    "zero": "x xi zeta",
-    "degree": "d n",
-    "elementary sum": "e sigma",
-    "count": "r b nu",
-    "power sum": "P R",
-    "complete sum": "H",
-    "Q": "Q",
-    "T": "T",
-    "U": "U",
-    "V": "V",
-    "W": "W Y",
-    "Vandermonde": "Delta",
-    "matrix label": "ell q nu",
-    "free angle": "theta phi psi",
-    "cosine": "c b gamma",
-    # Indices that run.
-    "number": "i j",
-    "row": "j i",
-    "column": "k o",
-    "term": "m n nu",
-}
 _SPARE = "v g b q z o xi eta zeta sigma tau psi phi gamma delta beta mu nu upsilon iota s w"
 _SPARE_CAPITALS = "Y R J L Phi Psi Theta Xi Lambda Gamma Upsilon Delta V U T Q"
-#: The roles whose usual letters `verify --equation` knows.
-_READ_BACK = ("weight", "stabilizer", "point", "coordinate", "C", "S", "map", "orbit sum", "K", "p")
 
 
 def _letters_of(name: str) -> set[str]:
@@ -96,7 +30,7 @@ class Letters:
 
     def __getitem__(self, role: str) -> str:
         if role not in self._given:
-            suited = _ROLES[role].split()
+            suited = ROLES[role].split()
             spare = _SPARE_CAPITALS if suited[0][0].isupper() else _SPARE
             choices = (*suited, *spare.split(), *_SPARE.split(), *_SPARE_CAPITALS.split())
             free = (letter for letter in choices if letter not in self._taken)
@@ -126,11 +60,10 @@ class Letters:
         letter = self[role]
         return Symbol(text.replace("@", letter), latex.replace("@", letter_latex(letter)))
 
-    def remarks(self) -> list[Remark]:
-        """Name the letters that stand for usual ones, so that the formulas can be read back."""
-        usual = {role: _ROLES[role].split()[0] for role in _READ_BACK if role in self._given}
+    def remarks(self, roles: Container[str] = ROLES) -> list[Remark]:
+        """Name the letters that are not the usual ones, so that the formulas can be read back."""
         return [
-            Remark(f"The letter {self[role]} stands for {letter}.")
-            for role, letter in usual.items()
-            if self[role] != letter
+            Remark(f"The letter {letter} stands for {usual_letter(role)} ({role}).")
+            for role, letter in self._given.items()
+            if letter != usual_letter(role) and role in roles
         ]

@@ -24,6 +24,8 @@ _DEEPEST = 3
 #: A line is a scrap up to this width, which `+ 1728y_1,` has, or up to this share of a narrow line.
 _SCRAP = 50
 _SCRAP_SHARE = 0.22
+#: `+ 600,` is a scrap in any line.
+_LEAST_SCRAP = 32
 #: So many pieces of one formula are opened, at most, to do away with its scraps.
 _RETRIES = 4
 #: In running text a piece may break once it is this wide, in points.
@@ -61,7 +63,7 @@ class _Breaker:
     def __init__(self, room: float, measure: Measure) -> None:
         self.room = room
         self.measure = measure
-        self.scrap = min(_SCRAP, _SCRAP_SHARE * room)
+        self.scrap = min(_SCRAP, max(_SCRAP_SHARE * room, _LEAST_SCRAP))
 
     def items(self, pieces: Iterable[str], depth: int, inner: int, is_first: bool) -> list[_Item]:
         """Return pieces as items, with those opened that no line holds.
@@ -109,7 +111,8 @@ class _Breaker:
         used = items[0].size
         for item in items[1:]:
             used += item.size
-            if used > self.room or (item.starts and not self.is_scrap(rows[-1])):
+            is_deeper = rows[-1][0].depth > item.depth
+            if used > self.room or (item.starts and (is_deeper or not self.is_scrap(rows[-1]))):
                 rows.append([])
                 used = _margin(item.piece, item.depth) + item.size
             rows[-1].append(item)

@@ -51,7 +51,7 @@ class TypesetCell(NamedTuple):
         """Typeset a cell."""
         if isinstance(value, str | Verbatim):
             words = re.findall(r"(?:\$[^$]*\$|[^ $])+ ?", formulas.inline(value)) or [""]
-            return cls(words, sum(map(text_width, words)), True)
+            return cls(words, sum(map(text_width, words)), True, is_number=value == "")
         pieces = formulas.in_text(value)
         size = sum(map(width_in_table, pieces))
         return cls(pieces, size, False, is_number=_is_number(value, pieces))

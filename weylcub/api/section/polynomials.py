@@ -80,6 +80,7 @@ def polynomials(section: Section) -> list[Block]:
                 " lists the first of them.",
             ),
         ),
+        _table(section, first),
     ]
     if all(factor.series or factor.rank == 2 for factor in rs.factors):
         formula = label_formula(rs, section.naming.labels, C, "real")
@@ -90,4 +91,4 @@ def polynomials(section: Section) -> list[Block]:
         )
         blocks.append(say("There is also a formula for all weights."))
         blocks += passage.blocks(section.shown_polynomials, "matrices" in section.defined)
-    return [*blocks, _table(section, first)]
+    return blocks

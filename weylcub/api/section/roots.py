@@ -7,8 +7,9 @@ from weylcub.base.errors import counted
 from weylcub.general import orbits, permanents
 from weylcub.syntax.build import equal, row
 from weylcub.syntax.printer import as_text
+from weylcub.syntax.printer.nodes import Symbol
 from weylcub.syntax.sentences import enumeration, joined, sentence
-from weylcub.syntax.tree import Relation, SetOf
+from weylcub.syntax.tree import Name, Relation, SetOf
 from weylcub.writing.document import (
     Block,
     Equation,
@@ -29,6 +30,10 @@ LARGEST_GROUP = 48
 MATRIX_RANK = 3
 #: Up to this rank the reflections are shown.
 _LARGEST_RANK = 8
+_REDUCED = sentence(
+    *("The Coxeter number, the Cartan matrix and the bases of ", Symbol("BC_n", "BC_n")),
+    *(" are taken from its subsystem ", Name("C_n"), "."),
+)
 _ORBITS = {
     "A": "permutations, up to a common shift",
     "B": "permutations and changes of sign",
@@ -74,6 +79,7 @@ def root_data(section: Section) -> list[Block]:
             ),
             *(equal(section.name("center"), rs.center_order), "."),
         ),
+        *([go_on(_REDUCED)] if rs.has_bc else []),
         *section.given("bases"),
         go_on(
             Reference("roots"),

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from weylcub.syntax.sentences import enumeration
 from weylcub.general import orbits
 from weylcub.roots.data import RootData
 from weylcub.roots.parameters import C
@@ -10,7 +9,7 @@ from weylcub.rules.kinds import default_kind
 from weylcub.syntax.build import equal, product, row, total
 from weylcub.syntax.printer.names import letter_latex
 from weylcub.syntax.printer.nodes import CENTRED_DOTS, Symbol
-from weylcub.syntax.sentences import M_DEGREE, sentence
+from weylcub.syntax.sentences import M_DEGREE, enumeration, sentence
 from weylcub.syntax.tree import Name, Node
 from weylcub.writing.document import Block, Content, Omission, algebra_name, go_on
 from weylcub.writing.letters import Letters
@@ -24,7 +23,7 @@ ROOM_ON_PAGES = 1000
 #: Up to this rank a sum over the coordinates is written out.
 _SPELT_RANK = 3
 #: These keep the paper's letters, whichever parts are written. The helpers of formulas yield.
-_FIRST_ROLES = (
+FIRST_ROLES = (
     *("weight", "root", "fundamental weight", "Weyl group", "Weyl element", "reflection", "point"),
     *("coordinate", "C", "S", "stabilizer", "map", "simplex", "domain", "K", "p", "order", "index"),
     *("integrand", "number", "row", "column", "orthogonal coordinate", "angle"),
@@ -49,7 +48,7 @@ class Section:
         self.passed = True
         # The m is that of the m-degree, e is Euler's number, and G may be the algebra's letter.
         self.letters = Letters(["m", "e", *("G" if "G" in rs.name else "")], variable=letter)
-        self.letters.reserve(*_FIRST_ROLES)
+        self.letters.reserve(*FIRST_ROLES)
         self.naming = Naming(rs, orbits.free_labels(rs), self.letters, is_introduced=True)
         self.algebra = algebra_name(rs)
         #: What the text has defined: keys of `_DEFINITIONS`, and whatever a part adds.

@@ -209,11 +209,12 @@ class LatexPrinter(Printer):
         if _OPENS_WITH_BRACKET.match(after):
             base = left.base if isinstance(left, Power) else left
             takes_point = isinstance(base, Member) and not base.point
+            takes_point |= right == Negative(Name("y1"))  # As in (K + 1)(−y_1).
             if takes_point or (isinstance(base, Name) and _TAKES_POINT.fullmatch(base.text)):
                 return r"\cdot "
         if isinstance(right, Member) and right.point and not isinstance(left, Number):
             return r"\,"
-        if isinstance(left, Call) and left.name in ("factorial", "sqrt"):
+        if isinstance(left, Call) and left.name not in _MARKS:
             return r"\,"
         return " " if before[-1].isalpha() and after[0].isalpha() else ""
 
@@ -264,7 +265,10 @@ class LatexPrinter(Printer):
 
         def with_slash() -> Pieces:
             top, bottom = self.sides(tree)
-            return [whole(top), *around(r"\big/", [whole(bottom)], "")]
+            below = whole(bottom)
+            if isinstance(tree.bottom, Quotient):
+                below = self._as_fraction_in_product(tree.bottom, below)
+            return [whole(top), *around(r"\big/", [below], "")]
 
         inner = IN_TEXT.flat(tree.top), IN_TEXT.flat(tree.bottom)
         text = rf"\frac{{{inner[0]}}}{{{inner[1]}}}"
@@ -299,6 +303,8 @@ class LatexPrinter(Printer):
             return [whole(self._enclosed(left, self.listed(arguments), right), Firmness.ARGUMENT)]
         if name in _BRACED:
             macro, word = _BRACED[name]
+            if name == "conjugate" and isinstance(arguments[0], Number):  # No repeating decimal.
+                return self.applied(word, arguments)
             text = macro + "".join(f"{{{self.flat(argument)}}}" for argument in arguments)
             return _two_forms(text, lambda: self.applied(word, arguments), Firmness.ARGUMENT)
         if name == "factorial":

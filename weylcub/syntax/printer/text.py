@@ -68,6 +68,8 @@ class TextPrinter(Printer):
         """Spell a^b. K^(s) is a power, where K^s would be a factor of K."""
         if base == ["K"] and exponent in (Name("s"), Name("l"), Name("S"), Name("L")):
             return [f"K{self.power_sign}({self.flat(exponent)})"]
+        if isinstance(exponent, Name) and "_" in exponent.text:  # Its index is raised with it.
+            return [f"{''.join(base)}{self.power_sign}({exponent.text})"]
         return ["".join([*base, self.power_sign, *self.operand(exponent, Precedence.ATOM)])]
 
     def call(self, tree: Call, ends: bool) -> Pieces:

@@ -20,6 +20,7 @@ from weylcub.writing.document import (
     Vector,
     entry,
     equation,
+    letter_remarks,
     say,
 )
 from weylcub.writing.letters import Letters
@@ -86,6 +87,8 @@ def domain(omega: Region, letter: str | None) -> Result:
             say("The vertices are ", vertices(rs, coords), "."),
             *(_arcs(rs, coords, letter) if rs.rank == 2 else []),
             say("The volume in real coordinates is ", volume(rs), "."),
+            *letter_remarks(letter, coords),
+            *letters.remarks(),
         ]
 
     def data() -> dict[str, Content]:

@@ -22,6 +22,7 @@ from weylcub.writing.document import (
     algebra_name,
     entry,
     equation,
+    letter_remarks,
     say,
 )
 from weylcub.writing.letters import Letters
@@ -148,7 +149,8 @@ def domain_formula(formula: DomainFormula, letter: str | None) -> Result:
     def blocks() -> list[Block]:
         letters = Letters(variable=letter)
         numbers = range(len(formula.conditions))
-        return [block for number in numbers for block in _factor_blocks(formula, number, letters)]
+        shown = [block for number in numbers for block in _factor_blocks(formula, number, letters)]
+        return [*shown, *letter_remarks(letter, "real"), *letters.remarks()]
 
     return Result(
         [formula.rs],

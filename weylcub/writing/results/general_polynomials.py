@@ -7,7 +7,7 @@ from weylcub.base.libraries import sympy
 from weylcub.general.orbits import symbols_in
 from weylcub.general.polynomials import SEQUENCES, LabelFormula
 from weylcub.torus.coordinates import LETTERS, variables
-from weylcub.writing.document import Block, Content, Function, Result, Terms, remarks
+from weylcub.writing.document import Block, Content, Function, Result, Terms, letter_remarks
 from weylcub.writing.letters import Letters
 from weylcub.writing.results.general_orbits import stabilizer_product
 from weylcub.writing.results.label_passage import Passage
@@ -30,8 +30,7 @@ def _blocks(formula: LabelFormula, letter: str) -> list[Block]:
     blocks = Passage(formula, Naming(rs, formula.labels, letters)).blocks()
     if not formula.k.family:
         blocks.append(parameter_sentence(rs, formula.k))
-    one = Terms(Sparse.from_dict({rs.zero: 1}, rs.rank), letter)
-    return [*blocks, *remarks([one], formula.coords), *letters.remarks()]
+    return [*blocks, *letter_remarks(letter, formula.coords), *letters.remarks()]
 
 
 def formula_data(formula: LabelFormula) -> dict[str, Content]:

@@ -328,7 +328,7 @@ class Passage:
         d = node(degree) if is_one else letters.name("degree")
         m, t, j = (letters.name(role) for role in ("term", "indeterminate", "row"))
         r, e_j = letters.name("count", j.text), letters.name("elementary sum", j.text)
-        size = letters.symbol("count", "|@|", "|@|")
+        size = call("abs", letters.name("count"))
         sign = power(-1, total(m, size))
         factors = Iterated(
             "product", (between(1, j, d),), over(power(e_j, r), call("factorial", r))
@@ -337,7 +337,9 @@ class Passage:
             "P": product(m, call("factorial", difference(size, 1))),
             "H": call("factorial", size),
         }
-        limit = (equal(_weighted(letters, d, degree if is_one else None), m),)
+        counted = letters.name("counts", m.text)
+        limit = (relation(letters.name("count"), "in", counted),)
+        weighted = equal(_weighted(letters, d, degree if is_one else None), m)
         used = [kind for kind in counts if self._using(kind)]
         helper = {kind: letters[_ROLES[kind]] for kind in used}
         sums = [
@@ -357,7 +359,7 @@ class Passage:
         which = (
             characteristic_name(ending, letters)
             if is_one
-            else sentence("any of these polynomials, whose degree is ", d)
+            else sentence("any one of these polynomials, of degree ", d, " and without its mark")
         )
         return [
             go_on(
@@ -374,14 +376,9 @@ class Passage:
             ),
             *in_one_sentence(sums, ""),
             go_on(
-                *(
-                    "for ",
-                    relation(m, ">=", 1),
-                    ", where the ",
-                    at_least([r], 0),
-                    " are integers and ",
-                ),
-                *(size, " is their sum. Moreover, ", enumeration(edges), "."),
+                *("for ", relation(m, ">=", 1), ". Here ", counted, " is the set of all lists "),
+                *(letters.name("count"), " of integers ", at_least([r], 0), " with ", weighted),
+                *(", and ", size, " is their sum. Moreover, ", enumeration(edges), "."),
             ),
         ]
 

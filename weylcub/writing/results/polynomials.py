@@ -41,6 +41,7 @@ from weylcub.writing.document import (
     Vector,
     entry,
     equation,
+    letter_remarks,
     remarks,
     say,
 )
@@ -248,6 +249,7 @@ def operator(record: OperatorCoefficients, _: str | None) -> Result:
         parameter_sentence(rs, k),
         *(equation(entry(A, r + 1, s + 1), Terms(second[r][s], letter)) for r, s in pairs),
         *(equation(entry(b, r + 1), Terms(drift, letter)) for r, drift in enumerate(first)),
+        *letters.remarks(),
     ]
     data = {
         "k": k.listed(rs),
@@ -333,7 +335,8 @@ def steps(record: Steps, letter: str | None) -> Result:
         letters = Letters(parameter_names(k), variable=own)
         shown = _steps(rs, listed, k, coords, own, letters)
         said = [] if k.family else [parameter_sentence(rs, k)]
-        return [*shown, *said, *letters.remarks()] if shown else [say("No step is needed.")]
+        said += [*letter_remarks(own, coords), *letters.remarks()]
+        return [*shown, *said] if shown else [say("No step is needed.")]
 
     return Result(
         [rs],
