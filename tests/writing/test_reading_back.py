@@ -28,6 +28,8 @@ COMMANDS = [
     "weight B4 --closed --coords character",
     "weight E6 --closed",
     "product C2 1,0 1,1 --k a,b",
+    "expand A2 y1*y2+K --family S",
+    "expand C2 a*y1^2+pi --parameters a --k 1/2",
     "map G2 -3 --coords character",
     "norm G2 1,1 --k a,b",
     "operator C2 --k a,b",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import TypeAlias
 
 from weylcub.api.approximation import Approximation
@@ -12,13 +13,14 @@ from weylcub.api.arguments import (
 from weylcub.api.domain import Domain
 from weylcub.api.extrema import Extrema
 from weylcub.api.general import RuleFormula
+from weylcub.api.jobs import polynomials
 from weylcub.api.operator import DifferentialOperator
 from weylcub.api.recognition import ExportRequest, Shown, described
 from weylcub.api.recorded import recorded
 from weylcub.api.reports import Verification
 from weylcub.api.rule import Rule
 from weylcub.api.style import read_style
-from weylcub.api.system import Algebra, RootSystem, data_of, numbered
+from weylcub.api.system import Algebra, RootSystem, data_of, numbered, system_of
 from weylcub.api.transforms import Transform
 from weylcub.arithmetic.aliases import Given
 from weylcub.arithmetic.integers import Array
@@ -26,9 +28,18 @@ from weylcub.base.choices import (
     Format,
     Numbering,
 )
-from weylcub.base.errors import choose
+from weylcub.base.errors import WeylcubError, choose
+from weylcub.base.libraries import sympy
+from weylcub.polynomials.conversion import NotPolynomial, top_of
+from weylcub.reading.functions import read_poly
 from weylcub.reading.inputs import optional_digits
+from weylcub.reading.options import read_letter
+from weylcub.records import Polynomial
+from weylcub.roots.data import RootData
+from weylcub.roots.parameters import FAMILIES
+from weylcub.torus.coordinates import variables
 from weylcub.verification.checks import Check
+from weylcub.writing.describe import describe
 from weylcub.writing.output import TABLES, as_string
 from weylcub.writing.programs import NotWritable
 from weylcub.writing.systems import SYSTEMS
@@ -56,6 +67,8 @@ Exportable: TypeAlias = (
 
 #: The digits of a rule in a system that cannot hold its exact numbers, as in the command `nodes`.
 _ROUNDED_DIGITS = 30
+#: `show` looks for the weight of a polynomial with up to so many terms, which takes no time.
+_MOST_COMPARED = 3000
 
 
 def export(
@@ -141,6 +154,20 @@ def export(
     return recorded(text, result)
 
 
+def _as_member(rs: RootData, value: Exportable) -> Polynomial | None:
+    """Return the record of a polynomial that equals the p_λ of its top term, in some family."""
+    if not isinstance(value, sympy.Poly) or not 1 < len(value.terms()) <= _MOST_COMPARED:
+        return None
+    with suppress(WeylcubError, NotPolynomial):
+        coords, terms = read_poly(rs, value)
+        top = top_of(rs, terms) if coords == "real" else terms.exponents[0].tolist()
+        for family in FAMILIES if rs.two_lengths else ("C", "S"):
+            record = polynomials.poly(system_of(rs), top, family=family, coords=coords)
+            if record.terms.to_poly(variables(rs, coords)) == value:
+                return record
+    return None
+
+
 def show(
     algebra: Algebra,
     result: Exportable,
@@ -153,7 +180,7 @@ def show(
     """Present a result as its command does: typeset in Jupyter, and as text for `print`.
 
     A polynomial is a plain SymPy `Poly`, which shows its terms in SymPy's order. Here they come by
-    falling m-degree.
+    falling m-degree, and a p_λ of one of the families is named with its weight.
 
     Parameters
     ----------
@@ -187,9 +214,11 @@ def show(
     >>> import weylcub as wc
     >>> print(wc.show("G2", wc.polynomial("G2", (1, 1))))
     # G2, dynkin numbering
-    p = y1*y2 - 2*y2^2 + 4*y1 + 2*y2 + 12
+    p(1,1) = y1*y2 - 2*y2^2 + 4*y1 + 2*y2 + 12
     """
     request = ExportRequest(
         data_of(numbered(algebra, numbering)), name or "", "markdown", optional_digits(digits)
     )
+    if name == "p" and (record := _as_member(request.rs, result)) is not None:
+        return Shown(describe(record, letter and read_letter(letter)))
     return Shown(described(result, request, letter))

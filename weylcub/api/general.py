@@ -8,6 +8,7 @@ from importlib import import_module
 
 from weylcub.api.arguments import FamilyLike, ParameterLike
 from weylcub.api.jobs import general as jobs
+from weylcub.api.notebook import typeset_in_notebooks
 from weylcub.api.recorded import recorded
 from weylcub.api.system import Algebra, LabelsLike, numbered
 from weylcub.arithmetic.aliases import Expr
@@ -139,9 +140,8 @@ def polynomial_formula(
     >>> formula.subs({l1: 2, l2: 0}).doit()
     y1**2 - 2*y2 - 4
     """
-    return expression_of(
-        jobs.polynomial_formula(numbered(algebra, numbering), weight, family, coords)
-    )
+    record = jobs.polynomial_formula(numbered(algebra, numbering), weight, family, coords)
+    return typeset_in_notebooks(expression_of(record), record)
 
 
 def domain_formula(

@@ -68,7 +68,9 @@ def _fullest_view(points: Array, triangles: Array, corners: Array) -> tuple[floa
         cosines = directions @ directions.T - 2 * np.eye(3)
         narrowest = np.arccos(min(cosines.max(), 1))  # The least angle between two arrows.
         area = abs(_cross(b - a, c - a)).sum() / side**2
-        return float(area * min(gaps.min() / side, 0.3) * min(shortest_axis, 0.6) * min(narrowest, _APART))
+        return float(
+            area * min(gaps.min() / side, 0.3) * min(shortest_axis, 0.6) * min(narrowest, _APART)
+        )
 
     return max(product(range(13, 50, 9), range(-173, 180, 15)), key=merit)
 

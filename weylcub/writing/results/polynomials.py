@@ -20,6 +20,7 @@ from weylcub.records import (
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import Basis, C, MacdonaldParameters, Part, parts_of
 from weylcub.syntax.build import Operand, at, between, call, member, over, product, total
+from weylcub.syntax.printer import as_text
 from weylcub.syntax.printer.names import letter_latex, name_latex
 from weylcub.syntax.printer.nodes import Symbol
 from weylcub.syntax.sentences import sentence
@@ -54,6 +55,9 @@ from weylcub.writing.results.parameters import (
     parameter_words,
 )
 from weylcub.writing.trees import tree_of, variable
+
+#: An expansion shows the function that was typed, up to so many characters, and else calls it f.
+_LONGEST_FUNCTION = 200
 
 
 def polynomial_name(
@@ -277,10 +281,12 @@ def _symbols(values: Iterable[Scalar]) -> set[str]:
 
 def expansion(record: Expanded, _: str | None) -> Result:
     """Return a product or a polynomial as a sum of orthogonal polynomials, or of C-functions."""
-    rs, k, coefficients, factors, axis = record[:5]
+    rs, k, coefficients, factors, axis, function = record
     letter = "C" if k == C and factors and axis is None else "p"
     left: Node = Letters(_symbols(coefficients.values())).name("integrand")
-    if axis is not None:
+    if function is not None and len(as_text(function)) <= _LONGEST_FUNCTION:
+        left = function
+    elif axis is not None:
         left = times_variable("z" if rs.pairs else "y", axis, polynomial_name(factors[0], k))
     elif factors:
         left = product(*(polynomial_name(w, k, letter=letter) for w in factors))
