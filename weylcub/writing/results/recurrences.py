@@ -68,14 +68,14 @@ def case_table(record: Cases, letter: str | None) -> Table:
         }:
             raise InputError(f"The letter {letter} is that of the labels or of k. Take another.")
     weight = Symbol("l", r"\lambda") if letters["weight"] == "lambda" else letters.name("weight")
+    own = polynomial_name([weight] if k.is_family else names, k, letter=p)
     rows = []
     for case in cases:
         terms = []
         for shift, coefficient in case.terms.items():
             labels = list(map(_label, names, case.least, case.free, shift))
             terms.append((coefficient, polynomial_name(labels, k, letter=p)))
-        own = [weight] if k.is_family else list(map(_label, names, case.least, case.free, rs.zero))
-        left = times_variable(letter, case.axis, polynomial_name(own, k, letter=p))
+        left = times_variable(letter, case.axis, own)
         rows.append([left, _condition(case, names), Combination(terms)])
     caption = [
         "The recurrence relations of the ",
