@@ -43,6 +43,7 @@ if TYPE_CHECKING:
         weight_polynomial,
     )
     from weylcub.api.reports import Verification
+    from weylcub.api.review import Review, review
     from weylcub.api.rule import Rule
     from weylcub.api.rules import (
         best_rule,
@@ -68,6 +69,7 @@ __all__ = [
     "Domain",
     "InputError",
     "LimitError",
+    "Review",
     "RootSystem",
     "Rule",
     "Transform",
@@ -106,6 +108,7 @@ __all__ = [
     "polynomial_formula",
     "product",
     "recurrence",
+    "review",
     "rule_formula",
     "show",
     "steps",
@@ -148,6 +151,7 @@ _MODULES = (
             "derivation",
             "loading",
             "export",
+            "review",
         )
     ),
 )

@@ -11,13 +11,14 @@ from typer import Argument, Context
 from weylcub.base.choices import SystemFormat, WriteupPart
 from weylcub.base.errors import InputError
 from weylcub.cli import options as o
+from weylcub.cli import reviewing
 from weylcub.cli.options import option, switch
 from weylcub.cli.parser import app, command
 
 if TYPE_CHECKING:
     from weylcub.cli.running import Request
 
-__all__ = ["app"]
+__all__ = ["app", "reviewing"]
 
 DOCUMENTS = ("text", "latex", "json", "markdown")
 TABLES = (*DOCUMENTS, "csv")
@@ -435,10 +436,7 @@ def verify(
         str | None, option("--equation", "TEXT", "Prove or refute left = right.")
     ] = None,
     parameters: o.Parameters = None,
-    let: Annotated[
-        list[str] | None,
-        option("--let", "DEFINITION", "A name of your own, as in T_m = p(m)/2. May be repeated."),
-    ] = None,
+    let: o.Let = None,
     file: Annotated[
         str | None, option("--file", "RULE", "Verify your own rule, from a table in a file.")
     ] = None,

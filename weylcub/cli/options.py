@@ -57,6 +57,10 @@ Q = Annotated[
     str | None, option("--q", "Q", "Macdonald's q: a rational number, a name or a formula.")
 ]
 T = Annotated[str | None, option("--t", "T[,T]", "Macdonald's t: one value, or short,long.")]
+Let = Annotated[
+    list[str] | None,
+    option("--let", "DEFINITION", "A name of your own, as in T_m = p(m)/2. May be repeated."),
+]
 Parameters = Annotated[
     str | None,
     option("--parameters", "NAMES", "Further real symbols in a polynomial, such as t,b."),

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Context
 
 from weylcub.base.errors import InputError
-from weylcub.cli.options import option, switch
+from weylcub.cli.options import Let, option, switch
 from weylcub.cli.parser import command
 
 
@@ -18,10 +18,7 @@ def review(
     algebra: Annotated[
         str | None, option("--algebra", "ALG", "The algebra where the manuscript names none.")
     ] = None,
-    let: Annotated[
-        list[str] | None,
-        option("--let", "DEFINITION", "A name of your own, as in T_m = p(m)/2. May be repeated."),
-    ] = None,
+    let: Let = None,
     skipped: Annotated[bool, switch("--skipped", "List the skipped statements too.")] = False,
 ) -> int:
     """Prove or refute the formulas and tables of a manuscript.

@@ -486,6 +486,7 @@ _REPORTS = (
     "choose",
     "compare",
     "table",
+    "review",
 )
 _LOADERS: dict[str, Callable[[RootData, Document], object]] = {
     "info": lambda rs, _: rs,

@@ -1,0 +1,265 @@
+"""Manuscripts in several styles, and the slips that a review has to find in them."""
+
+import json
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import weylcub as wc
+
+SEQUEL = Path(__file__).parent / "sequel"
+
+
+@pytest.fixture
+def reviewed(tmp_path):
+    """Review a text, and return its findings. None of them is a failure of weylcub's."""
+
+    def call(text, algebra=None, **options):
+        path = tmp_path / "draft.tex"
+        path.write_text(text, encoding="utf-8")
+        findings = wc.review(path, algebra, **options).findings
+        assert not [finding for finding in findings if "a bug" in finding.detail]
+        return findings
+
+    return call
+
+
+def statuses(findings):
+    return [finding.status for finding in findings]
+
+
+def places(findings, status):
+    return [(Path(f.file).name, f.line) for f in findings if f.status == status]
+
+
+def test_a_true_manuscript_in_several_files_with_macros():
+    review = wc.review(SEQUEL / "main.tex")
+    assert review.passed and not review.counts["refuted"]
+    main = [("main.tex", line) for line in (14, 14, 15, 15, 19, 22, 24, 26, 27)]
+    rule = [("rule.tex", line) for line in (3, 5, 7, 9, 14, 14, 15, 15, *[20] * 6, 30)]
+    assert places(review.findings, "proved") == [*main, *rule, ("main.tex", 41)]
+    assert places(review.findings, "tested") == [
+        ("main.tex", 29),
+        ("rule.tex", 31),
+        ("main.tex", 41),
+    ]
+    assert places(review.findings, "skipped") == [("main.tex", line) for line in (11, 26, 36)]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252", "utf-8-sig"])
+def test_windows_line_ends_and_encodings(tmp_path, encoding):
+    text = "\\section{L'algèbre $G_2$}\n% é\n\\[ p_{(0,2)} =\n y_2^2 - 2y_1 - 2y_2 - 5 \\]\n"
+    (tmp_path / "draft.tex").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    (finding,) = wc.review(tmp_path / "draft.tex").findings
+    assert (finding.line, finding.status, finding.algebra) == (3, "refuted", "G2")
+    assert wc.verify_equation("G2", finding.correction).exact
+
+
+SLIPS = [
+    ("main.tex", r"\al_1}=1", r"\al_1}=2", 14, "1 on the left"),
+    ("main.tex", r"-2\om_1+2", r"-2\om_1-2", 14, "coordinate"),
+    ("main.tex", r"(\la_1+\la_2,-\la_2)", r"(\la_1+\la_2,\la_2)", 15, "fails at"),
+    ("main.tex", r"\pm(-\la_1,\la_1+", r"\pm(-\la_1,2\la_1+", 19, "not in the orbit"),
+    ("main.tex", "(a_1-a_2)", "(a_1+a_2)", 22, "fails at a ="),
+    ("main.tex", "4y_2+4.", "4y_2+5.", 24, "constant term is 4"),
+    ("main.tex", "y_1y_2-2y_1$", "y_1y_2-3y_1$", 26, "coefficient of y1"),
+    ("main.tex", r"m\geq2", r"m\geq1", 27, "fails at m = 1"),
+    ("main.tex", r",\ -4\le y_1\le4", "", 29, "lies outside"),
+    ("main.tex", r"\ge4y_2", r"\ge5y_2", 29, "The point"),
+    ("parts/rule.tex", "t_0+2t_1", "t_0+3t_1", 3, "At N = 2"),
+    ("parts/rule.tex", r"+t_2\om_2", r"+t_1\om_2", 5, "At N = 1"),
+    ("parts/rule.tex", "{t_1+t_2}{N}", "{t_1+t_2}{2N}", 7, "no node"),
+    ("parts/rule.tex", r"{\pi}{2N}", r"{\pi}{3N}", 9, "At N = 1 and g = 1"),
+    ("parts/rule.tex", "2N-1", "2N", 9, "claims more"),
+    ("parts/rule.tex", "& 2 & $y_1$", "& 4 & $y_1$", 14, "is 2, and not 4"),
+    ("parts/rule.tex", "-6y_2", "+6y_2", 15, "coefficient of y2"),
+    ("parts/rule.tex", "& 14", "& 15", 20, "is 14, and not 15"),
+    ("parts/rule.tex", "pi^2/16", "pi^2/18", 30, "weight is pi^2/16"),
+    ("parts/rule.tex", "2337", "2339", 31, "1.2337"),
+]
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "line", "witness"), SLIPS, ids=[s[2] or "-" for s in SLIPS]
+)
+def test_one_slip_refutes_its_statement_and_no_other(tmp_path, file, old, new, line, witness):
+    folder = shutil.copytree(SEQUEL, tmp_path / "sequel")
+    text = (folder / file).read_text()
+    assert text.count(old) == 1
+    (folder / file).write_text(text.replace(old, new))
+    (refuted,) = [f for f in wc.review(folder / "main.tex").findings if f.status == "refuted"]
+    assert (Path(refuted.file), refuted.line) == (folder / file, line)
+    assert witness in refuted.detail
+    if "=" in refuted.correction:  # It can be pasted, and then it holds.
+        (folder / "right.tex").write_text(f"For $m \\geq 2$, \\[ {refuted.correction} \\]")
+        assert wc.review(folder / "right.tex", refuted.algebra).passed
+
+
+@pytest.mark.parametrize(
+    ("algebra", "formula", "hint"),
+    [
+        ("G2", "p_{(2,0)} = y_1^2 - 2y_2 - 2y_1 - 6", "numbering bourbaki"),
+        ("C2", r"I_M = \{[s_1,s_2]\in\mathbb{N}_0^2 : s_1+2s_2\le M\}", "algebra B2"),
+        ("A2", "p_{(1,1)} = y_1y_2 - 3", "coords orbit"),
+        ("A1", "p_2 = 2y^2 - 4", "right side times 1/2"),
+        ("A1", "p_2 = 2y^2 - 1", "unit polynomials in the scaled coordinates"),
+        ("A2", "C_{(1,0)}C_{(0,1)} = 4C_{(1,1)} + 2C_{(0,0)}", "sums over all of W"),
+    ],
+)
+def test_a_refutation_names_the_conventions_in_which_it_would_hold(
+    reviewed, algebra, formula, hint
+):
+    (finding,) = reviewed(rf"We find \[ {formula}. \]", algebra)
+    assert finding.status == "refuted" and hint in finding.detail
+    if directive := re.search('"(% weylcub: (numbering|coords|algebra).*)"', finding.detail):
+        assert statuses(reviewed(f"{directive[1]}\n\\[ {formula} \\]", algebra)) == ["proved"]
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        r"I_M = \{[s_1,s_2]\in(\mathbb Z^{\geq0})^2 \mid 2s_1+3s_2\leq M\}",
+        r"I_M = \{[s_1,s_2,s_0]\in\mathbb N_0^3 \mid 4s_1+6s_2+2s_0=2M\}",
+        r"F_M = \{\frac{u_1\omega_1+3u_2\omega_2}{M} \mid u_1,u_2\geq0,\ 2u_1+3u_2\leq M\}",
+        r"F_M = \{\frac{b}{M}\omega_1^\vee+\frac{c-b}{M}\omega_2^\vee \mid 0\le b\le c,\ 3c-b\le M\}",
+        r"\Omega = \{y\in\mathbb R^2 : y_1\geq y_2^2/4-3,\ 3K^l\geq0\}",
+        r"\frac{3M^2}{\pi^2}\int_\Omega f K^{-1/2}\,dy = \sum_{x\in F_M}\varepsilon(x)f(X(x))",
+        r"\int_\Omega pK^{-1/2}dy=\frac{\kappa}{c|W|}(\frac{2\pi}{M})^n"
+        r"\sum_{y\in\Omega_M}\tilde\varepsilon(y)p(y)",
+        r"W(0,1) = \{\pm(0,1), \pm(1,-1), \pm(1,-2)\}",
+        r"S_\lambda(x) = \sum_{w\in W}\det(w)\,e^{2\pi i\langle w\lambda,x\rangle}",
+    ],
+)
+def test_another_way_to_write_the_same_is_no_error(reviewed, formula):
+    assert statuses(reviewed(rf"\[ {formula} \]", "G2")) == ["proved"]
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        (r"Let $K$ be a kernel. Then \[ K = y_1 + y_2. \]", "gives K a meaning"),
+        (
+            r"We define \[ C_\lambda(x)=\sum_{w\in W}e^{2\pi i\langle w\lambda,x\rangle}. \]"
+            r" So $p_{1,0}=2y_1$.",
+            "gives C",
+        ),
+        (
+            r"Write $x=a_1\omega_1^\vee+a_2\omega_2^\vee$. Then \[ X_2 = 4\cos 2\pi a_1. \]",
+            "gives a",
+        ),
+        (r"The cusps satisfy \[ K(y_1,y_2) = 0. \]", "set of points"),
+        (r"The curve \[ y_1^2 = 4y_2 \] bounds it.", "set of points"),
+        (r"For $y_2=0$ this is \[ K = 16y_1^2-4y_1^4. \]", "may restrict"),
+        (r"It is not true that $p_{2,0} = y_1^2$.", "says 'not'"),
+        (r"The two agree if and only if $p_{2,0} = p_{0,1}$.", "some points"),
+        (r"The Jacobi polynomial is \[ p_{2,0} = y_1^2 - y_2. \]", "Jacobi"),
+        (r"\[ p_{2,0} = y_1^2, \quad y \in \partial\Omega \]", "cannot be read|macro"),
+        (r"\[ I_M=\{[u_0,u_1,u_2]\in\mathbb Z_{>0}^3 : u_0+2u_1+u_2=M+4\} \]", "rule S"),
+    ],
+)
+def test_what_may_be_meant_otherwise_is_skipped_with_the_reason(reviewed, text, reason):
+    findings = reviewed(text, "C2")
+    assert "refuted" not in statuses(findings)
+    assert findings[-1].status == "skipped" and re.search(reason, findings[-1].detail)
+
+
+def test_the_algebra_is_the_first_that_is_found(reviewed):
+    findings = reviewed(
+        r"""$|W| = 2$
+\section{On $A_2$} $|W| = 6$ \subsection{Both $C_2$ and $G_2$} $|W| = 6$
+\section{$B_3$}
+% weylcub: algebra G2
+$|W| = 12$ \subsection{$A_2$} $|W| = 12$ \[ C_2: |W| = 8 \\ A_n: |W| = 1 \]
+\section{$\mathrm{SU}(4)$} $|W| = 24$ \section{End} $|W| = 2$""",
+        "A1",
+    )
+    assert [f.algebra for f in findings] == ["A1", "A2", "A2", "G2", "G2", "C2", None, "A3", "A1"]
+    assert statuses(findings).count("proved") == 8
+
+
+def test_slips_of_the_pen_are_listed_and_stop_nothing(cli, tmp_path):
+    path = tmp_path / "draft.tex"
+    path.write_text(
+        r"""\newcommand{\loopy}{\loopy\loopy}
+\begin{align} p_{1,0} &= \frac{2}{|h_{1,0}} y_1 \\ p_{0,1} &= y_2 \end{align}
+\[ K = (y_1^2-4y_2)((y_2+4)^2-4y_1^2)) \]
+\[ K = \loopy \] \[ p_{1,0} = {y_1 \] \[ p_{3000,3000} = y_1 \]
+\begin{tabular}{cc} $\lambda$ & $h_\lambda$\\
+$(\star,0)$ & 2\\ $(\star,0)$ & 2\\ $(\star,\star)$ & 1\end{tabular}
+"""
+    )
+    lines = cli(f"review {path} --algebra C2").splitlines()
+    skipped = [line for line in lines if ": skipped: " in line]
+    assert [line.split(":")[1] for line in skipped] == ["2", "3", "5"]
+    for line, words in zip(
+        skipped, ["bar has no", "bracket is un", "(0,*) is missing"], strict=True
+    ):
+        assert words in line
+    assert lines[-1].startswith("4 proved, 0 refuted, 0 tested, 6 skipped.")
+    listed = cli(f"review {path} --algebra C2 --skipped")
+    assert "limit on expansion" in listed and "past a limit" in listed
+
+
+def test_no_file_outside_the_folder_is_read(tmp_path):
+    (tmp_path / "secret.tex").write_text(r"\[ K = y_1 \]")
+    folder = tmp_path / "draft"
+    folder.mkdir()
+    (folder / "link.tex").symlink_to(tmp_path / "secret.tex")
+    names = ["../secret", tmp_path / "secret", "link", "main", "missing"]
+    (folder / "main.tex").write_text("".join(f"\\input{{{name}}}\n" for name in names))
+    review = wc.review(folder / "main.tex", "C2")
+    assert [(f.line, f.status) for f in review.findings] == [(j, "skipped") for j in range(1, 6)]
+    assert not review and "Nothing was checked" in repr(review)
+
+
+def test_the_command_and_its_formats(cli, tmp_path):
+    path = tmp_path / "draft.tex"
+    path.write_text("\\[ U_2 = y^2-1 \\]\n\\[ U_3 = y^3 \\]\n")
+    let = ["--let", "U_n = p_S(n)"]
+    first, second, counts = cli(f"review {path} --algebra A1", *let, status=1).splitlines()
+    assert first.startswith(f"{path}:1: proved: A1: U(2) = y^2 - 1")
+    assert (
+        second.startswith(f"{path}:2: refuted: ") and "Right is: U_{3} = y_{1}^{3}-2y_{1}" in second
+    )
+    assert counts == "1 proved, 1 refuted, 0 tested, 0 skipped."
+    review = wc.review(path, "A1", let=let[1])
+    document = cli(f"review {path} --algebra A1 --format json", *let, status=1)
+    assert document["findings"] == [finding._asdict() for finding in review.findings]
+    assert wc.load(json.dumps(document))["counts"] == review.counts
+    assert (
+        cli(f"review {path} --algebra A1 --format markdown", *let, status=1)
+        == review._repr_markdown_()
+    )
+    assert "overwrite" in cli(f"review {path} --format text -o {path}", status=2)
+    assert "Nothing was checked" in cli(f"review {path} -o {tmp_path / 'out'}", status=2)
+    path.write_text("% weylcub: algebr G2\n")
+    assert f"{path}:1: The directive" in cli(f"review {path}", status=2)
+
+
+TABLES = ["stabilizers", "epsilon", "polynomials", "node-counts", "node-counts --closed", "bases"]
+TABLES += ["nodes -M 3", "nodes -M 5 --exact", "reflections", "weight", "recurrences"]
+TABLES += ["polynomials --family S --coords orbit", "nodes -M 3 --rule S --width column"]
+#: The letters that `derive` defines for its own use, and the table of the simple roots.
+OWN_NAMES = re.compile(
+    r"Unknown name|Unknown macro|The simple roots of|needs its weight|Unexpected '\.\.\.'"
+)
+QUICK = ["A1", "G2", "BC2"]
+
+
+@pytest.mark.parametrize(
+    "algebra",
+    [*QUICK, *(pytest.param(name, marks=pytest.mark.slow) for name in ("A3", "B3", "D4", "A1xC2"))],
+)
+def test_what_weylcub_writes_passes(cli, reviewed, algebra):
+    for table in [*TABLES, *["orbits"] * (len(algebra) == 2 and int(algebra[1]) < 4)]:
+        kind, *options = table.split()
+        findings = reviewed(cli(f"table {kind} {algebra} --format latex", *options))
+        assert findings and set(statuses(findings)) <= {"proved", "tested"}, table
+    findings = reviewed(cli(f"derive {algebra} --format latex"))
+    assert "refuted" not in statuses(findings) and not any(f.is_slip for f in findings)
+    for finding in findings:
+        assert finding.status != "skipped" or OWN_NAMES.search(finding.statement + finding.detail)
+    proved = " ".join(finding.statement for finding in findings if finding.status == "proved")
+    assert all(name in proved for name in ("I_M =", "F_M =", "integral(", "K =", "X1 ="))
