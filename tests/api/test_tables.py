@@ -81,7 +81,7 @@ def test_a_displayed_report_keeps_its_powers_and_indices():
     shown = wc.verify_rule("A1", [0], ["pi^3"])._repr_latex_()
     assert r"common factor, }\pi^{2}" in shown
     shown = wc.verify_identity("A2", "jacobian")._repr_latex_()
-    assert r"\kappa^{2}\det(\langle \omega_i,\omega_j\rangle )K" in shown
+    assert r"\kappa^{2}\det(\langle \omega_i,\omega_j\rangle )\,K" in shown
     shown = wc.verify_identity("A2", "projection", 3)._repr_latex_()
     assert "v_M = u_M" in shown
     assert "Refuted. It is not true that" in wc.verify(wc.cubature("A2", 1), 2)._repr_latex_()

@@ -53,7 +53,8 @@ def test_every_kind_that_is_written_can_be_read():
 
 def test_no_loader_hands_out_an_inner_record():
     loaded = set(filter(is_own, map(returned, _LOADERS.values())))
-    assert len(loaded) > 8 and loaded - PUBLIC - _PUBLIC.keys() == set()
+    named_tuples = {type(wc.norm("A1", 1)).__base__}  # It is public without a name.
+    assert len(loaded) > 8 and loaded - PUBLIC - named_tuples - _PUBLIC.keys() == set()
 
 
 def test_every_public_class_of_results_is_recognised():

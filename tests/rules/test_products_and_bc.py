@@ -91,7 +91,7 @@ def test_rules_are_proved_and_their_numbers_agree(name, rule, k):
 @pytest.mark.parametrize("name", ["A1xG2", "A2xC2", "A1xA1xA1", "BC1", "BC3"])
 def test_every_command_takes_the_new_types(cli, tmp_path, name):
     top = ",".join("1" * wc.RootSystem(name).rank)
-    assert "Verified exactly" in cli(f"derive {name}")
+    assert "We have verified in exact arithmetic" in " ".join(cli(f"derive {name}").split())
     for words in (
         f"poly {name} {top} --k k --check",
         f"weight {name} --factor --check",

@@ -122,8 +122,10 @@ def test_every_result_exports_and_shows(results):
         assert json.loads(saved)["algebra"] == A
         wc.load(saved)
         shown = wc.show(A, value)
-        assert str(shown) == wc.export(A, value, "text").rstrip("\n")
-        assert shown._repr_markdown_() == wc.export(A, value, "markdown")
+        # Only `show` names a p_λ with its weight.
+        sides = slice(1, None) if isinstance(value, sympy.Poly) else slice(None)
+        for found, format in ((f"{shown}\n", "text"), (shown._repr_markdown_(), "markdown")):
+            assert found.split("=")[sides] == wc.export(A, value, format).split("=")[sides]
 
 
 def test_every_other_format_is_written_or_refused_with_advice(results):

@@ -37,6 +37,8 @@ _Q_AND_T = re.compile(r"Here q = (.*?) and t = (.*?)\.(?: |$)")
 _PARAMETERS = re.compile(r"The parameters are (.*?)\.")
 _COORDINATES = re.compile(r"The ([a-zA-Z]+)_j are the (real|orbit|character|scaled) coordinates")
 _LETTER = re.compile(r"The letter ([A-Za-z]+) stands for [A-Za-z]+ \(([A-Za-z ]+)\)")
+#: Where LaTeX may break a formula in a sentence.
+_BREAK = re.compile(r"\\(?:allowbreak|penalty[0-9]+)(?:\{\})?")
 _EQUATION = re.compile(r"(?m)^[ \t]*(?=[A-Za-z][\w()\[\],*]* ?=)")
 
 
@@ -45,6 +47,11 @@ def heading(text: str) -> RootData | None:
     if match := _HEADING.match(text.lstrip("\ufeff \t\r\n")):
         return own_matrix(match[3]) if match[3] else root_data(cartan_type(match[1], match[2]))
     return None
+
+
+def on_one_line(words: str) -> str:
+    """Return sentences without their line ends, and without the marks that allow further ones."""
+    return " ".join(_BREAK.sub(" ", words).split())
 
 
 def require_same(stated: RootData, rs: RootData) -> None:
@@ -91,7 +98,7 @@ class Printout:
             if start <= first < end:
                 parts.append(self.text[start:first])
                 start = last
-        return " ".join(" ".join([*parts, self.text[start:end]]).replace("$", "").split())
+        return on_one_line(" ".join([*parts, self.text[start:end]]).replace("$", ""))
 
     def without_words(self, displays: Iterable[tuple[int, int]] | None = None) -> str:
         """Return the text with spaces around some displays or all, so that no formula moves."""

@@ -158,10 +158,12 @@ _INTERVAL = re.compile(
 
 def _caption(text: str) -> dict[str, Given]:
     """Return the k, the coordinates and the interval that one of weylcub's captions names."""
-    words = " ".join(text.split())
+    words = printouts.on_one_line(text)
     tags: dict[str, Given] = {}
     if match := _MEASURE.search(words):
         tags["k"] = match[4] or ("0" if match[1] else "1" if match[2] else "1/2")
+    elif unread := re.search(r"for the measure \$?d\\?mu_k\$? with(.*)", words):
+        tags["k"] = unread[1][:_SHOWN]  # It is refused, so that no other k is taken in silence.
     if match := _COORDS.search(words):
         tags["coords"] = match[1]
     if match := _INTERVAL.search(words):

@@ -32,6 +32,7 @@ _RETRIES = 4
 _INLINE_WIDTH = 100
 #: An index or a number does so only if a narrow column cannot hold it.
 _FIRM_INLINE_WIDTH = 200
+_BREAKS_AFTER = ("+", "-", "=", "<", ">", r"\leq", r"\geq", r"\in ", r"\cdot")
 
 
 class _Item(NamedTuple):
@@ -217,9 +218,11 @@ def in_running_text(pieces: Pieces) -> str:
                 is_sign = _follows_comma(text)  # Elsewhere {} keeps a minus a subtraction.
                 if count % 4 == 0:  # The source stays readable.
                     text += "\n"
-                # TeX takes the high penalty inside a firm piece only if it finds no other break.
-                text += r"\penalty9000" if position > 0 else r"\allowbreak"
-                text += " " if is_sign else "{}"
+                # TeX breaks after an operation or a relation unasked. It takes the high penalty
+                # inside a firm piece only if it finds no other break.
+                if is_sign or not part.lstrip().startswith(_BREAKS_AFTER):
+                    text += r"\penalty9000" if position > 0 else r"\allowbreak"
+                    text += " " if is_sign else "{}"
             text += part
             count += 1
     return text.strip()
