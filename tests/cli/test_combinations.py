@@ -102,7 +102,7 @@ COMMANDS = typer.main.get_command(app).commands
 
 @st.composite
 def command_lines(draw):
-    name = draw(st.sampled_from([name for name in COMMANDS if name != "plot"]))
+    name = draw(st.sampled_from([name for name in COMMANDS if name not in ("plot", "review")]))
     values = values_for(draw(st.sampled_from(ALGEBRAS)))
     own = [p for p in COMMANDS[name].params if p.expose_value]
     arguments = [p.name for p in own if not p.opts[0].startswith("-")]

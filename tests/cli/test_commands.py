@@ -26,6 +26,7 @@ COMMANDS = [
     "expand",
     "nodes",
     "verify",
+    "review",
     "integrate",
     "approximate",
     "choose",
@@ -138,6 +139,8 @@ def test_a_limit_can_be_moved(cli):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_the_example_in_each_help_runs(cli, tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
+    if name == "review":
+        (tmp_path / "paper.tex").write_text(r"\section{$A_1$} \[ p_2 = y^2 - 2 \]")
     example = re.search(r"Example:\s+weylcub (.*)", cli(f"{name} --help"))[1]
     assert example.startswith(name) and (cli("", *shlex.split(example)) or list(tmp_path.iterdir()))
     assert name in cli("--help") and not re.search(r"[{<][\w\[\]]+[}>]", cli(f"{name} --help"))

@@ -61,4 +61,5 @@ def test_every_public_class_of_results_is_recognised():
     """Errors are no results, and tuples are written from their entries or keep their record."""
     results = {kind for kind in PUBLIC if not issubclass(kind, Exception | tuple)}
     made = set(filter(is_own, map(returned, _PUBLIC.values())))
+    results.remove(wc.Review)  # It belongs to no one algebra, so it writes itself.
     assert len(made) > 5 and (results | made) - _RECORDS.keys() == set()

@@ -37,11 +37,10 @@ def places(findings, status):
 def test_a_true_manuscript_in_several_files_with_macros():
     review = wc.review(SEQUEL / "main.tex")
     assert review.passed and not review.counts["refuted"]
-    main = [("main.tex", line) for line in (14, 14, 15, 15, 19, 22, 24, 26, 27)]
+    main = [("main.tex", line) for line in (14, 14, 15, 15, 19, 22, 24, 26, 27, 29)]
     rule = [("rule.tex", line) for line in (3, 5, 7, 9, 14, 14, 15, 15, *[20] * 6, 30)]
     assert places(review.findings, "proved") == [*main, *rule, ("main.tex", 41)]
     assert places(review.findings, "tested") == [
-        ("main.tex", 29),
         ("rule.tex", 31),
         ("main.tex", 41),
     ]
@@ -123,7 +122,8 @@ def test_a_refutation_names_the_conventions_in_which_it_would_hold(
         r"I_M = \{[s_1,s_2]\in(\mathbb Z^{\geq0})^2 \mid 2s_1+3s_2\leq M\}",
         r"I_M = \{[s_1,s_2,s_0]\in\mathbb N_0^3 \mid 4s_1+6s_2+2s_0=2M\}",
         r"F_M = \{\frac{u_1\omega_1+3u_2\omega_2}{M} \mid u_1,u_2\geq0,\ 2u_1+3u_2\leq M\}",
-        r"F_M = \{\frac{b}{M}\omega_1^\vee+\frac{c-b}{M}\omega_2^\vee \mid 0\le b\le c,\ 3c-b\le M\}",
+        r"F_M = \{\frac{b}{M}\omega_1^\vee+\frac{c-b}{M}\omega_2^\vee"
+        r" \mid 0\le b\le c,\ 3c-b\le M\}",
         r"\Omega = \{y\in\mathbb R^2 : y_1\geq y_2^2/4-3,\ 3K^l\geq0\}",
         r"\frac{3M^2}{\pi^2}\int_\Omega f K^{-1/2}\,dy = \sum_{x\in F_M}\varepsilon(x)f(X(x))",
         r"\int_\Omega pK^{-1/2}dy=\frac{\kappa}{c|W|}(\frac{2\pi}{M})^n"
@@ -156,13 +156,43 @@ def test_another_way_to_write_the_same_is_no_error(reviewed, formula):
         (r"The two agree if and only if $p_{2,0} = p_{0,1}$.", "some points"),
         (r"The Jacobi polynomial is \[ p_{2,0} = y_1^2 - y_2. \]", "Jacobi"),
         (r"\[ p_{2,0} = y_1^2, \quad y \in \partial\Omega \]", "cannot be read|macro"),
-        (r"\[ I_M=\{[u_0,u_1,u_2]\in\mathbb Z_{>0}^3 : u_0+2u_1+u_2=M+4\} \]", "rule S"),
+        (r"\[ I_M=\{[u_0,u_1,u_2]\in\mathbb Z_{>0}^3 : u_0+2u_1+u_2=M+3\} \]", "rule S"),
     ],
 )
 def test_what_may_be_meant_otherwise_is_skipped_with_the_reason(reviewed, text, reason):
     findings = reviewed(text, "C2")
     assert "refuted" not in statuses(findings)
     assert findings[-1].status == "skipped" and re.search(reason, findings[-1].detail)
+
+
+def test_a_range_that_the_text_leaves_out_is_pointed_out_and_one_that_it_claims_is_judged(reviewed):
+    formula = r"\[ p_{m+1} = y p_m - p_{m-1}. \]"
+    (finding,) = reviewed(f"We have {formula}", "A1")
+    assert finding.status == "proved" and "should state this range" in finding.detail
+    formula = r"\[ C_\lambda = 2\cos 2\pi\lambda_1 a_1. \]"
+    assert statuses(reviewed(f"For all dominant weights, {formula}", "A1")) == ["refuted"]
+
+
+def test_each_case_of_a_sentence_has_its_own_condition(reviewed):
+    text = r"It is \[ C_m = 2\cos 2\pi m a_1 \] if $m \geq 1$, and \[ C_m = %d \] if $m = 0$."
+    findings = [f for f in reviewed(text % 1, "A1") if "C(m)" in f.statement]
+    assert statuses(findings) == ["proved", "proved"]
+
+
+@pytest.mark.parametrize(
+    ("algebra", "old", "new"),
+    [
+        ("B3", r"\theta_{3} = 2\pi(2a_{3}", r"\theta_{3} = 2\pi(a_{3}"),
+        ("B3", "+4y_{1}+8.", "+4y_{1}+9."),
+        ("G2", "+2H_{n-4}", "+3H_{n-4}"),
+        ("BC2", "+u_{2} = 2M", "+u_{2} = 4M"),
+        ("G2", "& short & $3$", "& short & $2$"),
+    ],
+)
+def test_a_slip_in_what_derive_wrote_is_found(cli, reviewed, algebra, old, new):
+    text = cli(f"derive {algebra} --format latex")
+    assert text.count(old) == 1
+    assert "refuted" in statuses(reviewed(text.replace(old, new)))
 
 
 def test_the_algebra_is_the_first_that_is_found(reviewed):
@@ -192,7 +222,7 @@ $(\star,0)$ & 2\\ $(\star,0)$ & 2\\ $(\star,\star)$ & 1\end{tabular}
     )
     lines = cli(f"review {path} --algebra C2").splitlines()
     skipped = [line for line in lines if ": skipped: " in line]
-    assert [line.split(":")[1] for line in skipped] == ["2", "3", "5"]
+    assert [line.split(":")[1] for line in skipped] == ["2", "3", "6"]
     for line, words in zip(
         skipped, ["bar has no", "bracket is un", "(0,*) is missing"], strict=True
     ):
@@ -221,7 +251,8 @@ def test_the_command_and_its_formats(cli, tmp_path):
     first, second, counts = cli(f"review {path} --algebra A1", *let, status=1).splitlines()
     assert first.startswith(f"{path}:1: proved: A1: U(2) = y^2 - 1")
     assert (
-        second.startswith(f"{path}:2: refuted: ") and "Right is: U_{3} = y_{1}^{3}-2y_{1}" in second
+        second.startswith(f"{path}:2: refuted: ")
+        and "Right is: U_{(3)} = y_{1}^{3}-2y_{1}" in second
     )
     assert counts == "1 proved, 1 refuted, 0 tested, 0 skipped."
     review = wc.review(path, "A1", let=let[1])
@@ -241,10 +272,6 @@ def test_the_command_and_its_formats(cli, tmp_path):
 TABLES = ["stabilizers", "epsilon", "polynomials", "node-counts", "node-counts --closed", "bases"]
 TABLES += ["nodes -M 3", "nodes -M 5 --exact", "reflections", "weight", "recurrences"]
 TABLES += ["polynomials --family S --coords orbit", "nodes -M 3 --rule S --width column"]
-#: The letters that `derive` defines for its own use, and the table of the simple roots.
-OWN_NAMES = re.compile(
-    r"Unknown name|Unknown macro|The simple roots of|needs its weight|Unexpected '\.\.\.'"
-)
 QUICK = ["A1", "G2", "BC2"]
 
 
@@ -254,12 +281,14 @@ QUICK = ["A1", "G2", "BC2"]
 )
 def test_what_weylcub_writes_passes(cli, reviewed, algebra):
     for table in [*TABLES, *["orbits"] * (len(algebra) == 2 and int(algebra[1]) < 4)]:
-        kind, *options = table.split()
+        kind, *options = table.replace(
+            "rule S", "rule gauss" if "BC" in algebra else "rule S"
+        ).split()
         findings = reviewed(cli(f"table {kind} {algebra} --format latex", *options))
         assert findings and set(statuses(findings)) <= {"proved", "tested"}, table
     findings = reviewed(cli(f"derive {algebra} --format latex"))
     assert "refuted" not in statuses(findings) and not any(f.is_slip for f in findings)
     for finding in findings:
-        assert finding.status != "skipped" or OWN_NAMES.search(finding.statement + finding.detail)
+        assert finding.status != "skipped" or "It defines a helper" in finding.detail
     proved = " ".join(finding.statement for finding in findings if finding.status == "proved")
     assert all(name in proved for name in ("I_M =", "F_M =", "integral(", "K =", "X1 ="))

@@ -134,9 +134,8 @@ def test_generating_functions_along_a_weight(name, along):
 
 
 def test_the_characters_of_a2_have_the_published_numerator():
-    assert (
-        str(sympy.numer(wc.generating_function("A2", family="S", coords="orbit"))) == "-t1*t2 + 1"
-    )
+    numerator = sympy.numer(wc.generating_function("A2", family="S", coords="orbit"))
+    assert numerator == sympy.sympify("1 - t1*t2")
 
 
 @pytest.mark.parametrize(("name", "family"), [(n, f) for n in types(3) for f in families(n)])

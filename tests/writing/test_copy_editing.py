@@ -9,6 +9,7 @@ import sympy
 import weylcub as wc
 from tests.oracles import BUMP
 from tests.writing.test_latex import compiled, manuscript, needs_tex
+from weylcub.api.system import data_of
 from weylcub.reading.typeset import plain_cell
 from weylcub.writing.formulas import inline
 from weylcub.writing.typed import typeset_as_typed
@@ -100,7 +101,7 @@ def test_a_caption_keeps_the_function_as_it_was_typed():
     ],
 )
 def test_a_typeset_function_reads_back_as_itself(text):
-    latex = inline(typeset_as_typed(text))
+    latex = inline(typeset_as_typed(text, data_of("C2")))
     assert sympy.simplify(wc.parse("C2", latex) - wc.parse("C2", text)) == 0
 
 

@@ -74,6 +74,7 @@ OTHERS = {
     "clear_caches": wc.clear_caches,
     "limits": lambda: current_limits(),
     "load": lambda: wc.load(wc.table("roots", A, format="json")),
+    "review": None,  # It belongs to no one algebra, so it writes itself.
     "table": lambda: wc.table("nodes", A, M=3),
     "transform": lambda: wc.transform(rule()),
     "verify": lambda: wc.verify(rule(), 8),

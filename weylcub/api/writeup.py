@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import get_args
 
 from weylcub.api.section import domain, functions, polynomials, roots, rules
-from weylcub.api.section.state import FIRST_ROLES, ROOM_ON_PAGES, ROOM_ON_SCREEN, Section
+from weylcub.api.section.state import ROOM_ON_PAGES, ROOM_ON_SCREEN, Section
 from weylcub.api.system import Algebra, data_of
 from weylcub.base.choices import HeadingRank, WriteupPart
 from weylcub.base.errors import InputError, LimitError, choose
@@ -90,7 +90,7 @@ def derive(
             blocks.append(Heading(words, rank))
             last_heading = words
         blocks += _written(section, write, goes_on=part == "orbits" and "reflections" in chosen)
-    blocks += section.letters.remarks((*FIRST_ROLES, "Gram matrix"))
+    blocks += section.letters.remarks()
     blocks += letter_remarks(section.letters.variable, "real")
     title = sentence("Polynomials and cubature of ", section.algebra)
     return Result(

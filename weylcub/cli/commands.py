@@ -11,14 +11,14 @@ from typer import Argument, Context
 from weylcub.base.choices import SystemFormat, WriteupPart
 from weylcub.base.errors import InputError
 from weylcub.cli import options as o
-from weylcub.cli import reviewing
 from weylcub.cli.options import option, switch
 from weylcub.cli.parser import app, command
+from weylcub.cli.reviewing import review
 
 if TYPE_CHECKING:
     from weylcub.cli.running import Request
 
-__all__ = ["app", "reviewing"]
+__all__ = ["app"]
 
 DOCUMENTS = ("text", "latex", "json", "markdown")
 TABLES = (*DOCUMENTS, "csv")
@@ -509,6 +509,9 @@ def verify(
             of_file=jobs.FileOptions(weights, columns, digits, interval, coords),
         )
     )
+
+
+command("review", "paper.tex --skipped", ("text", "json", "markdown"))(review)
 
 
 @command("integrate", 'C2 "exp(y1)" -M 10,20,40 --digits 30', (*POLYNOMIALS, "csv"))

@@ -8,10 +8,8 @@ from typer import Argument, Context
 
 from weylcub.base.errors import InputError
 from weylcub.cli.options import Let, option, switch
-from weylcub.cli.parser import command
 
 
-@command("review", "paper.tex --skipped", ("text", "json", "markdown"))
 def review(
     context: Context,
     file: Annotated[str, Argument(metavar="FILE", help="The main file of a LaTeX manuscript.")],

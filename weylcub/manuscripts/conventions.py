@@ -10,6 +10,7 @@ from weylcub.base.errors import InputError, LimitError, choose, quoted
 from weylcub.reading.definitions import with_definitions
 from weylcub.reading.names import cartan_type
 from weylcub.reading.options import read_coords, rule_and_measure
+from weylcub.reading.own_names import scaled_families
 from weylcub.reading.parameters import read_declared, read_k
 from weylcub.reading.printed import names_for
 from weylcub.reading.vocabulary import Names, vocabulary_of
@@ -103,6 +104,8 @@ class Conventions:
         names = names_for(self.rs, self.k, self.settings.parameters)
         families = {n: k for n, k in names.families.items() if n != "P" or self.k is not None}
         names = names._replace(families=families, declarable=False)
+        if self.settings.normalization != "monic":
+            names = names._replace(computed=scaled_families(self.rs, names))
         return with_definitions(self.rs, names, self.settings.let)
 
     @cached_property

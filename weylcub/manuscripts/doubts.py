@@ -67,7 +67,8 @@ _DISOWNS = re.compile(
 )
 #: Words that make an equation between two functions a condition on the point.
 _SOLVES = re.compile(
-    r"\b([Ii]f|iff|unless|[Ww]hen|whenever|exactly|solutions?|solve\w*|zeros?|roots|locus|curves?"
+    r"\b([Ii]f|iff|unless|[Ww]hen|whenever|exactly|solutions?|solve\w*|zeros?|locus|curves?"
+    r"|(?<!simple )(?<!positive )(?<!short )(?<!long )roots"
     r"|boundary|equations?|conditions?|such that|coincide|intersect\w*|vanish\w*|fixed|points)\b"
 )
 _RESTRICTS_LABELS = re.compile(
@@ -261,7 +262,7 @@ def conditions_in(at: Conventions, statement: Statement, sentence: Sentence) -> 
     own = _subjects(*names_in(statement.relation))
     return [
         relation
-        for formula in sentence.formulas
+        for formula in sentence.own_formulas()
         for relation in _relations(at, formula) or []
         if is_condition(relation, at.vocabulary)
         and _subjects(*names_in(relation.sides[0] if "in" in relation.signs else relation)) & own

@@ -68,7 +68,7 @@ def _of_weyl_group(at: Conventions, source: Source, total: Iterated) -> Node | N
             image = index
         case _:
             return None
-    changes: dict[Node, Node] = {Call("det", (index,)): Name("sign")}
+    changes: dict[Node, Node] = {Call(name, (index,)): Name("sign") for name in ("det", "sign")}
     for pair in ((image, Name("x")), (Name("x"), image)):
         changes[Call("scalar", pair)] = Name("turn")
     sign, turn = sympy.symbols("sign turn")
@@ -122,6 +122,12 @@ def _in_coordinates(at: Conventions, statement: Statement) -> Statement:
 def _report(at: Conventions, source: Source, statement: Statement) -> Report:
     own = in_own_terms(at, source, statement)
     return verify_claim(at.rs, claim_of(at.rs, source, own, at.names, at.k))
+
+
+def labels_of(at: Conventions, source: Source, statement: Statement) -> list[str]:
+    """Return the names of the labels of a statement."""
+    claim = claim_of(at.rs, source, in_own_terms(at, source, statement), at.names)
+    return [symbol.name for symbol in claim.symbols]
 
 
 def _holds(at: Conventions, source: Source, statement: Statement) -> bool:
@@ -244,26 +250,33 @@ def _correction(at: Conventions, source: Source, statement: Statement, report: R
     return ""
 
 
-def _sentence(words: str) -> str:
-    return words[0].upper() + words[1:] + "."
+def outcome_of(report: Report, constant: str = "The constant term") -> Outcome:
+    """Return what a prover has found. `constant` names a difference that holds no variable."""
+    notes = " ".join(report.notes)
+    if report.exact:
+        return Outcome("proved", f"{report.claim[0].upper()}{report.claim[1:]}.").adding(notes)
+    if report.failure is None:
+        return Outcome("tested", f"It claims that {report.claim}.").adding(notes)
+    _, term, left, right = vars(report.failure).values()
+    subject = f"The coefficient of {term}" if term != 1 else constant
+    witness = f"{subject} is {left} on the left and {right} on the right.".replace("**", "^")
+    return Outcome("refuted", witness).adding(notes)
 
 
 def judge_equation(at: Conventions, source: Source, statement: Statement) -> Outcome:
     """Prove, refute or test an equation."""
     report = _report(at, source, statement)
-    is_of_point = not names_in(statement).isdisjoint({*at.vocabulary.members, *variables(at.rs)})
-    claim = report.claim if is_of_point else "the two sides are equal"
-    notes = " ".join(report.notes)
-    if report.passed:
-        return Outcome("proved" if report.exact else "tested", _sentence(claim)).adding(notes)
-    assert report.failure is not None
-    _, term, left, right = vars(report.failure).values()
-    subject = f"The coefficient of {term}" if term != 1 else "The constant term"
-    if not is_of_point and term == 1:
-        subject = "A coordinate" if _is_of_vectors(at, source, statement) else "The value"
-    witness = f"{subject} is {left} on the left and {right} on the right.".replace("**", "^")
-    outcome = Outcome("refuted", witness, _correction(at, source, statement, report))
-    return outcome.adding(notes).adding(_hint(at, source, statement, report))
+    if not names_in(statement).isdisjoint({*at.vocabulary.members, *variables(at.rs)}):
+        outcome = outcome_of(report)
+    elif report.passed:
+        outcome = outcome_of(replace(report, claim="the two sides are equal"))
+    else:
+        is_of_vectors = _is_of_vectors(at, source, statement)
+        outcome = outcome_of(report, "A coordinate" if is_of_vectors else "The value")
+    if outcome.holds:
+        return outcome
+    outcome = outcome._replace(correction=_correction(at, source, statement, report))
+    return outcome.adding(_hint(at, source, statement, report))
 
 
 def _is_of_vectors(at: Conventions, source: Source, statement: Statement) -> bool:

@@ -1,9 +1,14 @@
 """What a review says of one statement."""
 
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from weylcub.base.errors import InputError
+from weylcub.base.errors import InputError, LimitError, WeylcubError, holding_warnings, quoted
+from weylcub.base.limits import limit, limits
+from weylcub.base.progress import listener
 
+#: One statement may take this share of the limit on work, so that none holds up the rest.
+SHARE_OF_WORK = 50
 Status = Literal["proved", "refuted", "tested", "skipped"]
 
 
@@ -67,6 +72,26 @@ def skipped(reason: object, is_slip: bool = False) -> Outcome:
     """Return the outcome for a statement that gets no verdict, from a reason or an error."""
     words = str(getattr(reason, "cause", "") or reason)
     return Outcome("skipped", words.rstrip(".") + ".", is_slip=is_slip)
+
+
+def guarded(work: Callable[[], Outcome]) -> Outcome:
+    """Judge one statement, so that nothing in it stops the review."""
+    quiet = listener.set(None)
+    try:
+        with limits(work=max(limit("work") / SHARE_OF_WORK, 1)), holding_warnings():
+            return work()
+    except LimitError as error:
+        return skipped(
+            f"It is past a limit. One statement gets 1/{SHARE_OF_WORK} of that on work. {error}"
+        )
+    except WeylcubError as error:
+        return skipped(error)
+    except Exception as error:  # A bug of weylcub's in one statement must not lose the others.
+        return skipped(
+            f"weylcub failed on it, which is a bug. Please report {quoted(repr(error), 120)}"
+        )
+    finally:
+        listener.reset(quiet)
 
 
 def directive(words: str) -> str:

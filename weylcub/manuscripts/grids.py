@@ -35,6 +35,7 @@ from weylcub.rules.kinds import build as build_rule
 from weylcub.rules.numbers import exact_nodes
 from weylcub.syntax import build
 from weylcub.syntax.printer import as_latex
+from weylcub.syntax.printer.nodes import Congruence
 from weylcub.syntax.source import Source
 from weylcub.syntax.tree import (
     Member,
@@ -50,6 +51,7 @@ from weylcub.syntax.tree import (
     replaced,
     walk,
 )
+from weylcub.syntax.vocabulary import SETS
 from weylcub.verification.cones import Condition
 from weylcub.writing.trees import typeset_tree as tree_of
 
@@ -212,9 +214,7 @@ class GridJudge:
         names = _names(row)
         relations = [head, *listed.conditions] if isinstance(head, Relation) else listed.conditions
         own = own_index_set(self.rule)
-        others_named = sorted(
-            names_in(*listed.conditions) - {*names, self.letter} - {"NN0", "NN", "NN1", "ZZ"}
-        )
+        others_named = sorted(names_in(*listed.conditions) - {*names, self.letter, *SETS})
         given = self._index_set(
             [*names, *(n for n in others_named if n[0] == names[0][0])], relations
         )
@@ -242,6 +242,10 @@ class GridJudge:
         ]
         least = [low for part in self.rule.parts for low in part.least]
         conditions += [build.relation(n, ">=", low) for n, low in zip(letters, least, strict=True)]
+        strides = [stride for part in self.rule.parts for stride in part.strides]
+        for name, low, stride in zip(letters, least, strides, strict=True):
+            if stride > 1:
+                conditions.append(Congruence((Name(name), build.node(low % 2)), ("=",), stride))
         right = SetOf((build.row(*letters),), tuple(conditions))
         return outcome._replace(correction=as_latex(build.equal(f"I_{self.letter}", right))), None
 
@@ -279,7 +283,7 @@ class GridJudge:
             case [Relation((*_, Row() as row, Name(space)), (*_, "in"))] if space[:2] == "I_":
                 names = _names(row)
             case _:
-                known = {*self.at.vocabulary.members, "NN0", "NN1", "NN", "ZZ", self.letter}
+                known = {*self.at.vocabulary.members, *SETS, self.letter}
                 names = sorted(names_in(*relations) - known)
                 return names, self._index_set(names, relations)
         given = self._named_indices(names)
@@ -342,7 +346,11 @@ class GridJudge:
         if outcome.holds or len(names) != len(own_index_set(self.rule).symbols):
             return outcome
         point = tuple(self._in_letters(a_j, names) for a_j in self.rule.point())
-        return outcome._replace(correction=as_latex(build.equal(left, Member("X", (), point))))
+        if axes != list(range(self.at.rs.rank)):
+            return outcome
+        index = next(part.exponent for part in walk(left) if isinstance(part, Power))
+        right_formula = f"y^{{({as_latex(index)})}} = {as_latex(Member('X', (), point))}"
+        return outcome._replace(correction=right_formula)
 
     def _in_balls(self, given: IndexSet, axes: Sequence[int], values: Sequence[Expr]) -> Outcome:
         """Compare formulas for some coordinates with the nodes. Disjoint balls differ."""

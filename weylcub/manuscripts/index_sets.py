@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from operator import mul
 from typing import NamedTuple
 
 from weylcub.arithmetic.aliases import Expr
@@ -25,8 +26,17 @@ class IndexSet(NamedTuple):
     conditions: Sequence[Condition]
 
     def normal_form(self) -> tuple[dict[Expr, Expr], frozenset[Expr]] | None:
-        """Solve the equations over the integers. Return the values and the inequalities."""
+        """Solve the equations over the integers. Return the values and the inequalities.
+
+        An entry u that is even is first written as 2u, and one that is odd as 2u − 1.
+        """
         values = {symbol: symbol for symbol in self.symbols}
+        for form, demand in self.conditions:
+            shift, entry = form.as_coeff_Add()
+            if demand == "even" and values.get(entry) == entry:
+                values[entry] = 2 * entry - shift
+            elif demand not in ("=", ">="):
+                return None
         for form, demand in self.conditions:
             if demand == "=":
                 _, form = sympy.expand(form.xreplace(values)).as_content_primitive()
@@ -35,28 +45,30 @@ class IndexSet(NamedTuple):
                     return None
                 solved = {unit: sympy.expand(unit - form / form.coeff(unit))}
                 values = {s: sympy.expand(value.xreplace(solved)) for s, value in values.items()}
-            elif demand != ">=":
-                return None
         forms = (form.xreplace(values) for form, demand in self.conditions if demand == ">=")
         return values, frozenset(map(primitive, forms))
 
     def at(self, order: int) -> Iterator[tuple[int, ...]]:
         """Yield the indices at one order."""
         rows = []
+        even_rows = []
         for form, demand in self.conditions:
-            if demand not in (">=", "="):
-                raise NotJudged("Only equations and inequalities are read in an index set")
+            if demand not in (">=", "=", "even"):
+                raise NotJudged("Only =, inequalities and parities are read in an index set")
             parts = sympy.expand(
                 form.xreplace({self.M: sympy.Integer(order)})
             ).as_coefficients_dict()
             row = [int(parts.get(key, 0)) for key in (*self.symbols, sympy.S.One)]
-            rows += [row, [-c for c in row]] if demand == "=" else [row]
+            if demand == "even":
+                even_rows.append(row)
+            else:
+                rows += [row, [-c for c in row]] if demand == "=" else [row]
         reach = _REACH * (order + 1)
         bounds = [(-reach, reach)] * len(self.symbols)
         for steps, index in enumerate(_search(rows, bounds, 0)):
             if steps > _MOST_STEPS:
                 raise NotJudged("This index set is too large to list")
-            if index is not None:
+            if index is not None and all(sum(map(mul, r, (*index, 1))) % 2 == 0 for r in even_rows):
                 yield index
 
 
@@ -106,12 +118,13 @@ def own_index_set(rule: GeneralRule) -> IndexSet:
     """Return the index set of a rule whose indices fill a simplex."""
     conditions = []
     for part in rule.parts:
-        if part.congruences or set(part.strides) != {1}:
+        if part.congruences or max(part.strides) > 2:
             raise NotJudged(f"The index set of the rule {rule.kind.name} has congruences")
         conditions.append(Condition(part.level_sum - part.level, "="))
-        conditions += [
-            Condition(u - low, ">=") for u, low in zip(part.index, part.least, strict=True)
-        ]
+        for u, low, stride in zip(part.index, part.least, part.strides, strict=True):
+            conditions.append(Condition(u - low, ">="))
+            if stride == 2:
+                conditions.append(Condition(u + low % 2, "even"))
     return IndexSet([u for part in rule.parts for u in part.index], rule.M, conditions)
 
 
@@ -146,7 +159,7 @@ def is_same_for_all_orders(rule: GeneralRule, given: IndexSet, image: Sequence[E
     if normal is None:
         return False
     values, inequalities = normal
-    free = [symbol for symbol, value in values.items() if value == symbol]
+    free = [symbol for symbol, value in values.items() if value.has(symbol)]
     entries = [sympy.expand(entry.xreplace(values)) for entry in image]
     keys = {*free, rule.M, sympy.S.One}
     parts = [entry.as_coefficients_dict() for entry in entries]
@@ -155,8 +168,15 @@ def is_same_for_all_orders(rule: GeneralRule, given: IndexSet, image: Sequence[E
     at: Mapping[Expr, Expr] = dict(zip(own.symbols, entries, strict=True))
     if any(sympy.expand(f.xreplace(at)) != 0 for f, demand in own.conditions if demand == "="):
         return False
-    inner = [at[u] for part in rule.parts for u in part.index[1:]]
-    if len(free) != len(inner):
+    # The rule's indices are the points of a lattice, whose coordinates are these steps.
+    inner = [
+        sympy.expand((at[u] - low) / stride)
+        for part in rule.parts
+        for u, low, stride in zip(part.index[1:], part.least[1:], part.strides[1:], strict=True)
+    ]
+    is_whole = all(c.is_Integer for step in inner for c in step.as_coefficients_dict().values())
+    has_free_u0 = all(part.strides[0] == 1 for part in rule.parts)
+    if len(free) != len(inner) or not is_whole or not has_free_u0:
         return False
     determinant = sympy.Matrix([[entry.coeff(symbol) for symbol in free] for entry in inner]).det()
     forms = (form.xreplace(at) for form, demand in own.conditions if demand == ">=")

@@ -23,6 +23,7 @@ from weylcub.manuscripts.grids import (
 from weylcub.manuscripts.passages import Sentence
 from weylcub.roots.data import RootData
 from weylcub.rules.kinds import kinds_of
+from weylcub.syntax import build
 from weylcub.syntax.source import Source
 from weylcub.syntax.tree import (
     Integral,
@@ -49,6 +50,9 @@ _OTHER_RULE = re.compile(
 _MOST_LABELS = re.compile(
     r"generic|regular|non-?zero|large|strictly|positive|interior|except|otherwise"
 )
+#: Words by which it is meant for all labels from 0.
+_ALL_WEIGHTS = re.compile(r"(all|every|any|each|arbitrary) (dominant|non-?negative)")
+_NEEDS_RANGE = "It is false at smaller labels, so the text should state this range."
 _DESCRIBES_DOMAIN = re.compile(
     r"consists of|is the set|is (given|described|defined|determined|cut out) by"
 )
@@ -74,6 +78,23 @@ def with_numbering_hint(outcome: Outcome, judge: Judge, at: Conventions) -> Outc
         for other, words in at.renumbered():
             if (again := _tried(judge, other)) and again.holds:
                 return outcome.adding(f"It holds in the other numbering. {directive(words)}")
+    return outcome
+
+
+def _from_zero(at: Conventions, source: Source, statement: Statement) -> list[Relation]:
+    """Return the conditions that let each label of a statement start at 0."""
+    labels = equations.labels_of(at, source, statement)
+    return [build.relation(Name(label, at=statement.at), ">=", 0) for label in labels]
+
+
+def _with_missing_range(at: Conventions, source: Source, statement: Statement) -> Outcome:
+    """Judge an equation. If it holds only from some labels on, point out that it must say so."""
+    outcome = equations.judge_equation(at, source, statement)
+    if outcome.holds and not statement.conditions and re.search(">= [1-9]", outcome.detail):
+        everywhere = replace(statement, conditions=tuple(_from_zero(at, source, statement)))
+        wider = _tried(lambda other: equations.judge_equation(other, source, everywhere), at)
+        if wider and wider.status == "refuted":
+            return outcome.adding(_NEEDS_RANGE)
     return outcome
 
 
@@ -151,6 +172,8 @@ class Judges:
             kind = named[1]
         elif node_axes(left, at.rs.rank):
             kind = "nodes"
+            orders = names_in(right) & {"M", "N"}
+            self.letter = orders.pop() if len(orders) == 1 else self.letter
         else:
             return None
 
@@ -200,8 +223,12 @@ class Judges:
     ) -> Outcome:
         """Judge an equation, under the conditions that its sentence puts on its labels."""
         conditions = doubts.conditions_in(at, statement, sentence)
+        if _ALL_WEIGHTS.search(sentence.words) and not _MOST_LABELS.search(sentence.words):
+            conditions = conditions or (
+                [] if statement.conditions else _from_zero(at, source, statement)
+            )
         if not conditions:
-            return equations.judge_equation(at, source, statement)
+            return _with_missing_range(at, source, statement)
         stated = replace(statement, conditions=(*statement.conditions, *conditions))
         within = _tried(lambda other: equations.judge_equation(other, source, stated), at)
         if within and within.holds:
@@ -226,11 +253,13 @@ class Judges:
             if subject and is_definition:
                 self.doubts.describe(subject, sentence, place, source.text)
             raise
-        if outcome.status != "refuted":
-            return outcome
         is_orbit_sum = any(
             isinstance(p, Iterated) and "W" in names_in(*p.limits) for p in walk(statement)
         )
+        # A sum over W without 1/h is weylcub's C only where no label is 0.
+        is_other_scale = subject == "C" and is_orbit_sum and _NEEDS_RANGE in outcome.detail
+        if outcome.status != "refuted" and not is_other_scale:
+            return outcome
         if doubts.is_of_coordinates(statement):
             letters = ["a"] if subject == "x" else ["C", "S", "h"]
             self.doubts.defined |= dict.fromkeys(letters, place)

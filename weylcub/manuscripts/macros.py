@@ -230,6 +230,8 @@ class Expansion:
         self.folder = path.resolve().parent
         self.comments: list[Remark] = []
         self.unread: list[Remark] = []
+        #: Each file as it was read.
+        self.files: dict[str, str] = {}
         self._shown_folder = path.parent
         self._macros = Macros()
         self._pieces: list[str] = []
@@ -255,6 +257,7 @@ class Expansion:
 
     def _add_file(self, path: Path, name: str, text: str) -> None:
         self._open.append(path)
+        self.files[name] = text
         place = 0
         line = 1
         while match := _CONTROL.search(text, place):

@@ -63,6 +63,13 @@ class Sentence(NamedTuple):
         """All its words."""
         return f"{self.before} $ $ {self.after}"
 
+    def own_formulas(self) -> tuple[str, ...]:
+        """Return the formulas that speak of this one. In "A if …, and B if …" each has its own."""
+        clause = re.match(r"(?:if|for|when) \$[0-9]+\$(?:(?:,| and) \$[0-9]+\$)*", self.after)
+        if not (self.has_displays and clause):
+            return self.formulas
+        return tuple(self.formulas[int(number)] for number in re.findall("[0-9]+", clause[0]))
+
     def spelt(self) -> str:
         """Return its words with their formulas."""
         return re.sub(r"\$([0-9]+)\$", lambda use: f"${self.formulas[int(use[1])]}$", self.words)

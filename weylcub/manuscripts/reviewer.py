@@ -1,20 +1,20 @@
 """The walk through a manuscript, which finds the algebra of each statement."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from weylcub.base.errors import InputError, LimitError, WeylcubError, holding_warnings, quoted
-from weylcub.base.limits import limit, limits
-from weylcub.base.progress import listener, track
+from weylcub.base.errors import InputError, WeylcubError, holding_warnings, quoted
+from weylcub.base.progress import track
 from weylcub.manuscripts import doubts
 from weylcub.manuscripts.conventions import BANNER, DIRECTIVE, Conventions, Settings, algebras_in
 from weylcub.manuscripts.equations import shown
-from weylcub.manuscripts.findings import Finding, Outcome, skipped
+from weylcub.manuscripts.findings import Finding, Outcome, guarded, skipped
 from weylcub.manuscripts.judging import Judges, of_another_algebra, with_numbering_hint, withheld
 from weylcub.manuscripts.macros import Expansion, Remark
+from weylcub.manuscripts.own_helpers import with_own_helpers
 from weylcub.manuscripts.passages import Manuscript, Passage, Sentence
 from weylcub.manuscripts.statements import Read, Row, read_formula, rows_of, shortened
 from weylcub.manuscripts.tables import Entry, TableReader
@@ -23,8 +23,6 @@ from weylcub.syntax.source import Source
 from weylcub.syntax.tree import Statement, names_in
 from weylcub.torus.coordinates import variables
 
-#: One statement may take this share of the limit on work, so that none holds up the rest.
-SHARE_OF_WORK = 50
 #: Where no algebra is known, this one tells which names are weylcub's.
 _STAND_IN = Settings(algebra="C2")
 _NO_ALGEBRA = (
@@ -42,26 +40,6 @@ class _Section(NamedTuple):
     settings: Settings
     #: The file of the directive that named the algebra.
     directed_in: str = ""
-
-
-def _guarded(work: Callable[[], Outcome]) -> Outcome:
-    """Judge one statement, so that nothing in it stops the review."""
-    quiet = listener.set(None)
-    try:
-        with limits(work=max(limit("work") / SHARE_OF_WORK, 1)), holding_warnings():
-            return work()
-    except LimitError as error:
-        return skipped(
-            f"It is past a limit. One statement gets 1/{SHARE_OF_WORK} of that on work. {error}"
-        )
-    except WeylcubError as error:
-        return skipped(error)
-    except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError) as error:
-        return skipped(
-            f"weylcub failed on it, which is a bug. Please report {quoted(repr(error), 120)}"
-        )
-    finally:
-        listener.reset(quiet)
 
 
 class Reviewer:
@@ -95,7 +73,12 @@ class Reviewer:
                 self._comment(event)
             else:
                 found += [(event.at, finding) for finding in self._passage(event)]
-        return [finding for _, finding in sorted(found, key=lambda pair: pair[0])]
+        findings = [finding for _, finding in sorted(found, key=lambda pair: pair[0])]
+        for file, banner in self.banners.items():
+            if banner.algebra:
+                text = self.expansion.files[file]
+                findings = with_own_helpers(findings, file, text, banner)
+        return findings
 
     def _comment(self, comment: Remark) -> None:
         file, line = comment.place
@@ -225,17 +208,17 @@ class Reviewer:
         statements = [read.statement for read in reads if read.statement]
         if not settings.algebra:
             for statement in statements:
-                _guarded(partial(self._heard, at, source, statement, sentence, place))
+                guarded(partial(self._heard, at, source, statement, sentence, place))
             first = len(text) - len(text.lstrip())
             yield from [(first, shortened(text), skipped(_NO_ALGEBRA))] if reads else []
         elif statements and _are_inequalities(at, statements):
             relations = [r for s in statements for r in (s.relation, *s.conditions)]
-            outcome = _guarded(partial(self.judges.domain, at, source, relations, sentence, False))
+            outcome = guarded(partial(self.judges.domain, at, source, relations, sentence, False))
             yield reads[0].at, ", ".join(map(shown, statements)), outcome
         else:
             for read in reads:
                 doubt = warnings[0] if warnings else ""
-                outcome = read.fault or _guarded(
+                outcome = read.fault or guarded(
                     partial(self._judged, at, source, read, sentence, place, doubt)
                 )
                 is_convention = read.statement and doubts.is_of_coordinates(read.statement)
@@ -286,7 +269,7 @@ class Reviewer:
                 entries.extend(TableReader(lines, caption, self.judges.order_of_entries).entries())
             return skipped("It is of no kind of table that weylcub knows")
 
-        outcome = _guarded(read)
+        outcome = guarded(read)
         if not entries:
             yield self._finding(
                 passage.at, Settings(), f"the table {quoted(caption.text)}", outcome
@@ -320,11 +303,11 @@ class Reviewer:
                 at = self._at(settings)
                 outcome = with_numbering_hint(judge(at), judge, at)
                 word = doubts.foreign_word(caption)
-                names = {"y1"} if "node in" in entry.text else {entry.text[0]} & {"h"}
+                names = {"y1"} if entry.text.startswith("the node") else {entry.text[0]} & {"h"}
                 reason = self.judges.doubts.of_letters(at, names)
                 return withheld(outcome, reason or (word and f"Its caption says {quoted(word)}"))
 
-            outcome = _guarded(judged)
+            outcome = guarded(judged)
             yield self._finding(entry.at, settings, entry.text, outcome)
 
 

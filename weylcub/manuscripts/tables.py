@@ -16,6 +16,7 @@ from weylcub.manuscripts.tabular import Caption, Line, compact, formula
 from weylcub.reading.expressions import parse
 from weylcub.reading.typeset import named_constants
 from weylcub.reading.vocabulary import Names
+from weylcub.roots.data import show
 from weylcub.rules.kinds import build
 from weylcub.syntax.printer import as_latex
 from weylcub.writing.trees import typeset_tree
@@ -32,6 +33,8 @@ _QUANTITIES = {
     ),
     "degree": (r"(\||\\lvert)\\lambda(\||\\rvert)_m|m-degree", "$^"),
 }
+#: The heads of a table that has a row for each simple root.
+_OF_SIMPLE_ROOT = ("Cartanrow", "length", "mark", "dualmark", "orbitsize")
 _COORDINATE = re.compile(r"[yX](?:_([0-9]+))?(?:\^\([a-z]\)|\(x\))?")
 _WEIGHT = re.compile(r"[Ww]eights?|w(_[a-z])?")
 #: The head of a column of polynomials: their name, their labels, and perhaps a point.
@@ -126,6 +129,26 @@ def _count(modulus: int | None, key: str, cell: str, at: Conventions) -> Outcome
         if gap != 0:
             return Outcome("tested", f"{what} agrees at small M, which is no proof.")
     return Outcome("proved", f"{what} is this for all such M.")
+
+
+def _of_simple_root(head: str, key: str, cell: str, at: Conventions) -> Outcome:
+    """Judge an entry in the row of a simple root."""
+    rs = at.rs
+    i = int(key) - 1
+    if not 0 <= i < rs.rank:
+        raise NotJudged(f"{rs.name} has no simple root {key}")
+    if head == "Cartanrow":
+        typed, true = compact(cell), show(rs.cartan[i]).replace(" ", "")
+    elif head == "length":
+        typed, true = compact(cell), "short" if rs.short[i] else "long"
+        if typed not in ("short", "long"):
+            raise NotJudged("A length is read as short or long")
+    else:
+        numbers = {"mark": rs.marks, "dualmark": rs.dual_marks, "orbitsize": rs.orbit_sizes}
+        return _whole_number(cell, numbers[head][i], "It")
+    if typed == true:
+        return Outcome("proved", f"It is {true}.")
+    return Outcome("refuted", f"It is {true}, and not {typed}.", true)
 
 
 def _doubled(lines: Sequence[Line]) -> Iterator[Entry]:
@@ -231,6 +254,11 @@ class TableReader:
             name = {"degree": "m-degree", "count": "nodes"}.get(quantity, quantity)
             text = f"{name} at {_shown(key)} = {' '.join(formula(cell).split())}"
             yield Entry(line.at, algebra, text, partial(judges[quantity], key, cell))
+        elif compact(heads[0]) == "i" and compact(head) in _OF_SIMPLE_ROOT:
+            if (number := compact(key)).isdigit():
+                text = f"{head.strip()} at i = {number} is {compact(cell)}"
+                judge = partial(_of_simple_root, compact(head), number, cell)
+                yield Entry(line.at, None, text, judge)
         elif "=" in cell and compact(head) != "case":
             yield Entry(line.at, algebra, formula(cell))
         elif text := self._equation(heads, line, column, is_algebra):
@@ -330,6 +358,6 @@ class TableReader:
             index = _in_own_order(_numbers(line.cells[0]), self.order(at)) if is_index else []
             return table_of(at).row(tuple(index), cells, [line.cells[j] for j in epsilons])
 
-        texts = (f"the node in the row {_shown(line.cells[0])}" for line in lines)
+        texts = (f"the node {_shown(line.cells[0])}" for line in lines)
         pairs = zip(lines, texts, strict=True)
         return [Entry(line.at, None, text, partial(judge, line)) for line, text in pairs]

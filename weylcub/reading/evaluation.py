@@ -280,6 +280,8 @@ class Evaluator:
             return self.discriminant(values[0], variable)
         if node.name == "scalar":
             raise self.error("A scalar product needs an algebra", node)
+        if node.name == "det":
+            raise self.error("A determinant is not read. Write it out", node)
         self._depth += 1
         values = list(map(self.scalar, node.arguments))
         self._depth -= 1

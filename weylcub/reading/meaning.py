@@ -229,7 +229,9 @@ class Meaning(Evaluator):
     def member(self, node: Member) -> Value:
         """Return the value of a function at its weight and its point."""
         if node.name in self.names.computed:
-            return self._computed(node)
+            point = self._point(node) if node.point else None
+            function = self._computed(node)
+            return function if point is None else self._put_in(function, point, node)
         definition = self.names.definitions.get(node.name)
         arguments = {} if definition is None else self._arguments(definition, node)
         labels = self._labels(node) if node.labels and definition is None else ()
@@ -438,6 +440,14 @@ class Meaning(Evaluator):
         coordinates = self.in_coroots(vector.entries) if is_whole else vector.entries
         if takes_x or is_whole:
             return self._torus_point(tuple(map(sympy.expand, coordinates)), node)
+        if self.rs.pairs and any(
+            re.fullmatch("(z|Z|chi|s)[0-9]+", n) for n in names_in(*node.point)
+        ):
+            raise self.error(
+                f"{node.name} takes the real coordinates y, and this point may be meant in others. "
+                "Leave the point out, or write it in y",
+                node,
+            )
         return None if coordinates == self._y else Point(coordinates, is_x=False)
 
     def _torus_point(self, coordinates: Labels, node: Member) -> Point | None:

@@ -134,6 +134,7 @@ class OwnDocument:
             values=(known.values | values) - members.keys(),
             members=members,
             declared=known.declared | (values - self._aliases.keys()),
+            has_marks=bool(self._helpers.members),
         )
 
     def _in_table(self, node: Node) -> Node | None:

@@ -13,9 +13,7 @@ from weylcub.reading.expressions import USUAL, Names, evaluated, parse, tree_of
 from weylcub.reading.files import read_json
 from weylcub.reading.functions import normalised, symbol_value
 from weylcub.reading.parameters import read_declared
-from weylcub.reading.printouts import Printout, in_real, require_same
-from weylcub.reading.printouts import heading as heading
-from weylcub.reading.printouts import load_text as load_text
+from weylcub.reading.printouts import Printout, heading, in_real, require_same
 from weylcub.reading.vocabulary import families_of
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import (

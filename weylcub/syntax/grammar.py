@@ -120,7 +120,17 @@ class Grammar(Cursor):
         while self.token.text in RELATIONS:
             signs.append(cast(RelationSign, self.take().text))
             sides.append(self.sum())
+        if signs == ["="] and self.token.text == "\\pmod":
+            return self._parity(*sides)
         return Relation(tuple(sides), tuple(signs), at=sides[0].at) if signs else sides[0]
+
+    def _parity(self, left: Node, residue: Node) -> Relation:
+        """Read the end of m ≡ 1 (mod 2), which says that m is odd."""
+        token = self.take()
+        parities: dict[Node, str] = {Number("0"): "even", Number("1"): "odd"}
+        if self.argument() != Number("2") or residue not in parities:
+            raise self.error("Of the congruences, only 0 or 1 modulo 2 is read", token.at)
+        return Relation((left, Name(parities[residue], at=token.at)), ("in",), at=left.at)
 
     def sum(self) -> Node:
         """Read terms with their signs."""
@@ -405,7 +415,9 @@ class Grammar(Cursor):
         return has_fraction and self._is_in_labels(node) and not names_in(node) & {"e", "i"}
 
     def _holds_set(self) -> bool:
-        """Whether the next braces hold a comma, a colon or a relation of their own."""
+        """Whether the next braces start with ±, or hold a comma, a colon or a relation."""
+        if self.ahead().text == "±":
+            return True
         depth = 0
         for place in range(self.place, len(self.tokens)):
             text = self.tokens[place].text
@@ -778,10 +790,8 @@ class Grammar(Cursor):
 
     def _require_power(self, name: str) -> None:
         """Refuse p^{(1)}, which is no power: it gives a parameter, or a derivative."""
-        if name in self.vocabulary.members and (self.ahead().text, self.ahead(2).text) == (
-            "{",
-            "(",
-        ):
+        is_bracketed = (self.ahead().text, self.ahead(2).text) == ("{", "(")
+        if is_bracketed and name in self.vocabulary.members and not self.vocabulary.has_marks:
             start = self.place + 1
             depth = 0
             for place in range(start, len(self.tokens)):

@@ -101,6 +101,7 @@ _SPELLINGS = {
     ">=": r"\geq \ge \geqslant \geqq ≥ ⩾",
     "in": r"\in ∈",
     "for": r"\forall ∀",
+    "\\pmod": r"\pmod",
     "±": r"\pm",
     "...": r"\dots \ldots \cdots \dotsc \dotsb …",
     ":": r"\mid \colon",

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 _SAME_NAME = """sqrt cbrt exp log sin cos tan cot sec csc sinh cosh tanh asin acos atan asinh acosh
     atanh erf erfc gamma re im sign floor ceiling abs conjugate max min factorial binomial rf
-    disc scalar"""
+    disc scalar det"""
 #: The functions of numbers, under each of their spellings. Capitals do not matter.
 FUNCTIONS = {name: name for name in _SAME_NAME.split()} | {
     "arcsin": "asin",
@@ -58,6 +58,8 @@ class Vocabulary(NamedTuple):
     declared: frozenset[str] = frozenset()
     #: Whether any word is one name. Otherwise an unknown word is a product of shorter names.
     is_open: bool = False
+    #: Whether an upper index in brackets marks a factor, as in weylcub's own H^{(2)}_m.
+    has_marks: bool = False
 
     def has(self, name: str) -> bool:
         """Whether a name is one of this job's."""

@@ -13,7 +13,7 @@ from weylcub.roots.data import RootData
 from weylcub.syntax.build import equal
 from weylcub.syntax.printer import as_text
 from weylcub.syntax.sentences import parts_of, sentence, spelt
-from weylcub.syntax.tree import Name, Node, Tree, names_in
+from weylcub.syntax.tree import Name, Node, Tree
 from weylcub.writing.document import Block, Content, Result, Verbatim, say
 from weylcub.writing.text import plain_text
 from weylcub.writing.trees import typeset_tree
@@ -23,13 +23,11 @@ _LONGEST_SHOWN = 1200
 _END = 150
 
 
-def typeset_as_typed(text: str, rs: RootData | None = None) -> Content:
-    """Return a valid expression as mathematics, or as code if it needs names that are not given."""
+def typeset_as_typed(text: str, rs: RootData) -> Content:
+    """Return a function as mathematics, or as code if it needs names that are not given."""
     words = " ".join(text.split())
     with suppress(InputError), holding_warnings():
-        tree = tree_of(rs, text)
-        if rs is not None or not any(name[0] in "pPCSKXZch" for name in names_in(tree) - {"pi"}):
-            return spelt(words, tree)
+        return spelt(words, tree_of(rs, text))
     return Verbatim(words, code=True)
 
 

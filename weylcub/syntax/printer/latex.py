@@ -320,6 +320,8 @@ class LatexPrinter(Printer):
     def _operator(self, tree: Call, ends: bool) -> Pieces:
         """Spell a function by its name. As in the paper, an angle may do without brackets."""
         head = _OPERATORS.get(tree.name, rf"\operatorname{{{tree.name}}}")
+        if reflection := re.fullmatch("r([0-9]+)", tree.name):
+            head = f"r_{{{reflection[1]}}}"
         is_wave = tree.name in ("cos", "sin")
         is_named_matrix = tree.name == "det" and isinstance(tree.arguments[0], Name)
         if (is_wave or is_named_matrix) and ends and _is_plain_angle(tree.arguments[0]):
