@@ -42,6 +42,7 @@ def overview():
     text = (DOCS.parent / "README.md").read_text(encoding="utf-8")
     text = text.replace("](notebooks/)", "](notebooks/1-the-paper.ipynb)")
     text = text.replace("[MIT licence](LICENSE)", "MIT licence")
+    text = text.replace("](docs/draft.tex)", "](docs/how-to/check-a-formula.md)")
     return text.replace("](docs/", "](../").replace('src="docs/', 'src="../')
 
 

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 from typing import get_args
 
@@ -15,6 +16,7 @@ from weylcub.base.choices import TableKind
 ROOT = Path(__file__).parents[1]
 PAGES = ["README.md", *sorted(p.relative_to(ROOT).as_posix() for p in ROOT.glob("docs/**/*.md"))]
 PAGES = [page for page in PAGES if "generated" not in page]
+REFUTED = re.compile("Refuted|: refuted:")
 
 
 def text_of(page):
@@ -24,7 +26,7 @@ def text_of(page):
 def run_commands(cli, source):
     for block in re.findall(r"```console\n(.*?)```", source, re.S):
         for command, shown in re.findall(r"^\$ weylcub (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
-            status = 2 if shown.startswith("weylcub:") else int("Refuted" in shown)
+            status = 2 if shown.startswith("weylcub:") else int(bool(REFUTED.search(shown)))
             output = cli("", *shlex.split(command, comments=True), status=status)
             for line in shown.splitlines():
                 assert line == "..." or line in output, f"{command}\n{output}"
@@ -36,7 +38,13 @@ def run_commands(cli, source):
 )
 def test_the_commands_run_and_print_what_is_shown(cli, tmp_path, monkeypatch, page):
     monkeypatch.chdir(tmp_path)
+    (tmp_path / "docs").mkdir()
+    shutil.copy(ROOT / "docs/draft.tex", tmp_path / "docs")
     run_commands(cli, text_of(page))
+
+
+def test_the_draft_that_is_shown_is_the_one_that_is_reviewed():
+    assert text_of("docs/draft.tex") in text_of("docs/how-to/check-a-formula.md")
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -63,3 +71,12 @@ def test_the_gallery_has_every_kind_of_table_and_figure():
 def test_the_version_is_the_same_everywhere():
     assert f"\nversion: {wc.__version__}\n" in text_of("CITATION.cff")
     assert f"{{Version {wc.__version__}}}" in text_of("docs/bibliography.md")
+
+
+def test_the_statements_that_the_page_on_reviews_shows_are_proved(tmp_path):
+    page = text_of("docs/review.md")
+    table = page[page.index("| scalar products, bases") : page.index("The examples are of")]
+    formulas = re.findall("`(.*?)`", table)
+    (tmp_path / "draft.tex").write_text("\n\n".join(rf"\[ {formula} \]" for formula in formulas))
+    findings = wc.review(tmp_path / "draft.tex", "G2").findings
+    assert [finding.status for finding in findings] == ["proved"] * len(formulas)

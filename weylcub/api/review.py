@@ -54,12 +54,26 @@ class Review:
 
     @property
     def passed(self) -> bool:
-        """Whether something was checked, and nothing is refuted."""
+        """Whether something was checked, and nothing is refuted.
+
+        Examples
+        --------
+        >>> import weylcub as wc
+        >>> wc.Review("empty.tex", ()).passed
+        False
+        """
         return report.has_passed(self.findings)
 
     @property
     def counts(self) -> dict[str, int]:
-        """The number of findings of each status."""
+        """The number of findings of each status.
+
+        Examples
+        --------
+        >>> import weylcub as wc
+        >>> wc.Review("empty.tex", ()).counts
+        {'proved': 0, 'refuted': 0, 'tested': 0, 'skipped': 0}
+        """
         return report.counts_of(self.findings)
 
     def export(

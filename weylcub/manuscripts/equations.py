@@ -49,6 +49,7 @@ from weylcub.torus.trigonometric import coordinate_functions
 from weylcub.verification.general_equations import verify_claim
 from weylcub.verification.reports import Report
 from weylcub.verification.torus_functions import ORBIT_FUNCTIONS
+from weylcub.writing.document import Terms
 from weylcub.writing.trees import typeset_tree as tree_of
 
 #: A right formula with more terms is of no use on one line.
@@ -183,15 +184,14 @@ def _hint(at: Conventions, source: Source, statement: Statement, report: Report)
 
 
 def _written_out(at: Conventions, value: Expr) -> Node:
-    """Return a polynomial in y with its terms in weylcub's order, and K as a product."""
+    """Return a polynomial in y, with its terms in weylcub's order."""
     parts = real_parts(at.rs, value)
-    total = sympy.Add(
-        *(c * Sparse.from_flint(part).expression(variables(at.rs)) for c, part in parts.items())
-    )
-    total = sympy.expand(total)
-    if len(sympy.Add.make_args(total)) > _LONGEST_CORRECTION:
+    if sum(map(len, parts.values())) > _LONGEST_CORRECTION:
         raise NotJudged("It is too long.")
-    return tree_of(total)
+    terms = {c: Sparse.from_flint(part).ordered(at.rs.ascending) for c, part in parts.items()}
+    return build.total(
+        *(build.product(tree_of(c), tree_of(Terms(part, "y"))) for c, part in terms.items())
+    )
 
 
 def _orbit_function(at: Conventions, name: str, labels: Labels) -> Node:
