@@ -82,6 +82,9 @@ PROVED = [
     ("A1", r"C_m^2 = C_{2m}+2, \quad m \le -1"),
     ("A1", r"p_n(-y) = p_n, \quad n = 0, 2, \ldots, 8"),
     ("A1", r"\begin{cases} p_2 = y^2-2,\\ p_3 = y^3-3y \end{cases}"),
+    ("A1", r"C_m = 2\cos 2\pi m\cdot a_1"),
+    ("A2", r"h_\lambda C_\lambda(0) = 6, \quad \lambda\neq0"),
+    ("A1", "p_k(y) = y p_{k-1}(y) - p_{k-2}(y)"),
 ]
 TESTED = [
     ("A1", r"\chi_n = \sum_{k=0}^{[n/2]} p_{n-2k}"),
@@ -95,6 +98,8 @@ TESTED = [
     ("A1", r"p_m = 2\cos(m\arccos(y/2))"),
     ("A1", r"\chi_{2m} = \sum_{k=0}^m p_{2k}"),
     ("A2", r"C_\lambda(mx) = C_{m\lambda}(x)"),
+    ("A1", r"p_n(-y) = -p_n \quad\text{if $n$ is odd}"),
+    ("A2", r"C_{1,0}(x+t\alpha_1^\vee) = C_{1,0}(x), \quad t\in\mathbb Z"),
 ]
 REFUTED = [
     ("A1", r"\begin{aligned} C_m^2 &= C_{2m}+2, \\ p_m &= C_m \end{aligned} \qquad m \geq 0"),
@@ -116,6 +121,7 @@ REFUTED = [
     ("A1", "C(2d+1) = C(20)"),
     ("A2", r"C_\lambda(-x) = C_\lambda(x)"),
     ("G2", r"\langle\alpha_2,\alpha_2\rangle = 1"),
+    ("A2", r"C_{m,n}(0) = 6, \quad (m,n)\neq(0,0)"),
 ]
 REFUSED = [
     ("A2", "p^{(2)}_{1,0} = z_1^2", "upper index"),
@@ -143,6 +149,22 @@ REFUSED = [
     ("A1", "K >= 0", "Only equations"),
     ("A1", r"p_m = \begin{cases} 1 \end{cases}", "each case"),
     ("A1", "p(2) = y^2 - 2\ny", "left = right"),
+    # Each of these holds at integers, and not for a real variable.
+    ("C2", "S(1,1)(x1,x2) = 0", "real variable or an integer"),
+    ("C2", "C_{(m,n)}(u,v) = C_{(m,n)}(v,u)", "real variable or an integer"),
+    ("A1", r"S_m(t) = 2\sin(2\pi m t), \quad 0 \le t \le 1", "real variable or an integer"),
+    ("A1", r"C_3(\theta) = C_2(\theta)", "real variable or an integer"),
+    ("A1", r"p_2(t) = t - 2, \quad 0 \le t \le 1", "real variable or an integer"),
+    ("A1", "log10(100) = 2", "Unknown function 'log10'"),
+    ("A1", "exp2 (3) = 8", "Unknown function 'exp2'"),
+    ("A1", r"\cos\frac{\pi}{3}\cdot 2 = 1", "part of the argument of cos"),
+    ("A1", r"y^2 = 2\cos 2\pi a_1\cdot y", "part of the argument of cos"),
+    ("A1", r"\sin y/y = \sin 1", "part of the argument of sin"),
+    ("A1", r"\log 4/2 = \log 2", "part of the argument of log"),
+    ("A1", r"\cos\frac{y}{2}(1+y^2) = 1", "part of the argument of cos"),
+    ("A1", "p_k(2) = y^2 - 2", "the parameter or a label"),
+    ("A1", r"y p_k(n) = p_k(n+1) + p_k(n-1), n\ge2", "the parameter or a label"),
+    ("A2", r"C_{m,n}(0) = 6, \quad (m,n)\neq(1,1)", "only be said to differ from 0"),
 ]
 
 

@@ -46,6 +46,8 @@ _LEAST = {"NN0": 0, "Pplus": 0, "NN": 1, "NN1": 1, "Pplusplus": 1}
 #: A statement that holds on an open set holds everywhere, so these sets of points change nothing.
 _OPEN_SETS = ("RR", "CC", "Omega", "F")
 _POINT = re.compile("[xy]|[ay][0-9]+")
+#: The letters that authors take for integers without saying so.
+_INTEGER_LETTER = re.compile("([j-nMN]|ell|mu|nu)[0-9]*")
 #: A longer text is a polynomial that a program wrote. The prover meets its faults, if it has any.
 _LONGEST_CHECKED = 30_000
 
@@ -70,6 +72,9 @@ class _Uses:
         self.used: set[str] = set()
         self.functions: set[str] = set()
         self.labels: set[str] = set()
+        #: The names that are integers by their place: in a weight, in a limit, or in ℤ.
+        self.integers: set[str] = set()
+        self.places: dict[str, int] = {}
         #: The names that stand outside all weights, and those inside a Σ or a ∏.
         self.outside: dict[str, Name] = {}
         self.summed: list[Name] = []
@@ -84,7 +89,7 @@ class _Uses:
             self._use(tree.name, is_label)
             takes_x = self.vocabulary.members[tree.name].point == "x"
             for label in tree.labels:
-                self.add(label, True, bound)
+                self.add_integers(label, bound)
             for coordinate in tree.point:
                 self.add(coordinate, takes_x, bound)
         elif isinstance(tree, Iterated):
@@ -95,6 +100,13 @@ class _Uses:
                 bound |= {"disc": {"t"}, "CRootOf": {"x"}}.get(tree.name, set())
             for part in children(tree):
                 self.add(part, is_label, bound)
+
+    def add_integers(self, tree: Tree, bound: frozenset[str] = frozenset()) -> None:
+        """Look through a tree whose letters can only be integers."""
+        others, self.labels = self.labels, set()
+        self.add(tree, True, bound)
+        self.integers |= self.labels
+        self.labels |= others
 
     def _iterated(self, tree: Iterated, is_label: bool, bound: frozenset[str]) -> None:
         inside = bound | set(indices_of(tree))
@@ -108,7 +120,7 @@ class _Uses:
             elif isinstance(part, Iterated):
                 inside |= set(indices_of(part))
         for limit in tree.limits:
-            self.add(limit, True, inside)
+            self.add_integers(limit, inside)
         self.add(tree.body, is_label, inside)
 
     def _use(self, name: str, is_label: bool) -> None:
@@ -124,6 +136,7 @@ class _Uses:
         if name in self.outside and not is_label:
             return
         self._use(name, is_label)
+        self.places.setdefault(name, node.at)
         if not is_label:
             self.outside[name] = node
         if name in self.vocabulary.declared:
@@ -136,12 +149,20 @@ class _Uses:
             self.labels.add(name)
 
     def require_known(self) -> None:
-        """Refuse a label that is also a constant, and an unknown name in a sum with no terms."""
+        """Refuse a label that may be a constant or a variable, and an unknown name in a sum."""
         for name in sorted(self.labels & self.outside.keys() & CONSTANTS.keys()):
             cause = (
                 f"This {name} may be the label or the constant. Take another letter for the label"
             )
             raise self.source.error(cause, self.outside[name].at)
+        # At integer points all exponentials are 1, so a false claim in a real t would pass.
+        for name in sorted(self.labels - self.integers):
+            if not _INTEGER_LETTER.fullmatch(name):
+                raise self.source.error(
+                    f"This {name} may be a real variable or an integer. Say which: with --let, as "
+                    f'in "{name} = a1" or "{name} = y1", or with the condition {name} in Z',
+                    self.places[name],
+                )
         for node in self.summed:
             name = node.text
             is_known = self.vocabulary.has(name) or name in (*CONSTANTS, *self.labels, "W")
@@ -188,10 +209,22 @@ def _members(meaning: Meaning, relation: Relation) -> Iterator[Condition | Expr]
             yield entry
 
 
+def _other_than_zero(meaning: Meaning, weight: Vector, relation: Relation) -> Iterator[Condition]:
+    """Yield the conditions of λ ≠ 0, for a dominant weight."""
+    if any(meaning.weight(relation.sides[1:], relation.sides[1])):
+        raise meaning.error("A weight can only be said to differ from 0", relation)
+    for label in weight.entries:
+        yield Condition(_linear(meaning, label, relation), ">=")
+    yield Condition(_linear(meaning, sum(weight.entries), relation), "!=")
+
+
 def conditions_of(meaning: Meaning, relation: Relation) -> Iterator[Condition | Expr]:
     """Yield what a relation asks of the labels, and each label that it says is any integer."""
     if "in" in relation.signs:
         yield from _members(meaning, relation)
+        return
+    if relation.signs == ("!=",) and isinstance(weight := meaning.value(relation.sides[0]), Vector):
+        yield from _other_than_zero(meaning, weight, relation)
         return
     pairs = pairwise(map(meaning.scalar, relation.sides))
     for sign, (left, right) in zip(relation.signs, pairs, strict=True):
@@ -234,8 +267,11 @@ def claim_of(
     own_labels = uses.labels | uses.outside.keys()
     for condition in statement.conditions:
         is_equation = condition.signs == ("=",) and not uses.labels & names_in(condition.sides[0])
-        if not all(map(_POINT.fullmatch, names_in(condition.sides[0]) or {""})):
-            uses.add(condition, is_label=not is_equation)
+        if all(map(_POINT.fullmatch, names_in(condition.sides[0]) or {""})):
+            continue
+        if "in" in condition.signs:
+            uses.add_integers(condition.sides[0])
+        uses.add(condition, is_label=not is_equation)
     named = [c for c in statement.conditions if not any(map(_POINT.fullmatch, names_in(c)))]
     if named and names_in(*named).isdisjoint({*own_labels, *(FREE_WEIGHTS if own_labels else ())}):
         raise source.error("This condition names no label of its equation", named[0].at)

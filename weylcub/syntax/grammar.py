@@ -25,7 +25,7 @@ from weylcub.base.errors import quoted, warn
 from weylcub.syntax.cursor import Cursor
 from weylcub.syntax.lines import BRACKETS, RELATIONS, SEPARATORS, joined
 from weylcub.syntax.notation import MARKED
-from weylcub.syntax.source import Source
+from weylcub.syntax.source import Source, Unreadable
 from weylcub.syntax.tokens import NO_GAP, RAISED, TEX_SPACE, Token, tokens_of
 from weylcub.syntax.tree import (
     Call,
@@ -50,7 +50,7 @@ from weylcub.syntax.tree import (
     names_in,
     walk,
 )
-from weylcub.syntax.vocabulary import FUNCTIONS, Signature, Vocabulary, is_free
+from weylcub.syntax.vocabulary import CONSTANTS, FUNCTIONS, Signature, Vocabulary, is_free
 
 _SIGNS = ("+", "-", "±")
 _POWERS = ("^", RAISED)
@@ -154,20 +154,26 @@ class Grammar(Cursor):
             node = Negative(node, at=sign.at) if sign.text == "-" else PlusMinus(node, at=sign.at)
         return node
 
-    def product(self, up_to_function: bool = False) -> Node:
-        """Read factors, which `*` or `/` joins or which stand side by side."""
+    def product(self, argument_of: str = "") -> Node:
+        """Read factors, which `*` or `/` joins or which stand side by side.
+
+        As the argument of a function without brackets, they end at the next function.
+        """
         factors = [self.factor()]
         depth = self.depth
         is_divided = False
         while (sign := self.token.text) in ("*", "/") or self._starts_factor():
+            joint = self.token
             is_written = sign in ("*", "/")
-            if up_to_function and self._is_function(1 if is_written else 0):
+            if argument_of and self._is_function(1 if is_written else 0):
                 break
             if is_written:
                 self.take()
                 factor = self.signed(self.factor) if self.token.text in _SIGNS else self.factor()
             else:
                 factor = self._neighbour(factors[-1], is_divided)
+            if argument_of and self._may_end(argument_of, factors, joint, factor):
+                raise self._unclear_argument(argument_of, joint.at)
             is_divided = sign == "/"
             if is_divided:
                 self.descend()
@@ -176,6 +182,32 @@ class Grammar(Cursor):
                 factors.append(factor)
         self.depth = depth
         return _product_of(factors)
+
+    def _varies(self, *nodes: Node) -> bool:
+        """Whether some nodes hold more than numbers, constants and labels."""
+        names = names_in(*nodes) - {*CONSTANTS, "lambda", "mu", "nu"}
+        return not all(is_free(name, self.vocabulary) for name in names)
+
+    def _may_end(self, function: str, before: list[Node], joint: Token, factor: Node) -> bool:
+        r"""Whether the argument of a function without brackets may end before a further factor.
+
+        It may in \sin y/y, \cos\frac{\pi}{3}\cdot 2 and \cos\frac{y}{2}(1+y). It cannot in
+        \cos 2\pi m\cdot a_1, since nobody writes the cosine of a whole multiple of π.
+        """
+        if joint.text == "/":
+            return function == "log" or self._varies(factor)
+        if joint.text == "*":
+            is_whole = not self._varies(*before) and Quotient not in map(type, walk(*before))
+            return not (is_whole and (function in _CIRCULAR or "pi" in names_in(*before)))
+        is_set_apart = joint.text in _ROUND or joint.gap == TEX_SPACE
+        return is_set_apart and self._varies(*before) and self._varies(factor)
+
+    def _unclear_argument(self, function: str, at: int | None = None) -> Unreadable:
+        return self.error(
+            f"It is unclear whether this is part of the argument of {function}. Put the whole "
+            "argument in brackets, and * before a further factor",
+            at,
+        )
 
     def _starts_factor(self) -> bool:
         kind, text, _, _ = self.token
@@ -685,7 +717,7 @@ class Grammar(Cursor):
             if not _REACHING.fullmatch(name):
                 raise self.error(f"{token.text} needs its arguments in brackets", token.at)
             self.descend()
-            node = self.signed(lambda: self.product(up_to_function=True))
+            node = self.signed(lambda: self.product(argument_of=name))
             self.depth -= 1
             return [node]
         entries = self.entries()
@@ -695,10 +727,7 @@ class Grammar(Cursor):
         else:
             goes_on = self.token.text == "pi" and name in _CIRCULAR
         if goes_on:
-            raise self.error(
-                f"It is unclear whether this is part of the argument of {name}. Put the whole "
-                "argument in brackets, and * before a further factor"
-            )
+            raise self._unclear_argument(name)
         is_list = opening == "{" and len(entries) == 1
         return list(entries[0].entries) if is_list and isinstance(entries[0], Row) else entries
 
@@ -860,6 +889,7 @@ class Grammar(Cursor):
                 labels = labels[0].entries
             self.labels |= {part.text for part in walk(*labels) if isinstance(part, Name)}
             node = Member(name, labels, at=token.at)
+            self._require_no_parameter(node)
         else:
             node = self._name(self._indexed(name, index, token.at), token.at)
             if self.token.text == "[" and node.text in ("y", "z", "chi"):
@@ -901,6 +931,19 @@ class Grammar(Cursor):
         if is_sign and self.ahead(2 if self.ahead().text == "{" else 1).kind != "number":
             raise self.error(f"This -1 may be the point of {name}, or a factor. Put it first")
         return Member(name, labels, tuple(entries), at=node.at)
+
+    def _require_no_parameter(self, member: Member) -> None:
+        """Refuse p_k(n) where no k is given. It would be p of the degree k at a point n."""
+        if self.token.text != "(" or (member.name, member.labels) != ("p", (Name("k"),)):
+            return
+        entries = self._look_ahead()
+        is_spelt_so = self.source.text.startswith("p_k(", member.at)
+        if is_spelt_so and not self._varies(*entries) and (names_in(*entries) or not self.is_tex):
+            raise self.error(
+                "This k may be the parameter or a label. Give the parameter with --k, or write "
+                "p_{k} for a label",
+                member.at,
+            )
 
     def _is_point(self, signature: Signature) -> bool:
         """Whether the next bracket is a point, and not a factor."""

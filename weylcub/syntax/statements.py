@@ -167,6 +167,8 @@ def is_condition(relation: Relation, vocabulary: Vocabulary) -> bool:
     names = {part.text for part in parts if isinstance(part, Name)}
     if not names or any(isinstance(part, Member | Call) for part in parts):
         return False
+    if relation.signs == ("!=",) and names <= {"lambda", "mu", "nu"}:
+        return True
     return all(is_free(name, vocabulary) and name not in ("i", "e") for name in names) or (
         all(is_free(name, vocabulary) for name in names) and "=" not in relation.signs
     )

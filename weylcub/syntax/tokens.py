@@ -60,6 +60,8 @@ _CLOSING_BRACE = re.compile(r"\s*\\right\s*\\\}")
 _PLACEMENT = re.compile(r"(?:\s*\[[tbc]\])?")
 _LETTER = re.compile(r"\s*(?:\{\s*(\\[A-Za-z]+|\w)\s*\}|(\\[A-Za-z]+|\w))")
 _SPELLED = re.compile(r"\s*\{\s*([A-Za-z]+)\*?\s*\}")
+_OPENING = re.compile(r"\s*(?:\\left\s*)?[(\[]")
+_PARITY = re.compile(r"[\s~]+(?:even|odd)\b")
 _DIGITS = re.compile("[0-9]*")
 #: In LaTeX these words are products of letters, as in e^{2πima_1}.
 _ALSO_PRODUCTS = {"im", "re", "rf", "mu", "nu", "xi", "in", "if"}
@@ -200,16 +202,32 @@ class _Scanner:
             self.add("name", word, at)
         elif word in notation.WORDS and self.has_labels and (is_upright or self.is_word(word)):
             self.add("sign", notation.WORDS[word], at)
+        elif word in ("is", "are") and _PARITY.match(self.text, self.position):
+            return
         elif self.vocabulary.is_open and word.endswith("_"):
             self.add("name", word.rstrip("_"), at)
             self.add("sign", "_", at + len(word) - 1)
         elif self.vocabulary.is_open or (is_upright and word.isalpha()) or self.is_name(word):
             self.add("name", word, at)
         else:
+            self.require_no_numbered_function(word, at)
             if word not in self.splits:
                 self.splits[word] = list(self.split(word))
             for kind, piece, start in self.splits[word]:
                 self.add(kind, piece, at + start)
+
+    def require_no_numbered_function(self, word: str, at: int) -> None:
+        """Refuse log10(y) and exp2(y), which are not log(10*y) and exp(2*y)."""
+        name = word.rstrip("0123456789")
+        if (
+            name.lower() in FUNCTIONS
+            and name != "gamma"
+            and _OPENING.match(self.text, self.position)
+        ):
+            raise self.source.error(
+                f"Unknown function {quoted(word)}. Write it with {name}(...), as in log(y)/log(10)",
+                at,
+            )
 
     def is_word(self, word: str) -> bool:
         return not (self.source.is_tex and word in _ALSO_PRODUCTS)

@@ -232,3 +232,11 @@ def counted_range(node: Iterated) -> tuple[Name, Node, Node] | None:
         case (Relation((lowest, Name() as index, highest), ("<=", "<=")),):
             return index, lowest, highest
     return None
+
+
+def parity_of(relation: Relation) -> str | None:
+    """Return `even` or `odd`, if a relation says that of its left side."""
+    match relation:
+        case Relation((_, Name("even" | "odd" as parity)), ("in",)):
+            return parity
+    return None

@@ -47,6 +47,7 @@ from weylcub.syntax.tree import (
     Statement,
     Sum,
     Tree,
+    parity_of,
     walk,
 )
 
@@ -377,6 +378,8 @@ class LatexPrinter(Printer):
     def relation(self, tree: Relation) -> Pieces:
         """Spell a relation. A line may break before a sign, unless a bare number follows."""
         pieces = self.write(tree.sides[0])
+        if parity := parity_of(tree):
+            return around("", pieces, rf"\text{{ {parity}}}")
         for sign, side in zip(tree.signs, tree.sides[1:], strict=True):
             spelt = r"\equiv " if isinstance(tree, Congruence) else SIGNS[sign]
             if self.style is not Style.SLASHED:

@@ -20,6 +20,7 @@ from weylcub.syntax.tree import (
     Statement,
     Sum,
     Tree,
+    parity_of,
 )
 
 
@@ -95,8 +96,10 @@ class TextPrinter(Printer):
         return [f"[{entries}]" if isinstance(tree, Index) else f"({entries})"]
 
     def relation(self, tree: Relation) -> Pieces:
-        """Spell a <= b."""
+        """Spell a <= b, or m even."""
         pieces = self.write(tree.sides[0])
+        if parity := parity_of(tree):
+            return [*pieces, f" {parity}"]
         for sign, side in zip(tree.signs, tree.sides[1:], strict=True):
             pieces += [f" {sign} ", *self.write(side)]
         return [*pieces, f" mod {tree.modulus}"] if isinstance(tree, Congruence) else pieces
