@@ -142,7 +142,7 @@ def review(
     ...     _ = path.write_text(r"\section{$A_1$} We find \[ p_3 = y^3 - 2y. \]")
     ...     (finding,) = wc.review(path).findings
     >>> finding.status, finding.correction
-    ('refuted', 'p_{3} = y_{1}^{3}-3y_{1}')
+    ('refuted', 'p_{(3)} = y_{1}^{3}-3y_{1}')
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Give the path of a LaTeX file, not {quoted(path)}.")

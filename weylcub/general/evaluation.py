@@ -10,7 +10,6 @@ from functools import cache
 import sympy
 from sympy.core.function import AppliedUndef
 from sympy.core.symbol import Str
-from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import sring
 
 from weylcub.arithmetic.aliases import Expr, Given
@@ -75,9 +74,26 @@ class _Quotient:
         return sums[m] if m >= 0 else self.ring.zero
 
     def determinant(self, sequence: ThreeTerm, indices: Sequence[int]) -> Expr:
-        """Return det φ_{m_i}(x_j)/∏ (x_i − x_j), the determinant of the φ_{m_i} modulo f."""
+        """Return det φ_{m_i}(x_j)/∏ (x_i − x_j), the determinant of the φ_{m_i} modulo f.
+
+        It is Bareiss's elimination. Its pivot is the shortest entry, which keeps the minors short.
+        """
         rows = [self.times_member(sequence, m, self.one) for m in indices]
-        return DomainMatrix(rows, (len(rows), len(rows)), self.ring.to_domain()).det()
+        previous, sign = self.ring.one, 1
+        while rows:
+            entries = [(len(a), i, j) for i, row in enumerate(rows) for j, a in enumerate(row) if a]
+            if not entries:
+                return self.ring.zero
+            _, i, j = min(entries)
+            sign *= (-1) ** (i + j)
+            top = rows.pop(i)
+            pivot = top.pop(j)
+            for row in rows:
+                first = row.pop(j)
+                minors = [self.dot([pivot, -first], pair) for pair in zip(row, top, strict=True)]
+                row[:] = [minor.exquo(previous) for minor in minors]
+            previous = pivot
+        return sign * previous
 
     def permanent(self, sequence: ThreeTerm, indices: Sequence[int]) -> Expr:
         """Return per φ_{m_i}(x_j), from the sums of products of the φ over the roots.
