@@ -21,7 +21,7 @@ from weylcub.arithmetic.factoring import factored
 from weylcub.arithmetic.integers import Array
 from weylcub.arithmetic.rational_functions import RationalFunction, from_expression
 from weylcub.arithmetic.substitution import Substitution
-from weylcub.base.errors import LimitError
+from weylcub.base.errors import InputError, LimitError
 from weylcub.base.libraries import sympy
 from weylcub.base.progress import track
 from weylcub.polynomials.basis import in_order
@@ -29,6 +29,7 @@ from weylcub.polynomials.costs import require_cases
 from weylcub.polynomials.pieri_costs import require_relation
 from weylcub.polynomials.products import times_orbit
 from weylcub.polynomials.relations import Relation
+from weylcub.polynomials.singular import singular_roots
 from weylcub.roots.data import RootData, Weight
 from weylcub.roots.orbits import fundamental_orbit
 from weylcub.roots.parameters import Parameter
@@ -150,11 +151,19 @@ def _jacobi_cases(rs: RootData, axis: int, k: Parameter) -> Iterator[Case]:
         yield cells.next_case()
 
 
+def _singular(rs: RootData, k: Parameter) -> InputError:
+    return InputError(
+        f"At k = {k} a polynomial in this recurrence of {rs.name} may have a pole, so the general "
+        "formula need not hold. Give numbers for the labels, or a symbolic k."
+    )
+
+
 def general_cases(rs: RootData, k: Parameter) -> tuple[list[Case], dict[int, LimitError]]:
     """Return the cases of each variable, the generic one first, and why any variable is left out.
 
     Outside the families, the variables of one algebra differ in cost by many orders. So those that
-    fit the limits are given, if any does.
+    fit the limits are given, if any does. At a singular k all are needed: only if none of them has
+    a pole does it follow, by induction on λ, that no P_λ has one.
     """
     if k.is_family:
         axes = track(range(len(case_counts(rs, k))), "Recurrences")
@@ -168,6 +177,8 @@ def general_cases(rs: RootData, k: Parameter) -> tuple[list[Case], dict[int, Lim
             refusals[axis] = error
     if not cases:
         raise refusals[int(np.argmin(rs.orbit_sizes))]
+    if refusals and singular_roots(rs, k):
+        raise _singular(rs, k)
     return cases, refusals
 
 
@@ -178,8 +189,14 @@ def for_large_labels(
     if k.is_family:
         weight = rows @ np.array([*[_LARGE] * len(symbols), 1], dtype=object)
         return _family_terms(rs, axis, tuple(weight.tolist()), k)
-    terms = Relation(rs, axis, k, symbols).terms(rows)
-    return {shift: factored(value) for shift, value in terms.items()}
+    relation = Relation(rs, axis, k, symbols)
+    is_free = rows[:, :-1].any(axis=1)
+    for coroot, m in singular_roots(rs, k):
+        if not np.dot(coroot, is_free):  # Any other pairing grows past m with the symbols.
+            weights = (rows[:, -1] + shift for shift in (rs.zero, *relation.generic))
+            if any(np.dot(coroot, w) <= m for w in weights if (is_free | (w >= 0)).all()):
+                raise _singular(rs, k)
+    return {shift: factored(value) for shift, value in relation.terms(rows).items()}
 
 
 def written_size(coefficient: Scalar) -> int:

@@ -16,6 +16,7 @@ small ω_i in closed form (arXiv:1411.0463).
 
 For a generic k no denominator vanishes at a dominant λ, and the series Φ_{ξ+ν} are independent.
 So the one relation holds for all labels, and c_ν is 0 wherever λ + ν is not dominant.
+`singular.py` says at which given k it still holds.
 """
 
 from operator import sub

@@ -4,9 +4,14 @@ Its coefficients are polynomials in y, and rational in the labels and the parame
 of `relations.py` turns each y^e·P_λ into a sum of P_{λ+ν}. Those are independent, so the sides are
 equal exactly if the coefficients of each P_{λ+ν} agree as rational functions.
 
-The recurrence holds at all labels at which none of its denominators vanishes. So the range is cut
-into cones, on each of which a denominator vanishes everywhere or nowhere. A p_k with a negative
-label has no value, and may only stand where its coefficient is 0.
+This is sound at each k at which no P_λ has a pole. `singular.py` shows that of every k ≥ 0, and of
+any other, in numbers or in symbols, unless ⟨ρ_k,α^∨⟩ + k_α + k_{α/2}/2 is a negative integer for
+some root. At a singular k a term 0·P_μ need not be 0, so there nothing is proved.
+
+Where no P_λ has a pole, no coefficient of the recurrence has one at given labels, but it may be 0/0
+there. So the range is cut into cones, on each of which a denominator vanishes everywhere or
+nowhere, and a limit in k is taken on the former. Outside the families, a p_k with a negative label
+has no value, and may only stand where its coefficient is 0.
 """
 
 import math
@@ -32,6 +37,7 @@ from weylcub.polynomials.costs import require_written_out
 from weylcub.polynomials.families import polynomial
 from weylcub.polynomials.pieri_costs import step_work
 from weylcub.polynomials.relations import Relation
+from weylcub.polynomials.singular import singular_roots
 from weylcub.roots.data import RootData, Weight, show
 from weylcub.roots.parameters import C, Parameter
 from weylcub.syntax.sentences import joined, sentence
@@ -104,6 +110,8 @@ class JacobiProver:
             raise Undecided("There is no p_k with symbolic labels.")
         if not all(is_linear(label, claim.symbols) for label in labels):
             raise Undecided("A label is no sum of symbols and of integers.")
+        if singular_roots(rs, claim.k):
+            raise Undecided("At this k a polynomial of the recurrence may have a pole.")
         self.rs = rs
         self.k = claim.k
         self.claim = claim
@@ -173,6 +181,8 @@ class JacobiProver:
             for part in (p for x in labels for p in self._where(cone, Condition(-x - 1, ">="))):
                 at = self._substitution(part.values)
                 if not all(is_zero_function(at(c)) for c in terms.values()):
+                    if self.k.is_family:
+                        raise Undecided("The recurrence does not reflect a negative label.")
                     raise undefined(
                         part,
                         f"The weight {show(labels)} is not dominant, and the coefficient of its "
