@@ -12,8 +12,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from weylcub.arithmetic.aliases import Expr
+from weylcub.arithmetic.aliases import Expr, Scalar
 from weylcub.arithmetic.formulas import discriminant
+from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.caches import cached
 from weylcub.base.errors import counted, quoted
 from weylcub.base.libraries import sympy
@@ -92,6 +93,8 @@ class Meaning(Evaluator):
         self._y = tuple(sympy.symbols(variables(rs)))
         #: The positive roots of K and of its factors, which S_λ holds off the torus.
         self._roots: dict[str, Expr] = {}
+        #: The function whose labels are being evaluated, if there is one.
+        self._labelled: Member | None = None
 
     def holds_labels(self, value: Expr) -> bool:
         """Whether a value depends on symbolic labels."""
@@ -106,11 +109,30 @@ class Meaning(Evaluator):
         """Return the error for a name that means nothing here."""
         if node.text in self.vocabulary.members:
             return self.error(f"{node.text} needs its weight in brackets or as an index", node)
+        if self._labelled is not None and not self.is_statement:
+            return self._needs_numbers(self._labelled)
         known = f"{', '.join(variables(self.rs))}, K, p(...), C(...), pi, E, I and functions"
         advice = advice_on_name(self.rs, node.text, self.names.declarable)
+        if node.text == "k" and self._values_of_k():
+            advice = (
+                ". k stands for a k with one value, in an equation and outside its sums. "
+                f"Elsewhere write the value{advice}"
+            )
         return self.error(
             f"Unknown name {self.shown(node)}. Known are {known} such as sqrt and cos{advice}", node
         )
+
+    def _needs_numbers(self, node: Member) -> Unreadable:
+        return self.error(
+            f"This job needs numbers for the labels of {node.name}. With symbols as labels, `norm` "
+            "gives the mean square of a polynomial, and `verify --equation` checks an equation",
+            node,
+        )
+
+    def _values_of_k(self) -> list[Scalar]:
+        """Return the different values of the job's k, if it has one."""
+        k = self.names.families.get("p_k")
+        return k.distinct(self.rs) if isinstance(k, Parameter) else []
 
     def other_name(self, node: Name) -> Value:
         """Return the value of one of the algebra's names."""
@@ -121,6 +143,8 @@ class Meaning(Evaluator):
                 return self.member(Member(name, (), at=node.at))
         if (value := symbol_value(self.rs, name)) is not None:
             return self.remembered(name, value)
+        if name == "k" and self.is_statement and len(k_values := self._values_of_k()) == 1:
+            return to_sympy(k_values[0])  # A label or an index of that name was found before.
         if self.names.open or name not in self.vocabulary.values:
             return super().other_name(node)
         if name == "y":
@@ -201,6 +225,8 @@ class Meaning(Evaluator):
     def call(self, node: Call) -> Value:
         """Apply a function of numbers, a scalar product, or a reflection."""
         if node.name in self.vocabulary.operators:
+            if not names_in(*node.arguments).isdisjoint(map(str, torus_symbols(self.rs))):
+                raise self.error("A reflection takes the labels of a weight, or x", node)
             labels = self.weight(node.arguments, node)
             return Vector(reflected(self.rs, int(node.name[1:]) - 1, labels))
         if node.name == "abs" and node.arguments == (Name("W"),) and "W" not in self.names.values:
@@ -325,8 +351,14 @@ class Meaning(Evaluator):
             self.calculator.source = self.source
 
     def _labels(self, node: Member) -> Labels:
-        labels = self.weight(node.labels, node)
+        outside, self._labelled = self._labelled, node
+        try:
+            labels = self.weight(node.labels, node)
+        finally:
+            self._labelled = outside
         for label in labels:
+            if label.free_symbols and not self.is_statement:
+                raise self._needs_numbers(node)
             is_whole = label.is_Integer or (
                 label.free_symbols and label.free_symbols <= self._symbols
             )

@@ -25,6 +25,7 @@ from weylcub.verification import equations
 from weylcub.verification.claims import Instance
 from weylcub.verification.cones import Cone
 from weylcub.verification.exponential_sums import ExponentialSum, Frequency
+from weylcub.verification.gamma_values import with_few_gammas
 from weylcub.verification.reports import Failure, Report
 from weylcub.verification.torus_functions import STABILIZER, Expander, Undecided
 
@@ -66,7 +67,9 @@ class _Comparison:
 
     def _is_not_zero(self, coefficients: Mapping[Frequency, Expr], at: dict[Expr, Expr]) -> bool:
         """Whether a ball shows that a sum is not 0 at some labels, parameters and point."""
-        terms = ((c * self.expander.exponential(nu)).xreplace(at) for nu, c in coefficients.items())
+        terms = [(c * self.expander.exponential(nu)).xreplace(at) for nu, c in coefficients.items()]
+        if any(term.has(sympy.zoo, sympy.nan) for term in terms):
+            return False
         with working(256):
             return not sum((algebraic.enclose(term, {}) for term in terms), acb(0)).contains(0)
 
@@ -181,6 +184,7 @@ def compared(
     The witness of a failure also names the labels that were `given` as numbers. This raises
     `Unsettled` if the cone has to be cut first, and `Undecided` if only numbers can tell.
     """
+    instance = with_few_gammas(rs, instance)
     if instance.on_torus:
         report = _on_torus(rs, instance, cone, given)
     else:

@@ -20,21 +20,28 @@ from weylcub.syntax.source import Undefined
 from weylcub.syntax.tree import Name
 from weylcub.torus.coordinates import variables
 from weylcub.verification.built import monomial
+from weylcub.verification.gamma_values import require_not_zero
 from weylcub.verification.reports import Failure, Report
 
 
 def is_zero_function(value: RationalFunction) -> bool:
-    """Decide whether a function of parameters and of constants such as √2 is 0."""
-    constants = [j for j, unknown in enumerate(value.unknowns) if not unknown.is_Symbol]
-    if not value or not constants:
+    """Decide whether a function of parameters, their Gamma values and constants like √2 is 0."""
+    if not value or all(unknown.is_Symbol for unknown in value.unknowns):
         return not value
+    constants = [j for j, unknown in enumerate(value.unknowns) if not unknown.free_symbols]
     sums: dict[Weight, list[Expr]] = defaultdict(list)
     for exponent, c in value.multiplied(1).terms():
         key = tuple(int(e) for j, e in enumerate(exponent) if j not in constants)
         sums[key].append(
             sympy.Mul(int(c), *(value.unknowns[j] ** int(exponent[j]) for j in constants))
         )
-    return all(algebraic.is_zero(sympy.Add(*terms)) for terms in sums.values())
+    if all(algebraic.is_zero(sympy.Add(*terms)) for terms in sums.values()):
+        return True
+    others = [unknown for unknown in value.unknowns if unknown.free_symbols]
+    if not all(unknown.is_Symbol for unknown in others):
+        terms = (sympy.Mul(sympy.Add(*c), *map(pow, others, key)) for key, c in sums.items())
+        require_not_zero(sympy.Add(*terms))
+    return False
 
 
 def _coefficients(rs: RootData, sides: Sequence[Expr]) -> list[dict[Weight, Scalar]]:
@@ -46,7 +53,7 @@ def _coefficients(rs: RootData, sides: Sequence[Expr]) -> list[dict[Weight, Scal
             raise NotPolynomial(
                 "An exact check needs exact numbers. Replace the floats by rationals."
             )
-        if atom.free_symbols and not atom.is_Symbol:
+        if atom.free_symbols and not atom.is_Symbol and atom.func is not sympy.gamma:
             raise NotPolynomial(
                 f"{quoted(atom)} is not rational in the parameters. Square the equation."
             )

@@ -276,6 +276,8 @@ class Expander:
         """Whether something is a number, a parameter or a label, which all go into coefficients."""
         if node.has(sympy.core.function.AppliedUndef):
             return False
+        if node.func is sympy.gamma:
+            return node.free_symbols.isdisjoint({*self._names, *self.symbols})
         return not node.free_symbols or (node.is_Symbol and node not in self._names)
 
     def _expand(self, node: Expr) -> Quotient:
