@@ -257,3 +257,11 @@ def test_the_manual_names_the_sixteen_cosine_and_sine_transforms():
         rescaled = plain * columns
         assert np.allclose(matrix, rescaled / np.linalg.norm(rescaled, axis=1)[:, None]), name
         assert (columns > 0).all()
+
+
+@pytest.mark.parametrize(("name", "g"), [("A1", "1"), ("A1", "2/3"), ("A1xA1", "1/2")])
+def test_macdonalds_weights_sum_to_one_on_any_interval(name, g):
+    rule = wc.cubature(name, 3, "macdonald", k=g)
+    assert rule.weights(interval=(0, 3)) == rule.weights()
+    assert float(sum(rule.weights(20, interval=(0, 3)))) == pytest.approx(1)
+    assert rule.arrays(interval=(0, 3))[1].sum() == pytest.approx(1)

@@ -2,6 +2,7 @@
 
 Other coordinates change the nodes alone. On an interval [a, b], each axis has the measure
 (b − x)^(k_+ − 1/2)·(x − a)^(k_− − 1/2) dx, so the weights gain ((b − a)/4)^(k_+ + k_−) for each.
+Macdonald's functional has no such density, and its weights sum to 1 on any interval.
 """
 
 from __future__ import annotations
@@ -192,12 +193,17 @@ def rounded_nodes(
     return [paired(rule.rs, frame, row, join) for row in rows]
 
 
+def _weight_factor(rule: Cubature, frame: Frame) -> Expr:
+    """Return the number by which the interval multiplies each weight of a rule."""
+    return sympy.S.One if rule.kind.other_functional else frame.weight_factor(rule.rs, rule.k)
+
+
 def exact_weights(rule: Cubature, frame: Frame) -> list[Expr]:
     """Return the weights as SymPy expressions."""
     weights = numbers.exact_weights(rule)
     if frame.interval is None:
         return weights
-    factor = frame.weight_factor(rule.rs, rule.k)
+    factor = _weight_factor(rule, frame)
     return [sympy.Add(*(term * factor for term in sympy.Add.make_args(w))) for w in weights]
 
 
@@ -205,7 +211,7 @@ def rational_weight(rule: Cubature, frame: Frame, node: int) -> Fraction | None:
     """Return a weight if it is rational, else None."""
     if frame.interval is None:
         return numbers.rational_weight(rule, node)
-    factor = frame.weight_factor(rule.rs, rule.k)
+    factor = _weight_factor(rule, frame)
     if factor.is_Rational:
         weight = numbers.rational_weight(rule, node)
         return weight and weight * Fraction(factor.p, factor.q)
@@ -218,7 +224,7 @@ def rounded_weights(rule: Cubature, frame: Frame, digits: int) -> list[Rounded]:
     if frame.interval is None:
         return numbers.rounded_weights(rule, digits)
     require_output(rule.rs, rule.kind, rule.M, rule.k, digits, rule.cost(exact=False))
-    factor = frame.weight_factor(rule.rs, rule.k)
+    factor = _weight_factor(rule, frame)
     return certified(
         lambda: list(rule.ball_weights() * objects([algebraic.enclose(factor, {}).real])),
         lambda node: rational_weight(rule, frame, node),
@@ -234,7 +240,7 @@ def arrays(rule: Cubature, frame: Frame) -> tuple[Array, Array]:
         nodes = np.column_stack(paired(rule.rs, frame, parts, lambda a, b, sign: a + sign * 1j * b))
         if frame.interval is None:
             return nodes, rule.double_weights()
-        factor = float(frame.weight_factor(rule.rs, rule.k))
+        factor = float(_weight_factor(rule, frame))
         weights = rule.double_weights() * factor
     if not (factor and np.isfinite(weights).all() and np.isfinite(nodes).all()):
         raise InputError("On this interval the rule does not fit in doubles. Ask for digits.")
