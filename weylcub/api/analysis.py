@@ -79,8 +79,8 @@ def integrate(
     Raises
     ------
     InputError
-        If the integral diverges, if the function is not finite at a node, or if it is no polynomial
-        and neither `M` nor a tolerance is given.
+        If the integral is not known to converge, if the function is not finite at a node, or if it
+        is no polynomial and neither `M` nor a tolerance is given.
     LimitError
         If the job is past a limit; see `limits`.
 
@@ -159,7 +159,7 @@ def inner_product(
     Raises
     ------
     InputError
-        If a function is no polynomial, or if the integral diverges.
+        If a function is no polynomial, or if the integral is not known to converge.
     LimitError
         If the job is past a limit; see `limits`.
 

@@ -1,8 +1,5 @@
 """Exact integrals of polynomials over Ω."""
 
-from collections import defaultdict
-from fractions import Fraction
-
 from flint import fmpq
 
 from weylcub.arithmetic.aliases import Expr, Integrand, Scalar
@@ -12,22 +9,10 @@ from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.libraries import sympy
 from weylcub.measure import moments
 from weylcub.measure.mass import convergence_conditions, mass, mass_formula, require_convergence
-from weylcub.polynomials.conversion import NotPolynomial, Parts, orbit_parts, over_field, real_parts
+from weylcub.measure.weight_powers import by_measure
+from weylcub.polynomials.conversion import Parts, orbit_parts, over_field, real_parts
 from weylcub.roots.data import RootData
-from weylcub.roots.parameters import Parameter, weight_symbols
-
-
-def _absorbed(rs: RootData, factor: Expr, k: Parameter) -> tuple[Expr, Parameter]:
-    """Move the powers of K, Ks and Kl from a factor into the measure."""
-    constants = []
-    for piece in sympy.Mul.make_args(factor):
-        base, power = piece.as_base_exp()
-        if base.is_Symbol and base.name in weight_symbols(rs):
-            shifts = zip(k.on(rs), weight_symbols(rs)[base.name].on(rs), strict=True)
-            k = Parameter.of(rs, (old + Fraction(power.p, power.q) * part for old, part in shifts))
-        else:
-            constants.append(piece)
-    return sympy.Mul(*constants), k
+from weylcub.roots.parameters import Parameter
 
 
 def integral(rs: RootData, parts: Parts, k: Parameter, unit: Constant | None = None) -> Expr:
@@ -36,15 +21,14 @@ def integral(rs: RootData, parts: Parts, k: Parameter, unit: Constant | None = N
     A factor K^s of p moves into the measure, since K^s dμ_k = dμ_{k+s}. What is left is the mass
     times a combination of moments.
     """
-    if all(_absorbed(rs, factor, k)[1] == k for factor in parts):
-        require_convergence(rs, k)
     total = []
-    for factor, terms in orbit_parts(rs, parts):
-        constant, shifted = _absorbed(rs, factor, k)
+    for shifted, polynomials in by_measure(rs, parts, k).items():
         whole = mass(rs, shifted) if unit is None else mass(rs, shifted).over(unit)
         whole_expression = whole.expression()  # First, since its limit is the quicker to test.
-        share = fmpq(0) + terms.coefficients.dot(moments.of_monomials(rs, shifted, terms.exponents))
-        total.append(constant * to_sympy(share) * whole_expression)
+        for constant, terms in orbit_parts(rs, polynomials):
+            means = moments.of_monomials(rs, shifted, terms.exponents)
+            share = fmpq(0) + terms.coefficients.dot(means)
+            total.append(constant * to_sympy(share) * whole_expression)
     return sympy.Add(*total)
 
 
@@ -70,18 +54,12 @@ def closed_form(rs: RootData, function: Integrand, k: Parameter, mean: bool) -> 
 def symbolic_integral(rs: RootData, function: Integrand, k: Parameter) -> tuple[Expr, list[Expr]]:
     """Return ∫ p dμ_k for a symbolic k, and conditions on the symbols under which it converges.
 
-    It is the mass times the mean. A power of K that is no polynomial moves into the measure, so
-    each such power brings a mass of its own.
+    It is the mass times the mean. The powers of K move into the measure first, and those that
+    stay apart each bring a mass of their own.
     """
-    by_measure: dict[Parameter, Parts] = defaultdict(dict)
-    try:
-        by_measure[k] = real_parts(rs, function)
-    except NotPolynomial:
-        for factor, part in real_parts(rs, function, keep_weights=True).items():
-            constant, shifted = _absorbed(rs, factor, k)
-            by_measure[shifted][constant] = by_measure[shifted].get(constant, 0) + part
+    measures = by_measure(rs, real_parts(rs, function, keep_weights=True), k)
     terms = (
         to_sympy(_mean(rs, parts, shifted)) * mass_formula(rs, shifted)
-        for shifted, parts in by_measure.items()
+        for shifted, parts in measures.items()
     )
-    return sympy.Add(*terms), convergence_conditions(rs, list(by_measure))
+    return sympy.Add(*terms), convergence_conditions(rs, list(measures))

@@ -13,7 +13,7 @@ from flint import fmpq_mat
 from weylcub.arithmetic.aliases import Expr, Scalar
 from weylcub.arithmetic.constants import Constant
 from weylcub.arithmetic.integers import quotient
-from weylcub.arithmetic.reals import are_never_all_positive, is_never_positive
+from weylcub.arithmetic.reals import are_never_all_positive
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.caches import cached
 from weylcub.base.errors import InputError
@@ -46,28 +46,33 @@ def _faces(rs: RootData) -> list[Face]:
     return list(dict.fromkeys(faces))
 
 
-def _diverges(exponent: Scalar) -> bool:
-    """Whether ∫ r^(exponent − 1) dr is known to diverge at 0."""
-    return exponent <= 0 if isinstance(exponent, Fraction | int) else is_never_positive(exponent)
+def _exponents(rs: RootData, k: Parameter) -> list[Scalar]:
+    """Return r + 2Σk_α at the faces. The mass is finite just where all are positive."""
+    return [
+        codimension + 2 * sum(map(mul, mirrors, factor_k.on(factor)))
+        for factor, factor_k in zip(rs.factors, k.split(rs), strict=True)
+        for codimension, mirrors in _faces(factor)
+    ]
+
+
+def are_never_finite(rs: RootData, measures: Sequence[Parameter]) -> bool:
+    """Whether it is proved that one of some measures is infinite, whatever their symbols are."""
+    values = (value for k in measures for value in k.values)
+    if all(value >= 0 if isinstance(value, Fraction) else value.is_Symbol for value in values):
+        return False
+    exponents = [exponent for k in measures for exponent in _exponents(rs, k)]
+    if all(k.is_rational for k in measures):
+        return bool(min(exponents) <= 0)
+    return are_never_all_positive(list(map(to_sympy, exponents)))
 
 
 def require_convergence(rs: RootData, k: Parameter) -> None:
-    """Refuse a k at which the integral diverges: if it is symbolic, for all real values."""
-    if all(value >= 0 if isinstance(value, Fraction) else value.is_Symbol for value in k.values):
-        return
-    exponents = []
-    for factor, factor_k in zip(rs.factors, k.split(rs), strict=True):
-        for codimension, mirrors in _faces(factor):
-            exponents.append(codimension + 2 * sum(map(mul, mirrors, factor_k.on(factor))))
-            if _diverges(exponents[-1]):
-                raise InputError(
-                    f"The integral over the domain of {factor.name} diverges at k = {factor_k}, "
-                    f"near a face of codimension {codimension}. Take a larger k."
-                )
-    if not k.is_rational and are_never_all_positive(list(map(to_sympy, exponents))):
+    """Refuse a k whose mass is infinite: if it is symbolic, for all real values."""
+    if are_never_finite(rs, [k]):
+        always = "" if k.is_rational else ", whatever the values of its symbols"
         raise InputError(
-            f"The integral over the domain of {rs.name} diverges at k = {k}, whatever the values "
-            "of its symbols. Take a larger k."
+            f"The measure is not finite on the domain of {rs.name}: its mass diverges at k = {k}"
+            f"{always}. Take a larger k."
         )
 
 

@@ -6,7 +6,7 @@ from weylcub.api.system import Algebra, WeightLike, data_of
 from weylcub.base.errors import InputError, warn
 from weylcub.base.limits import require
 from weylcub.general.orbits import coefficient_rows, symbols_in
-from weylcub.measure.mass import require_convergence
+from weylcub.measure.mass import convergence_conditions, require_convergence
 from weylcub.measure.weight_forms import weight_formula
 from weylcub.polynomials.basis import times_variable
 from weylcub.polynomials.cases import for_large_labels, general_cases
@@ -128,6 +128,15 @@ def chebyshev(algebra: Algebra, m: object, coords: str = "real", into: str | Non
     return Map(rs, coords, factor, chebyshev_map(rs, factor, coords))
 
 
+def _warn_of_conditions(rs: RootData, k: Parameter) -> None:
+    """Give the conditions for a finite mass, unless they are linear and so known to be solvable."""
+    conditions = convergence_conditions(rs, [k]) if not k.is_rational else []
+    terms = (term for c in conditions for term in c.lhs.as_coefficients_dict())
+    if not all(term.is_Symbol for term in terms):
+        listed = ", ".join(map(str, conditions)).replace("**", "^")
+        warn(f"The mean exists only where the mass is finite, which is where {listed}.")
+
+
 def norm(
     algebra: Algebra, weight: object, family: str | FamilyLike | None = None, k: object = None
 ) -> NormListing:
@@ -137,6 +146,7 @@ def norm(
     top = read_weight(rs, weight) if labels is None else require_dominant(rs, labels)
     parameter = read_family(rs, family, k)
     require_convergence(rs, parameter)
+    _warn_of_conditions(rs, parameter)
     if labels is None:
         values = [product_formula(rs, top, parameter, factors) for factors in (VALUE, NORM)]
     else:
