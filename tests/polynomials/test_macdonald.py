@@ -156,7 +156,7 @@ def test_outputs_say_what_the_rule_is_for(cli):
         ("poly G2 40,40 --q q --t a,b", "--max-"),
         ("nodes A2 3 --rule macdonald --k 0", "g > 0"),
         ("integrate A2 y1 -M 3 --rule macdonald", "Macdonald's functional"),
-        ("verify A2 3 --rule macdonald --degree 3", "no measure"),
+        ("verify A2 3 --rule macdonald --degree 3", "At k = 1 it is the rule S"),
         ("verify A2 200 --rule macdonald --k 1/7", "--max-"),
     ],
 )

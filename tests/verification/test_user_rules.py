@@ -139,3 +139,20 @@ def test_a_large_exact_file_is_proved(cli, tmp_path):
     cli("nodes A2 25 --exact -o", tmp_path / "a2.csv")
     report = wc.verify_file("A2", tmp_path / "a2.csv")
     assert report.exact and report.next_failure == wc.verify(wc.cubature("A2", 25), 50).failure
+
+
+@pytest.mark.parametrize(
+    ("node", "weight", "k", "note"),
+    [
+        ("0", "4+1/10^60", "1/2", None),
+        ("0", "4+1/10^60", 0, None),
+        ("0.100000", "4+1/10^90", 0, None),
+        ("0", "4", 0, "k = 1/2. Give"),
+        ("0", "3.141593", "1/2", "k = 0, within their uncertainty. Give"),
+    ],
+)
+def test_another_mass_is_named_only_if_the_weights_sum_to_it(node, weight, k, note):
+    report = wc.verify_rule("A1", [node], [weight], 1, k=k)
+    notes = [words for words in report.notes if "sum to the mass" in words]
+    assert not report.passed
+    assert [note in words for words in notes] == [True] if note else not notes

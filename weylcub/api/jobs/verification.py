@@ -54,8 +54,9 @@ def own_rule(
     if rule.kind.other_functional:
         if is_graded or polynomial is not None:
             raise InputError(
-                "The rule macdonald is exact for no measure on the domain, so a degree or a "
-                "polynomial does not apply."
+                "The rule macdonald is verified for Macdonald's functional, so a degree or a "
+                "polynomial does not apply. At k = 1 it is the rule S divided by the mass, and "
+                "the rule S takes them."
             )
         return Verdict(rule.rs, verify_macdonald(rule))
     if polynomial is None:

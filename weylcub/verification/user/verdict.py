@@ -1,6 +1,7 @@
 """From a user's entries to a report: the sum of the weights, the m-degree, and what to note."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from weylcub.arithmetic.adaptive_precision import small_size
 from weylcub.arithmetic.aliases import Ball, Expr
 from weylcub.arithmetic.balls import ball_to_mpmath, binary_fraction, round_fraction
 from weylcub.arithmetic.precision import working
-from weylcub.base.errors import InputError, counted
+from weylcub.base.errors import InputError, WeylcubError, counted
 from weylcub.base.libraries import sympy
 from weylcub.base.limits import require
 from weylcub.measure.mass import mass
@@ -28,11 +29,16 @@ _SMALL = 1e-3
 _CLEAR = 1000
 
 
+def _exact_factor(problem: Problem, k: Parameter) -> Expr:
+    """Return the sum of exact weights over the mass of dμ_k."""
+    ratio = sympy.gammasimp(problem.unit / mass(problem.rs, k).expression())
+    return sympy.Add(*problem.reduced[-1]) * ratio
+
+
 def _mass_factor(problem: Problem) -> Expr:
     """Return Σ weight/mass, or None if that is 1."""
     if not problem.digits:
-        ratio = sympy.gammasimp(problem.unit / problem.mass.expression())
-        factor = sympy.Add(*problem.reduced[-1]) * ratio
+        factor = _exact_factor(problem, problem.k)
         return None if algebraic.is_zero(factor - 1) else factor
     with working(problem.precision(0)):
         ball = problem.sums(np.zeros((1, problem.rs.rank), dtype=np.int64))[0] / problem.mass.ball()
@@ -122,19 +128,24 @@ def _search(
 
 
 def _other_measure(problem: Problem) -> list[str]:
-    """Name a usual k whose mass the weights sum to."""
+    """Name another usual k whose mass the weights sum to. For exact weights that is proved."""
+    rs = problem.rs
+    weights = problem.columns[-1]
+    usual = [PLAIN, C, *dict.fromkeys(k for k in weight_symbols(rs).values() if k.is_family)]
+    others = [k for k in usual if k.split(rs) != problem.k.split(rs)]
     with working(problem.precision(0)):
         total = problem.wide()[-1].sum()
-        usual = [
-            PLAIN,
-            C,
-            *dict.fromkeys(k for k in weight_symbols(problem.rs).values() if k.is_family),
-        ]
-        matching = [k for k in usual if total.overlaps(mass(problem.rs, k).ball())]
-    return [
-        f"The weights sum to the mass for k = {k}. Give that with --k if it is meant."
-        for k in matching
-    ]
+        near = [k for k in others if total.overlaps(mass(rs, k).ball())]
+    notes = []
+    for k in near:
+        with suppress(WeylcubError):  # An equality that cannot be decided gets no note.
+            if weights.digits or algebraic.is_zero(_exact_factor(problem, k) - 1):
+                within = ", within their uncertainty" if weights.digits else ""
+                notes.append(
+                    f"The weights sum to the mass for k = {k}{within}. Give that with --k if it "
+                    "is meant."
+                )
+    return notes
 
 
 def _trial_degrees(degree: int | None, impossible: int) -> list[int]:
