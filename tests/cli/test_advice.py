@@ -19,6 +19,20 @@ import weylcub as wc
         ("pol G2 1,1", "Did you mean 'poly'? See"),
         ("derive G2 --latex", "Write --format latex."),
         ("nodes G2 3 --csv", "Write --format csv."),
+        ("verify G2 3 -k 1", "(-k 1). Write --k, with two hyphens."),
+        ("verify G2 -k 1", "Write --k, with"),
+        ("verify G2 3 -degree=4", "Write --degree, with"),
+        ("verify C2 3 --k 1 0", "as in --k 1,0."),
+        ("poly G2 1,1 --k a b --check", "as in --k a,b."),
+        ("poly G2 --k 1 1 1", "as in 1,1."),
+        ("verify C2 rule.csv", "with --file rule.csv."),
+        ("verify G2 3 S", "Write --rule S."),
+        ("nodes G2 gauss-lobatto 3", "Write --rule gauss-lobatto."),
+        ("verify G2 jacobian", "Write --identity jacobian."),
+        ("poly G2 1,1 Ss", "Write --family Ss."),
+        ("verify C2 3 4", "(4). See --help."),
+        ("verify C2 3 --exact", "No such option: --exact. See --help."),
+        ("verify C2 3 --degre 4", "(Possible options: --degree)"),
     ],
 )
 def test_the_advice_fits_the_slip(cli, words, advice):
@@ -61,3 +75,20 @@ def test_a_high_power_that_takes_seconds_is_not_refused():
 @pytest.mark.parametrize(("name", "k"), [("G2", "-2*k-5,k"), ("A1xA1", "k;-k-1")])
 def test_a_k_that_diverges_at_one_face_or_another(cli, name, k):
     assert "diverges" in cli(f"integrate {name} y1^2 --mean --k", k, status=2)
+
+
+def test_the_help_of_verify_says_where_parameters_apply(cli):
+    assert "symbols in an --equation" in " ".join(cli("verify --help").split())
+    assert "of an --equation" in cli("verify A1 2 --polynomial t*y1 --parameters t", status=2)
+
+
+@pytest.mark.parametrize(
+    ("k", "value"), [("1/10^40", f"1/{10**40}"), ("1/10**3", "1/1000"), ("1/2 + 1/3", "5/6")]
+)
+def test_a_rational_k_may_be_a_formula(cli, k, value):
+    assert cli("verify A1 2 --k", k) == cli("verify A1 2 --k", value)
+
+
+@pytest.mark.parametrize("k", ["k", "sqrt(2)", "1/2+k"])
+def test_a_formula_that_is_not_rational_is_no_k_for_a_rule(cli, k):
+    assert "must be a rational number" in cli("verify A1 2 --k", k, status=2)

@@ -435,7 +435,10 @@ def verify(
     equation: Annotated[
         str | None, option("--equation", "TEXT", "Prove or refute left = right.")
     ] = None,
-    parameters: o.Parameters = None,
+    parameters: Annotated[
+        str | None,
+        option("--parameters", "NAMES", "Further real symbols in an --equation, such as t,b."),
+    ] = None,
     let: o.Let = None,
     file: Annotated[
         str | None, option("--file", "RULE", "Verify your own rule, from a table in a file.")

@@ -12,6 +12,7 @@ import weylcub
 from weylcub.arithmetic.aliases import Given
 from weylcub.base.errors import InputError, quoted
 from weylcub.base.limits import DEFAULTS
+from weylcub.cli.advice import WORDS, similar_options
 from weylcub.cli.options import shared_options
 
 F = TypeVar("F", bound=Callable[..., int])
@@ -74,12 +75,16 @@ class _Command(TyperCommand):
 
     def parse_args(self, ctx: Given, args: list[str]) -> list[str]:
         usage = USAGES[str(self.name)]
+        ctx.meta[WORDS] = [word.strip() for word in args]
         try:
             return super().parse_args(ctx, args)
         except typer.TyperException as error:
             format = getattr(error, "option_name", "").removeprefix("--").lower()
             if format in usage.formats:
                 raise InputError(f"No such option: --{format}. Write --format {format}.") from None
+            if getattr(error, "possibilities", None):
+                unknown: Given = error
+                unknown.possibilities = similar_options(self, unknown.option_name)
             if getattr(getattr(error, "param", None), "metavar", None) == "ALG":
                 self._require_kind(ctx.params.get("kind"), usage)
             raise

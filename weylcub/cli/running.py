@@ -1,6 +1,5 @@
 """The one way through a command: call its job, describe the record and write it."""
 
-import re
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -16,6 +15,7 @@ from weylcub.arithmetic.precision import long_integers
 from weylcub.base.errors import InputError, choose, quoted
 from weylcub.base.limits import DEFAULTS, limits
 from weylcub.base.progress import listener
+from weylcub.cli.advice import for_extra_words, for_word
 from weylcub.cli.parser import USAGES
 from weylcub.reading.files import read_text
 from weylcub.reading.options import read_letter
@@ -76,30 +76,16 @@ def _progress() -> Iterator[None]:
         yield
 
 
-def _extra_hint(context: typer.Context) -> str:
-    """Say what numbers after a command's last argument may have been meant as."""
-    if not all(re.fullmatch(" ?-?[0-9,]+", word) for word in context.args):
-        return ""
-    names = [parameter.name for parameter in context.command.params]
-    if "M" in names:
-        return "An order is given with -M. "
-    if "weight" not in names:
-        return ""
-    if "other" in names:
-        return "The labels of each weight are joined by commas, as in 1,0 0,1. "
-    labels = ",".join(word.strip(" ,") for word in (context.params["weight"], *context.args))
-    return f"The labels of a weight are joined by commas, as in {labels}. "
-
-
 class Request:
     """One run of a command. Its shared options are checked before any work is done."""
 
     def __init__(self, context: typer.Context) -> None:
         self._usage = USAGES[str(context.command.name)]
+        self._command = context.command
         self._options = options = context.meta
         if context.args:
-            extra = " ".join(context.args)
-            hint = _extra_hint(context)
+            extra = " ".join(word.strip() for word in context.args)
+            hint = for_extra_words(context)
             raise InputError(f"Got unexpected extra argument(s) ({extra}). {hint}See --help.")
         raised = {name: options[f"max_{name}"] for name in DEFAULTS}
         context.with_resource(limits(**{n: v for n, v in raised.items() if v is not None}))
@@ -136,6 +122,8 @@ class Request:
 
     def order(self, bare: str | None, flagged: str | None, required: bool = False) -> str | None:
         """Return M, which may stand alone or after -M."""
+        if bare is not None and (hint := for_word(self._command, bare)):
+            raise InputError(f"M must be an integer, not {quoted(bare.strip())}. {hint}See --help.")
         if bare is not None and flagged is not None:
             raise InputError("M is given twice. Drop -M or the bare one.")
         if required and bare is None and flagged is None:

@@ -91,13 +91,13 @@ def _formula(entry: Given, name: str) -> Given:
 
 
 def _value(entry: Given, symbolic: bool, name: str) -> Scalar:
-    """Read one value: a fraction, or if `symbolic` also a real formula in some symbols."""
+    """Read a formula whose value is rational, or if `symbolic` also a real one in some symbols."""
     number = maybe_rational(entry)
     if number is None and _NOT_FINITE.fullmatch(str(entry).strip()):
         raise InputError(f"The parameter {name} must be finite, not {quoted(entry)}.")
-    if number is None and symbolic:
+    if number is None:
         formula = _formula(entry, name)
-        if isinstance(formula, sympy.Expr) and formula.free_symbols:
+        if symbolic and isinstance(formula, sympy.Expr) and formula.free_symbols:
             return _symbolic_value(formula, name)
         number = maybe_rational(formula)
     if number is None:
