@@ -185,3 +185,21 @@ def test_the_printed_combinations_equal_the_printed_polynomials(cli, words, tmp_
     document["generators"][0]["terms"][0][1] = "7"
     with pytest.raises(wc.InputError, match="not those of the rule"):
         wc.load(json.dumps(document))
+
+
+@pytest.mark.parametrize(
+    ("identity", "k", "rule"),
+    [
+        ("christoffel", "1", "S"),
+        ("common-zeros", "1/2", "clenshaw-curtis"),
+        ("discrete-orthogonality", "1", "S"),
+        ("projection", "1", "S"),
+    ],
+)
+def test_k_picks_the_rule_of_an_identity(cli, identity, k, rule):
+    report = wc.verify_identity("A1", identity, 3, k=k)
+    assert (
+        report.exact and report.claim == wc.verify_identity("A1", identity, 3, rule=rule, k=k).claim
+    )
+    command = f"verify A1 3 --k {k} --identity {identity} --format json"
+    assert cli(command) == cli(f"{command} --rule {rule}")

@@ -421,7 +421,7 @@ def verify_identity(
     M: int | None = None,
     degree: int | None = None,
     *,
-    rule: str = "C",
+    rule: str | None = None,
     k: ParameterLike | None = None,
     numbering: Numbering | None = None,
 ) -> Verification:
@@ -440,10 +440,11 @@ def verify_identity(
         The order of the grid.
     degree : int, optional
         The m-degree to check up to. The default is the one that is claimed.
-    rule : str, default "C"
-        The rule that gives the family and its nodes.
+    rule : str, optional
+        The rule that gives the family and its nodes. By default `k` picks it, as in `cubature`,
+        but continuous orthogonality takes the family `C`.
     k : ParameterLike, optional
-        The measure of continuous orthogonality.
+        The measure.
     numbering : {"dynkin", "bourbaki"}, optional
         The order of the simple roots. The default is Dynkin's, as in the paper.
 

@@ -12,7 +12,7 @@ from weylcub.base.errors import InputError, choose
 from weylcub.reading import rule_files, user_rules
 from weylcub.reading.frames import frame_of_file, read_frame
 from weylcub.reading.inputs import integer, optional_digits
-from weylcub.reading.options import optional_degree, read_grading, read_rule, rule_and_measure
+from weylcub.reading.options import optional_degree, read_grading, rule_and_measure
 from weylcub.reading.parameters import optional_k, read_k
 from weylcub.reading.printed import read_function
 from weylcub.reading.rule_tables import RuleTable
@@ -186,14 +186,16 @@ def from_file(
 
 
 def one_identity(
-    algebra: Algebra, identity: str, M: object, degree: object, rule: str, k: object
+    algebra: Algebra, identity: str, M: object, degree: object, rule: str | None, k: object
 ) -> Verdict:
     """Check one of the other identities of the paper, or one about a rule's nodes."""
     rs = data_of(algebra)
     name = choose(identity, IDENTITIES, "identity")
     wanted = optional_degree(degree)
     parameter = optional_k(rs, k)
-    kind = read_rule(rs, rule, parameter)
+    if rule is None and name == "continuous-orthogonality":
+        rule = "C"  # Here k is the measure, against which any family may be tried.
+    kind = rule_and_measure(rs, rule, k)[0]
     if name == "jacobian":
         return Verdict(rs, identities.jacobian(rs))
     if name == "continuous-orthogonality":
@@ -291,5 +293,5 @@ def verify(
             raise InputError("An --equation needs no rule, so M, --rule and --degree do not apply.")
         return one_equation(algebra, equation, k, parameters, let)
     if identity is not None:
-        return one_identity(algebra, identity, M, degree, rule or "C", k)
+        return one_identity(algebra, identity, M, degree, rule, k)
     return _named_rule(algebra, M, rule, k, degree, polynomial, grading)
