@@ -9,8 +9,9 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 from functools import reduce
 from operator import mul
+from typing import cast
 
-from flint import arb, fmpq, fmpq_poly
+from flint import acb, arb, fmpq, fmpq_poly
 
 from weylcub.arithmetic import algebraic
 from weylcub.arithmetic.aliases import Expr
@@ -75,7 +76,8 @@ def _between_roots(polynomial: fmpq_poly) -> list[fmpq]:
 
     FLINT gives the roots in disjoint balls, and the real ones with the exact imaginary part 0.
     """
-    balls = (root.real for root, _ in polynomial.complex_roots() if root.imag.is_zero())
+    roots = cast(list[tuple[acb, int]], polynomial.complex_roots())
+    balls = (root.real for root, _ in roots if root.imag.is_zero())
     ends = sorted(_exact(x.mid()) + sign * _exact(x.rad()) for x in balls for sign in (-1, 1))
     if not ends:
         return [fmpq(0)]

@@ -95,7 +95,7 @@ def _cancelled(rs: RootData, term: _Term) -> _Term:
         if degree >= rs.m_degree(top_weight(rs, part.k)):  # Otherwise K need not be expanded.
             weight = _expanded(rs, sympy.Symbol(part.symbol))
             quotient, remainder = divmod(polynomial, weight)
-            while remainder == 0:
+            while remainder.is_zero():
                 polynomial = quotient
                 powers[i] += 1
                 quotient, remainder = divmod(polynomial, weight)
@@ -175,7 +175,7 @@ def _finite_and_rest(
 
 def by_measure(rs: RootData, parts: Parts, k: Parameter) -> dict[Parameter, Parts]:
     """Return polynomials whose integrals against finite measures add up to ∫ p dμ_k, or refuse."""
-    terms = [_term(rs, factor, part) for factor, part in parts.items() if part != 0]
+    terms = [_term(rs, factor, part) for factor, part in parts.items() if not part.is_zero()]
     powers = (power for term in terms for power in term.powers)
     if not k.is_rational and all(power >= 0 and power.denominator == 1 for power in powers):
         terms = _merged(rs, terms)  # So a polynomial gets one product of Gamma values.
