@@ -277,7 +277,7 @@ class Expander:
         if node.has(sympy.core.function.AppliedUndef):
             return False
         if node.func is sympy.gamma:
-            return node.free_symbols.isdisjoint({*self._names, *self.symbols})
+            return not node.has(*self._names, *self.symbols)
         return not node.free_symbols or (node.is_Symbol and node not in self._names)
 
     def _expand(self, node: Expr) -> Quotient:
