@@ -117,6 +117,23 @@ REAL_FILES = {
     "octave variables": octave(
         ("g", "matrix", ["4.5 -1.25 3 -7"]), ("y", "matrix", ["2", "1", "-1", "-2"])
     ),
+    "comments": "4.5 # 1st\n-1.25 % second node\n3\n-7\n",
+    "rounded weights": "weight,value\n0.5,4.5\n1,-1.25\n1,3\n0.5,-7\n",
+    "pandas json by rows": json.dumps(
+        {i: {"y1": y, "g": v} for i, (y, v) in enumerate(zip([2, 1, -1, -2], VALUES, strict=True))}
+    ),
+    "pandas json by rows without names": json.dumps({i: {0: v} for i, v in enumerate(VALUES)}),
+    "pandas json lines": "".join(f'{{"value":{v}}}\n' for v in VALUES),
+    "pandas row": ",0,1,2,3\n0,4.5,-1.25,3.0,-7.0\n",
+    "R printed": "> v\n[1]  4.50 -1.25  3.00\n[4] -7.00\n",
+    "numpy str": np.array2string(np.array(VALUES), max_line_width=16),
+    "numpy repr": repr(np.array(VALUES, "f4")),
+    "numpy str with nodes": str(np.column_stack([[2, 1, -1, -2], VALUES])),
+    "matlab factor": "1.0e+03 *\n0.0045\n-0.00125\n0.003\n-0.007\n",
+    "matlab columns": ">> v\n\nv =\n\n   1.0e-02 *\n\n  Columns 1 through 3\n\n  450 -125  300\n\n"
+    "  Column 4\n\n -700\n",
+    "octave printed": "ans =\n Columns 1 and 2:\n 2 1\n 4.5 -1.25\n"
+    " Columns 3 and 4:\n -1 -2\n 3 -7\n",
     "npy": npy(VALUES),
     "npy of singles": npy(np.array(VALUES, ">f4")),
     "npy with nodes": npy(np.column_stack([[2, 1, -1, -2], VALUES])),
@@ -130,6 +147,9 @@ COMPLEX_FILES = {
     "spaced": "4.5 + 1.0im\n-1.25 - 2i\n3\n-7*I\n",
     "old numpy": " (4.5+1.0j)\n (-1.25+-2.0j)\n (3.0+0.0j)\n (0.0+-7.0j)\n",
     "parts": "y1,Re,Im\n2,4.5,1\n1,-1.25,-2\n-1,3,0\n-2,0,-7\n",
+    "numpy str": str(np.array(COMPLEX)),
+    "numpy repr": repr(np.array(COMPLEX)),
+    "matlab": "v =\n 1.0e+01 *\n 0.45 + 0.1i\n -0.125 - 0.2i\n 0.3 + 0.0i\n 0.0 - 0.7i\n",
     "npy": npy(COMPLEX),
 }
 
@@ -154,6 +174,10 @@ def test_octave_writes_whole_numbers_column_by_column(tmp_path):
     ("text", "values", "message"),
     [
         ("0\n4.5\n-1.25\n3.0\n-7.0\n", VALUES, "row 1 was taken for the header"),
+        ("value (%)\n1\n2\n3\n4\n", [1, 2, 3, 4], "with no factor"),
+        ("y1,f (x1000)\n2,1\n1,2\n-1,3\n-2,4\n", [1, 2, 3, 4], "with no factor"),
+        ("0\n4.5\n1e-05\n3.0\n", [0, 4.5, 1e-5, 3], "0 in row 1.*may be the header"),
+        (octave(("v", "matrix", ["1 2 3 4"]), ("M", "scalar", ["3"])), [1, 2, 3, 4], "used: M"),
         ("4,5\n-1,25\n3,0\n-7,0\n", VALUES, "one number, such as '4,5'"),
     ],
 )
@@ -171,7 +195,30 @@ def test_a_reading_that_only_the_rule_decides_is_not_silent(tmp_path, text, valu
         ("# Values computed\n2 4\n1 1\n-1 1\n-2 4\n", "may be a title or a header"),
         ("2-7\n1-2\n-1-3\n-2-1\n", "Row 1.*or several"),
         ("y1,value\nm,kg\n2,4\n1,1\n-1,1\n-2,4\n", "Row 2: .*kg"),
-        ("2\t#DIV/0!\n1\t1\n-1\t1\n-2\t4\n", "Row 1 has .#DIV/0!. where a number"),
+        ("2\t#DIV/0!\n1\t1\n-1\t1\n-2\t4\n", "Row 1: .#DIV/0!. is not a finite"),
+        ("#DIV/0!\n1\n2\n3\n", "Row 1: .#DIV/0!. is not a finite"),
+        ("1\n#N/A\n2\n3\n", "Row 2: .#N/A. is not a finite"),
+        ("value\n1\n2\n3\n#¡VALOR!\n", "Row 5: .* is not a finite"),
+        ("1\n-1.#IND\n2\n3\n", "Row 2: .* is not a finite"),
+        ("k.A.\n1\n2\n3\n", "below 'k.A.', which is no number"),
+        ("50%\n" * 4, "Row 1.*percentage"),
+        ("value\n" + "50%\n" * 4, "Row 2.*percentage"),
+        ("value\n1\n2\n3\n12,5 %\n", "Row 5.*percentage"),
+        ("2 50%\n1 50%\n-1 50%\n-2 50%\n", "Row 1.*percentage"),
+        ('["50%", 1, 2, 3]', "Row 1.*percentage"),
+        ("Results\n1.0e+03 *\n" + "1.5\n" * 4, "Row 2.*factor"),
+        ("×10^3\nvalue\n" + "1.5\n" * 4, "Row 1.*factor"),
+        ("v = 1.0e+03 *\n" + "1.5\n" * 4, "Row 1.*factor"),
+        ("scale = 1000\n" + "1.5\n" * 4, "Row 1.*factor"),
+        ("Columns 3 through 6\n1 2 3 4\n", "column 1 is next"),
+        ("[1] 1 2 3\n", "4 nodes, and 3 values"),
+        ("[1] 1 2\n[5] 3 4\n", r"Row 2.*go on with \[3\]"),
+        ("[1. 2. ... 3. 4.]", "left out entries"),
+        ("1 2 3\n4\n", "3 to a line.*ncolumns"),
+        ("1 2\n3 4\n", "2 to a line.*ncolumns"),
+        ("weight,value\n1.047,1\n0.524,2\n1.047,3\n0.524,4\n", "Row 2 has the weight.*order"),
+        ("w,g\n1,1\n1,2\n2,3\n2,4\n", "has the weight.*order"),
+        ("epsilon,value\n1,1\n1,2\n2,3\n2,4\n", "Row 3.*another order"),
         ("x\n1,5\n2,5\n3,5\n4,5\n", "Row 2.*one number or two"),
         ("value\n1,5\n2,5\n3,5\n4,5\n", "Row 2.*one number or two"),
         ("2,4\n1,1\n-1,1\n-2,4\n", "Row 1: '2,4' may be one number or two columns.*header"),
@@ -200,7 +247,7 @@ def test_a_reading_that_only_the_rule_decides_is_not_silent(tmp_path, text, valu
         ('"","x"\n"1",NA\n"2",1\n"3",3\n"4",-7\n', "Row 2: 'NA' is not a finite number"),
         ("nan\n1\n2\n3\n", "Row 1: 'nan' is not a finite number"),
         ("# name: v\n# type: double_range\n# base, limit, increment\n1 4 1\n", "plain matrix"),
-        (octave(("v", "matrix", ["1 2 3 4"]), ("M", "matrix", ["3"])), "variable M"),
+        (octave(("v", "matrix", ["1 2 3 4"]), ("M", "matrix", ["3 4"])), "variable M"),
         (octave(("v", "matrix", ["1", "2", "3", "4"]))[:-4], "no whole matrix"),
         (npy(VALUES)[:-1], "cut short"),
         (npy(VALUES)[:20], "header.*damaged"),
@@ -347,6 +394,19 @@ def test_a_damaged_file_gives_values_or_a_clear_error(tmp_path_factory, sample, 
     path = saved(tmp_path_factory.getbasetemp(), sample[:start] + piece + sample[end:])
     with contextlib.suppress(wc.WeylcubError), warnings.catch_warnings(action="ignore"):
         assert np.isfinite(RULE.integrate(path))
+
+
+@pytest.mark.parametrize("form", ["%.17g", "%.2f", "%.3g", "%.1e"])
+@pytest.mark.parametrize("case", [("C2", 3), ("G2", 9)])
+def test_a_column_of_weights_must_be_in_the_order_of_the_rule(tmp_path, case, form):
+    rule = wc.cubature(*case)
+    weights = rule.arrays()[1]
+    table = np.column_stack([weights, np.arange(len(rule)) + 0.5])
+    np.savetxt(tmp_path / "v", table, [form, "%g"], ",", header="weight,value")
+    assert rule.integrate(tmp_path / "v") == pytest.approx(weights @ table[:, 1])
+    np.savetxt(tmp_path / "v", table[weights.argsort()], [form, "%g"], ",", header="weight,value")
+    with pytest.raises(wc.InputError, match="has the weight"):
+        rule.integrate(tmp_path / "v")
 
 
 def test_a_column_that_is_named_value_may_equal_the_nodes(tmp_path):

@@ -15,6 +15,8 @@ Rows = list[tuple[str, Sequence[Given]]]
 #: Two spaces stand for two or more, between cells that hold single ones.
 DELIMITERS = (";", "\t", "|", ",", "  ", " ", "groups")
 _GROUPS = r"[.,](?:[0-9]{5}(?: [0-9]{5})* [0-9]{1,5}|[0-9]{3}(?: [0-9]{3})* [0-9]{1,3})(?![0-9.,])"
+#: What a spreadsheet shows for a failed formula, in any language: #DIV/0!, #WERT!, #N/A, Err:502.
+FAILED_FORMULA = r"#[^\sa-z#,;]{2,20}[!?]|#N/?[ABDV]\b|Err:[0-9]{3}"
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
@@ -57,7 +59,7 @@ def is_blank(cells: list[str]) -> bool:
     if not any(cell.strip("-:= ") for cell in cells):
         return not any(cells) or max(map(len, cells)) > 2
     return cells[0].startswith(("#", "%", "//", "!")) and not re.fullmatch(
-        r"#[A-Z/0]+[!?]?|#{3,}", cells[0]
+        rf"{FAILED_FORMULA}|#[A-Z/0]+|#{{3,}}", cells[0]
     )
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from weylcub.base.errors import InputError, quoted
+from weylcub.base.errors import InputError, quoted, warn
 from weylcub.reading.inputs import items, plain
 
 WEIGHT = "weight"
@@ -20,6 +20,8 @@ _WEIGHTS = ("weights?", rf"(?:weights?)?(?:w|ω|omega|wt|wts){_COUNTER}")
 _NODES = (rf"y{_COUNTER}", rf"(?:nodes?|points?|abscissa[es]?|roots?)?±?(?:[xt]{_COUNTER})?")
 #: The letters of weylcub's other coordinates.
 _COORDS = {"z": "orbit", "chi": "character", "χ": "character", "s": "scaled"}
+#: A head with a factor, such as `value (%)` or `w ×10^3`.
+_WITH_FACTOR = re.compile(r"(.+?)[ (\[]+(?:(?:in )?%|[x×*·/] ?1(?:0|\.?0*e)\S*?)[)\]]?")
 #: No column has such a name, so a row with one is a title that was cut at its spaces.
 _SMALL_WORDS = {"and", "at", "for", "of", "the"}
 
@@ -91,6 +93,13 @@ def column_names(cells: Sequence[str], rank: int, any_letter: bool) -> list[str]
             if meaning not in (renamed.get(name, name) for name in names):
                 renamed |= {name: meaning for name in names if name and re.fullmatch(pattern, name)}
     return [renamed.get(name, name) for name in names]
+
+
+def warn_of_factors(header: Sequence[str], rank: int, wanted: Sequence[str]) -> None:
+    """Say that a factor in the head of a wanted column is not applied. It may be one to undo."""
+    for match in filter(None, map(_WITH_FACTOR.fullmatch, header)):
+        if len(header) == 1 or set(column_names([match[1]], rank, False)) & set(wanted):
+            warn(f"The numbers under {quoted(match[0])} were read as they stand, with no factor.")
 
 
 def stated_names(columns: object, rank: int) -> list[str]:

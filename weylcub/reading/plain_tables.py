@@ -10,7 +10,7 @@ from itertools import dropwhile
 from typing import NamedTuple
 
 from weylcub.base.errors import InputError, quoted
-from weylcub.reading.cells import is_blank, ungrouped
+from weylcub.reading.cells import FAILED_FORMULA, is_blank, ungrouped
 from weylcub.reading.expressions import parse
 from weylcub.reading.headers import is_title
 from weylcub.reading.inputs import DECIMAL
@@ -23,7 +23,12 @@ _SAMPLE = 10
 #: The imaginary unit as Python, R, Octave and Julia write it after a number.
 IMAGINARY = re.compile(r"(?<=[0-9.])(?:[ij]|im)\b")
 #: What programs write in the place of a number that they do not have.
-MISSING = re.compile(r"[-+]?(?:nan|inf|infinity|na|<na>|n/a|none|null)", re.IGNORECASE)
+MISSING = re.compile(
+    rf"(?i:[-+]?(?:nan|inf|infinity|na|<na>|n/a|none|null))|{FAILED_FORMULA}"
+    r"|[-+]?1\.#[A-Z]+[0-9]*"  # C on Windows writes 1.#INF and 1.#QNAN.
+)
+#: A cell up to its first mark of a comment, the mark, and what follows.
+_MARKED = re.compile(r"([^#%＃％﹟﹪]*)([#%＃％﹟﹪])(.*)", re.DOTALL)
 _LITERAL = re.compile(rf"[-+−±]? ?{DECIMAL}:?")
 _ONE = r"[.,]?[0-9][0-9.,]*+(?:[eEdD][-+]?[0-9]++)?+"
 _SPACED = re.compile(rf"[-+−]?{_ONE}(?:/[0-9]+)?(?:\s+[-+−]?{_ONE}(?:/[0-9]+)?)+")
@@ -49,6 +54,7 @@ def is_number(cell: str) -> bool:
     """Whether a cell is a constant, real or complex, or stands for one that is missing."""
     if cell.endswith(","):
         return False
+    cell = re.sub(r"(?<=[0-9]) ?\\?%$", "", cell)  # A percentage is refused later, and is no title.
     if _LITERAL.fullmatch(ungrouped(cell).replace(",", ".")) or MISSING.fullmatch(cell):
         return True
     try:
@@ -70,6 +76,11 @@ def is_counter(column: Sequence[str]) -> bool:
     return len(column) > 1 and numbers in ([*range(len(column))], [*range(1, len(column) + 1)])
 
 
+def is_printed_float(cell: str) -> bool:
+    """Whether a cell is as Python prints a float or a complex number, which is never a bare 0."""
+    return bool(re.fullmatch(r"[-+(0-9.,ej)]+", cell) and re.search("[.,ej]", cell))
+
+
 def is_numbered_header(row: Sequence[str]) -> bool:
     """Whether a row is 0, 1, 2, …, as pandas heads columns that have no names."""
     names = row[1:] if row and not row[0] else row
@@ -82,8 +93,26 @@ def _is_several_literals(cell: str) -> bool:
     return bool(_SPACED.fullmatch(cell) and _SPACED.fullmatch(ungrouped(cell)))
 
 
+def _require_plain_comment(where: str, cell: str) -> None:
+    """Refuse a % or # that may belong to the number. A comment has a space before it, and words."""
+    match = _MARKED.fullmatch(cell)
+    if not match or MISSING.fullmatch(cell):
+        return
+    number, mark, comment = match.groups()
+    is_comment = any(map(str.isalpha, comment)) if mark != "#" else not MISSING.match("#" + comment)
+    if number[-1:].isspace() and is_comment:
+        return
+    if mark in "%％﹪":
+        raise InputError(
+            f"{where}: the % in {quoted(cell)} may be a percentage or start a comment. Write 50% "
+            "as 0.5, and a comment after a space and #."
+        )
+    raise InputError(f"{where}: {quoted(cell)} is no number. Set a comment's # between spaces.")
+
+
 def require_one_number(where: str, cell: str) -> None:
-    """Refuse a cell that is numbers side by side. As an expression it would have another value."""
+    """Refuse a cell that as an expression would have another value, as numbers side by side."""
+    _require_plain_comment(where, cell)
     if _is_several_literals(cell) or _TOUCHING.fullmatch(cell):
         raise InputError(
             f"{where}: {quoted(cell)} may be one number or several. Part the columns alike in "

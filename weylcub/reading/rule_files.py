@@ -8,7 +8,7 @@ from functools import partial
 
 from weylcub.arithmetic.aliases import Given
 from weylcub.base.errors import InputError, quoted
-from weylcub.reading import cells, printouts, saved_arrays, typeset
+from weylcub.reading import cells, printed_arrays, printouts, saved_arrays, typeset
 from weylcub.reading.cells import Rows
 from weylcub.reading.files import decode, file_name, read_any_json, read_bytes
 from weylcub.reading.headers import VALUE, WEIGHT, column_names, stated_names, wanted_names
@@ -185,6 +185,14 @@ def read_data(reader: Reader, data: bytes, name: str) -> RuleTable:
     return _from_text(reader, decode(data, name))
 
 
+def _as_one_document(text: str) -> str:
+    """Return JSON with an object on each of several lines as a list, and other JSON as it is."""
+    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    if len(lines) < 2 or not all(line.startswith("{") and line.endswith("}") for line in lines):
+        return text
+    return "[" + ",\n".join(lines) + "]"
+
+
 def _from_text(reader: Reader, text: str) -> RuleTable:
     if not text.strip():
         raise InputError(
@@ -192,6 +200,10 @@ def _from_text(reader: Reader, text: str) -> RuleTable:
         )
     if saved_arrays.is_octave(text):
         return _from_saved(reader, saved_arrays.octave_rows(text))
+    if rows := printed_arrays.printed_rows(text):
+        return _from_saved(reader, (None, rows))
+    if lists := printed_arrays.numpy_lists(text):
+        return _from_json(reader, lists)
     if system := printouts.heading(text):
         tags = {"algebra": system.name, "numbering": system.numbering, "cartan": system.cartan}
         reader = replace(reader, own=True, tags=tags | _caption(text))
@@ -204,7 +216,8 @@ def _from_text(reader: Reader, text: str) -> RuleTable:
             ),
         )
     if re.match(r'\s*(\{\s*["}]|\[\s*[-\[\]{"0-9])', text) or re.search(r'"nodes"\s*:', text):
-        return _from_json(reader, read_any_json(text))
+        return _from_json(reader, read_any_json(_as_one_document(text)))
+    printed_arrays.require_no_factor(text)
     if re.search(r"\\begin\{|&.*\\\\", text):
         tables = typeset.tables(text)
         rule_table = reader.read([partial(iter, table) for table in tables])

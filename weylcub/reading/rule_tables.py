@@ -17,13 +17,16 @@ from weylcub.reading.headers import (
     header_coords,
     is_title,
     wanted_names,
+    warn_of_factors,
 )
 from weylcub.reading.plain_tables import (
+    MISSING,
     PREAMBLE,
     PlainTable,
     is_counter,
     is_number,
     is_numbered_header,
+    is_printed_float,
     plain_tables,
     require_even_rows,
     require_one_number,
@@ -42,6 +45,11 @@ class RuleTable(NamedTuple):
     rows: Rows
     tags: dict[str, Given]
     headless: bool = False
+
+
+def without_row_names(header: list[str], records: list[Record]) -> list[Record]:
+    """Drop the column in which pandas and R name the rows, before the table is transposed."""
+    return records if header[0] else [(number, row[1:]) for number, row in records]
 
 
 @dataclass(frozen=True)
@@ -181,6 +189,8 @@ class Reader:
         for where, row in rows:
             for cell in row:
                 require_one_number(where, cell)
+                if MISSING.fullmatch(cell):
+                    raise InputError(f"{where}: {quoted(cell)} is not a finite number.")
         return RuleTable(rows, tags)
 
     def shaped(self, records: list[Record]) -> RuleTable:
@@ -206,12 +216,14 @@ class Reader:
 
     def headed(self, header: list[str], records: list[Record]) -> RuleTable:
         """Return the wanted columns under any header. One that only numbers them counts as none."""
+        warn_of_factors(header, self.rank, self.wanted)
         names = column_names(header, self.rank, self.own)
         if not self.stated and set(self.wanted) <= set(names):
             return self.under(header).named(names, records)
         unnamed = is_numbered_header([re.sub("^[VX]1$", "0", name) for name in header[:2]])
         if self.stated or unnamed or len(header) - header.count("") == 1 == len(self.wanted):
-            return self.shaped(records)
+            is_turned = not self.stated and len(header) > len(self.wanted) + 1
+            return self.shaped(without_row_names(header, records) if is_turned else records)
         raise InputError(
             f"The file has no header row with the columns {', '.join(self.wanted)}, only "
             f"{quoted(', '.join(header))}. {self.advice}"
@@ -219,7 +231,17 @@ class Reader:
 
     def plain(self, table: PlainTable) -> RuleTable:
         """Return the wanted columns of a table of numbers."""
-        return self.headed(table.header, table.body) if table.header else self.shaped(table.body)
+        if table.header:
+            return self.headed(table.header, table.body)
+        found = self.shaped(table.body)
+        (number, first), *rest = table.body
+        is_kept = first == ["0"] and len(found.rows) == len(table.body) > 1
+        if is_kept and all(is_printed_float(cell) for _, (cell,) in rest):
+            warn(
+                f"The 0 in row {number} was taken for a number, but it may be the header that "
+                "pandas writes. Write 0.0 for the number, or remove the header."
+            )
+        return found
 
     def two_readings(self, where: str, cell: str) -> InputError:
         """Return the error for rows that make sense both as one column and as two."""

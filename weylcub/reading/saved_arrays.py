@@ -8,7 +8,7 @@ import numpy as np
 
 from weylcub.arithmetic.aliases import Given
 from weylcub.arithmetic.integers import Array
-from weylcub.base.errors import InputError, quoted
+from weylcub.base.errors import InputError, quoted, warn
 from weylcub.reading.typeset import Record
 
 #: The names of the columns if they have any, and the rows.
@@ -91,9 +91,13 @@ def octave_rows(text: str) -> Saved:
     parts = _OCTAVE_VARIABLE.split(text)[1:]
     variables = zip(parts[0::3], parts[1::3], parts[2::3], strict=True)
     matrices = [(name, _octave_matrix(name, kind, block)) for name, kind, block in variables]
+    count = max(max(len(rows), len(rows[0])) for _, rows in matrices)
+    scalars = [name for name, rows in matrices if len(rows) == len(rows[0]) == 1 < count]
+    if scalars:
+        warn(f"Octave's variables with one number were not used: {', '.join(scalars)}.")
+        matrices = [(name, rows) for name, rows in matrices if name not in scalars]
     if len(matrices) == 1:
         return None, list(enumerate(matrices[0][1], start=1))
-    count = max(max(len(rows), len(rows[0])) for _, rows in matrices)
     header: list[str] = []
     columns: list[list[str]] = []
     for name, rows in matrices:
@@ -106,6 +110,25 @@ def octave_rows(text: str) -> Saved:
         header += [name] if len(own) == 1 else [f"{name}{j + 1}" for j in range(len(own))]
         columns += own
     return header, list(enumerate(map(list, zip(*columns, strict=True)), start=1))
+
+
+def _by_columns(document: dict[str, Given]) -> dict[str, Given]:
+    """Transpose what `to_json(orient="index")` writes: an object for each numbered row."""
+    rows = list(document.values())
+    if not all(map(str.isdigit, document)) or not all(isinstance(row, dict) for row in rows):
+        return document
+    names = list(rows[0])
+    if not names or any(row.keys() != rows[0].keys() for row in rows):
+        return document
+    # If the columns are numbered too, the nodes run along the longer side.
+    if all(map(str.isdigit, names)) and len(rows) <= len(names):
+        if len(rows) == len(names) > 1:
+            warn(
+                "Each object in this square table was taken for a column, as pandas writes it by "
+                "default, but it may be a row. Give the columns names."
+            )
+        return document
+    return {name: {label: row[name] for label, row in document.items()} for name in names}
 
 
 def pandas_columns(document: Given) -> dict[str, list[Given]] | None:
@@ -123,6 +146,7 @@ def pandas_columns(document: Given) -> dict[str, list[Given]] | None:
         return {"": index} | {str(name): [row[j] for row in rows] for j, name in enumerate(names)}
     if all(key.isdigit() and not isinstance(x, dict | list) for key, x in document.items()):
         document = {"0": document}
+    document = _by_columns(document)
     first, *others = document.values()
     if not isinstance(first, dict) or not first or not all(map(str.isdigit, first)):
         return None

@@ -15,7 +15,14 @@ from weylcub.arithmetic.integers import Array
 from weylcub.base.errors import InputError, counted, quoted, warn
 from weylcub.reading.cells import Rows, is_blank, with_points
 from weylcub.reading.constants import as_double, last_place, read_constant
-from weylcub.reading.headers import IMAGINARY_PART, VALUE, WEIGHT, column_names, wanted_names
+from weylcub.reading.headers import (
+    IMAGINARY_PART,
+    VALUE,
+    WEIGHT,
+    column_names,
+    wanted_names,
+    warn_of_factors,
+)
 from weylcub.reading.plain_tables import (
     PREAMBLE,
     PlainTable,
@@ -23,7 +30,7 @@ from weylcub.reading.plain_tables import (
     is_numbered_header,
     require_one_number,
 )
-from weylcub.reading.rule_tables import TAGS, Reader, RuleTable
+from weylcub.reading.rule_tables import TAGS, Reader, RuleTable, without_row_names
 from weylcub.reading.typeset import Record
 from weylcub.roots.data import show
 from weylcub.rules.kind import Cubature
@@ -36,6 +43,7 @@ _SINGLE = 1e-6
 _DOUBLE = 1e-12
 #: The name here of a column that counts the rows. pandas and R leave its head empty.
 _ROW = ""
+_EPSILON = ("epsilon", "varepsilon")
 _OF_THE_RULE = re.compile(r"y_?\{?[0-9]+\}?|u_?[0-9]+|weights?|epsilon")
 _ADVICE = "Give one value to a line, or a header in which their column is named value."
 _ORDER = "The values must follow the order of `weylcub nodes`, for the same rule."
@@ -142,6 +150,29 @@ class ValueReader(Reader):
                 f"{rows[wrong.argmax()][0]} is not at the rule's node y = {node}. {_ORDER}"
             )
 
+    def _require_weights(self, rows: Rows, j: int) -> None:
+        """The weights must be c times the rule's, for one c, as far as their digits go."""
+        try:
+            column = _column(rows, j)
+            given, own = _doubles(column), self.rule.double_weights()
+        except InputError:  # A column of notes, or weights beyond the range of doubles.
+            return
+        if not np.isfinite(given).all():
+            return
+        own = own / abs(own).max()
+        places = np.array([last_place(cell) if "." in cell else 0 for _, (cell,) in column])
+        # A whole number among decimals has lost its zeros, so it gets the coarsest of their places.
+        room = np.where(places, places, places.max()) + _FOUR_DIGITS * abs(given)
+        # By least squares c = ⟨given, own⟩/⟨own, own⟩, so rounding moves it by at most `slack`.
+        factor, slack = given @ own / (own @ own), room @ abs(own) / (own @ own)
+        excess = abs(given - factor * own) - room - slack * abs(own)
+        if (excess > 0).any():
+            where, row = rows[excess.argmax()]
+            raise InputError(
+                f"{where} has the weight {quoted(row[j])}, so the weights are not in the ratios of "
+                f"the rule's. {_ORDER}"
+            )
+
     @cached_property
     def _keys(self) -> list[Array]:
         """Return the columns that can name the nodes: two counters, each y_j and each u_i."""
@@ -159,6 +190,8 @@ class ValueReader(Reader):
                 continue
             # A counter that runs backwards is also the index u0 of A1, so only a name can tell.
             keys = self._keys if re.fullmatch("[a-z]+[0-9]+", name) else self._keys[: 2 + self.rank]
+            if name in _EPSILON:
+                keys = [self.rule.epsilon.astype(float)]
             if any(_is_key(given, key) for key in keys):
                 continue
             moved = [key for key in keys if _is_key(np.sort(given), np.sort(key))]
@@ -189,6 +222,8 @@ class ValueReader(Reader):
         by_index = self._by_index(names, rows)
         rows = by_index or rows
         self._require_nodes(names, rows)
+        if WEIGHT in names:
+            self._require_weights(rows, names.index(WEIGHT))
         if not by_index and not set(self._node_names) <= set(names):
             self._require_order(names, rows, place)
         values = _column(rows, place)
@@ -269,6 +304,18 @@ class ValueReader(Reader):
         except InputError:
             return False
 
+    def _require_no_wrapped_values(self, records: list[Record]) -> None:
+        """Refuse a number for each node in several rows and columns, whose order is not known."""
+        rows = [row for _, row in records if not is_blank(row)]
+        if len(rows) < 2 or len(rows[0]) < 2 or sum(map(len, rows)) != len(self.rule):
+            return
+        if all(is_number(cell) for row in rows for cell in row):
+            raise InputError(
+                f"The rule has {len(self.rule):,} nodes, and the file has as many numbers, but "
+                f"{len(rows[0])} to a line. If all are values, give one to a line, as R's "
+                "write(v, ncolumns = 1) does."
+            )
+
     def shaped(self, records: list[Record]) -> RuleTable:
         """Return the values from rows with no header. Each node has a row, or else a column."""
         if len(records) == len(self.rule) + 1 and is_numbered_header(records[0][1]):
@@ -278,6 +325,7 @@ class ValueReader(Reader):
                     f"{records[0][0]} was taken for the header that pandas writes."
                 )
             records = records[1:]
+        self._require_no_wrapped_values(records)
         rows: Rows = [(f"Row {number}", row) for number, row in records]
         turned = zip(*(row for _, row in records), strict=True)
         columns: Rows = [(f"Column {j + 1}", column) for j, column in enumerate(turned)]
@@ -287,6 +335,7 @@ class ValueReader(Reader):
 
     def headed(self, header: list[str], records: list[Record]) -> RuleTable:
         """Return the values under any header: in the one column that is not the rule's own."""
+        warn_of_factors(header, self.rank, self.wanted)
         names = column_names(header, self.rank, self.own) or ["?"] * len(header)
         if VALUE in names:
             table = self.under(header).named(names, records)
@@ -294,7 +343,7 @@ class ValueReader(Reader):
             if is_vague and len(names) > 1 and not {"y1", "u0", IMAGINARY_PART} & set(names):
                 self._require_no_title(header, table.rows)
             return table
-        own = {_ROW, WEIGHT, "epsilon", "varepsilon", "index", "functional", *TAGS}
+        own = {_ROW, WEIGHT, *_EPSILON, "index", "functional", *TAGS}
         own |= {*self._node_names, *self._index_names}
         free = [j for j, name in enumerate(names) if name not in own]
         if not free and len(names) - names.count(_ROW) == 1:
@@ -310,7 +359,13 @@ class ValueReader(Reader):
         if free[-1] != len(names) - 1 or not first or not all(map(is_number, first)):
             heads = ", ".join(quoted(header[j]) for j in free)
             raise InputError(f"Any of the columns {heads} may hold the values. Name one value.")
-        return self.shaped(records)
+        if len(header) == 1 and len(records) == len(self.rule) - 1:
+            raise InputError(
+                f"The rule has {counted(len(self.rule), 'node')}, and {len(records):,} values are "
+                f"given below {quoted(header[0])}, which is no number and was taken for a header."
+            )
+        is_turned = len(records) < len(self.rule) and len(header) > 2
+        return self.shaped(without_row_names(header, records) if is_turned else records)
 
     def unnamed(self, tables: list[PlainTable]) -> RuleTable:
         """Return the values by the reading that suits the rule, if just one does."""
@@ -334,6 +389,7 @@ class ValueReader(Reader):
     def last_resort(self, readings: Iterable[Iterable[Record]]) -> RuleTable | None:
         """Read a table with words in it, such as that of `nodes` with a column of any name."""
         for records in map(list, readings):
+            self._require_no_wrapped_values(records)
             for start, (_, row) in enumerate(records[:PREAMBLE]):
                 names = column_names(row, self.rank, self.own)
                 if len(names) > 1 and {"y1", "u0"} & set(names) and records[start + 1 :]:
