@@ -110,6 +110,12 @@ def test_what_has_no_bound_in_doubles():
         assert np.isnan(evaluated(expression, exactly(x), exactly(0.5))[1]).all()
 
 
+@pytest.mark.parametrize("value", [-3.0, 3.0])
+def test_a_step_within_one_unit_of_its_argument_has_no_bound(value):
+    argument = Bounded(np.array([value]), np.array([3 * doubles.EPSILON]))
+    assert np.isnan(doubles._step(np.floor, argument).error).all()
+
+
 def test_an_exact_zero_has_exact_roots():
     assert evaluated(sympy.sqrt(a), exactly(0.0))[1] < 1e-300
     assert np.isnan(evaluated(sympy.sqrt(a), Bounded(np.zeros(1), np.ones(1)))[1])

@@ -48,7 +48,7 @@ def test_a_ball_whose_end_is_a_tie_is_left_open():
         assert (balls._round_from(ball, 2, 4) is not None) == is_rounded
 
 
-@pytest.mark.parametrize("value", [-0.375, 0.375 + 2.5j, -3 - 0.125j], ids=str)
+@pytest.mark.parametrize("value", [-0.375, 0.375 + 2.5j, -3 - 0.125j, 2 + 3j], ids=str)
 def test_numbers_keep_their_signs_and_parts_between_the_libraries(value):
     number = mpmath.mpmathify(value)
     for ball in (balls.mpmath_to_ball(number), balls.number_ball(number), balls.number_ball(value)):

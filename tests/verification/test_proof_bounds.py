@@ -199,6 +199,13 @@ def test_long_weights_times_their_factor_are_reduced(short_first):
     assert sums.rational_sums(rule, np.full((1, 20), 5)).tolist() == [3**100]
 
 
+def test_every_residue_of_a_rule_is_below_its_prime():
+    """The sums in doubles are exact only for such."""
+    rule = one_node("A1", 5, [1], 3**80, wc.cubature("A1", 1, "S")._record.k)
+    prime, powers = next(sums.suitable_primes(Staircase(np.array([[1]])), rule.points.order))
+    assert all(abs(rows).max() < prime for rows in sums._embeddings(rule, powers, prime, False))
+
+
 def test_a_wide_ball_below_zero_is_no_proof(monkeypatch):
     problem, calls = exact_problem([sympy.cbrt(2), -sympy.cbrt(2)], [1, 1]), []
 
