@@ -38,7 +38,7 @@ def test_a_true_manuscript_in_several_files_with_macros():
     review = wc.review(SEQUEL / "main.tex")
     assert review.passed and not review.counts["refuted"]
     main = [("main.tex", line) for line in (14, 14, 15, 15, 19, 22, 24, 26, 27, 29)]
-    rule = [("rule.tex", line) for line in (3, 5, 7, 9, 14, 14, 15, 15, *[20] * 6, 30)]
+    rule = [("rule.tex", line) for line in (3, 5, 7, 9, 14, 14, 15, 15, *[21] * 3, *[22] * 3, 30)]
     assert places(review.findings, "proved") == [*main, *rule, ("main.tex", 41)]
     assert places(review.findings, "tested") == [
         ("rule.tex", 31),
@@ -74,7 +74,7 @@ SLIPS = [
     ("parts/rule.tex", "2N-1", "2N", 9, "claims more"),
     ("parts/rule.tex", "& 2 & $y_1$", "& 4 & $y_1$", 14, "is 2, and not 4"),
     ("parts/rule.tex", "-6y_2", "+6y_2", 15, "coefficient of y2"),
-    ("parts/rule.tex", "& 14", "& 15", 20, "is 14, and not 15"),
+    ("parts/rule.tex", "& 14", "& 15", 22, "is 14, and not 15"),
     ("parts/rule.tex", "pi^2/16", "pi^2/18", 30, "weight is pi^2/16"),
     ("parts/rule.tex", "2337", "2339", 31, "1.2337"),
 ]
@@ -157,12 +157,83 @@ def test_another_way_to_write_the_same_is_no_error(reviewed, formula):
         (r"The Jacobi polynomial is \[ p_{2,0} = y_1^2 - y_2. \]", "Jacobi"),
         (r"\[ p_{2,0} = y_1^2, \quad y \in \partial\Omega \]", "cannot be read|macro"),
         (r"\[ I_M=\{[u_0,u_1,u_2]\in\mathbb Z_{>0}^3 : u_0+2u_1+u_2=M+3\} \]", "rule S"),
+        (r"The short roots have length $\sqrt2$. So \[ (\alpha_1,\alpha_1)=2. \]", "other lengths"),
+        (r"Put $\alpha_2=2e_2$. Its square is \[ \|\alpha_2\|^2=4. \]", "other lengths"),
+        (r"We normalise the polynomials by $p_\lambda(4,4)=1$. So \[ p_{1,0}=y_1/4. \]", "gives p"),
+        (r"In the orthonormal basis, \[ W(1,0)=\{\pm(1,0),\pm(0,1)\}. \]", "orthonormal basis"),
+        (r"In the basis of simple roots, \[ r_1(a,b)=(2b-a,b). \]", "simple roots"),
+        (r"In Euclidean coordinates, \[ r_1(a,b)=(b,a). \]", "Euclidean coordinates"),
+        (r"The polynomial of the second kind is $p_{0,1}=y_2+1$.", "another family"),
+        (r"For regular weights on the diagonal, \[ C_{m,n}=C_{n,m}. \]", "diagonal"),
+        (r"For balanced weights, \[ C_{m,n}=C_{n,m}. \]", "special case"),
+        (r"Let $y_2=0$. Then \[ K = 16y_1^2-4y_1^4. \]", "may restrict"),
+        (
+            r"\[ I_M=\{[u_0,u_1,u_2]\in\mathbb Z_{>0}^3 : u_0+2u_1+u_2=M+3\}. \] Its nodes are"
+            r" \[ y^{(u)}=X(\frac{2u_1+u_2}{2M+6},\frac{u_1+u_2}{M+3}). \]",
+            "rule S",
+        ),
     ],
 )
 def test_what_may_be_meant_otherwise_is_skipped_with_the_reason(reviewed, text, reason):
     findings = reviewed(text, "C2")
     assert "refuted" not in statuses(findings)
     assert findings[-1].status == "skipped" and re.search(reason, findings[-1].detail)
+
+
+CUBATURE = r"\[ \int_\Omega fK^{-1/2}dy=\frac{\pi^2}{%dM^2}\sum_{x\in F_M}\varepsilon(x)f(X(x)) \]"
+
+
+@pytest.mark.parametrize(
+    ("algebra", "text", "words"),
+    [
+        ("C2", r"\[ I_M=\{[s_0,s_1,s_2]\in\mathbb N_0^3 : s_0+s_1+2s_2=M\} \]", "other numbering"),
+        ("C2", rf"Let $f\in\Pi_{{2M}}$. Then {CUBATURE % 4}", "claims more"),
+        ("C2", rf"We get {CUBATURE % 4} It is exact for all $f\in\Pi_{{2M}}$.", "claims more"),
+        ("G2", rf"For $f$ of total degree at most $2M-1$, {CUBATURE % 3}", "of total degree 1"),
+        ("C2", CUBATURE % 2, "rule coroot"),
+        ("A1", r"For all positive integers $m$, \[ p_{m+1}=yp_m-p_{m-1}. \]", "fails at m = 1"),
+        ("A1", r"Let $m\ge1$. Then \[ p_{m+1}=yp_m-p_{m-1}. \]", "fails at m = 1"),
+        ("A1", r"It is not hard to see that $p_2=y^2-1$.", "constant term"),
+        ("A1", r"The weight, which does not vanish inside, is $K=5-y^2$.", "constant term"),
+        ("A1", r"The domain is \[ \Omega=[-2,4]. \]", "lies outside"),
+        ("A2", r"Putting $a_1=a_2$ gives $X_1=3$. Next, $X_2=\sin2\pi a_1$.", "fails at"),
+        ("A2", r"\[ r_1(a,b)=(-a,a-b) \]", "coordinate"),
+        ("G2", r"\[ \|\omega_1\|^2=3 \]", "2 on the left"),
+    ],
+)
+def test_an_ordinary_slip_is_refuted(reviewed, algebra, text, words):
+    finding = reviewed(text, algebra)[-1]
+    assert finding.status == "refuted" and words in finding.detail
+
+
+@pytest.mark.parametrize(
+    ("formula", "correction"),
+    [
+        (r"\omega_2=\alpha_1+3\alpha_2", r"\omega_{2} = \alpha_{1}+2\alpha_{2}"),
+        (
+            r"\alpha_1^\vee=2\omega_1^\vee-3\omega_2^\vee",
+            r"\alpha_{1}^\vee = 2\omega_{1}^\vee-\omega_{2}^\vee",
+        ),
+        (
+            "C_{(0,1)}^2=C_{(0,2)}+2C_{(1,0)}+C_{(0,1)}+6",
+            "C_{(0,1)}^{2} = C_{(0,2)}+2C_{(1,0)}+2C_{(0,1)}+6",
+        ),
+    ],
+)
+def test_a_correction_keeps_the_authors_basis(reviewed, formula, correction):
+    assert reviewed(rf"\[ {formula} \]", "G2")[0].correction == correction
+
+
+def test_no_verdict_rests_on_a_numbering_that_the_text_may_have_changed(reviewed):
+    text = r"We follow Bourbaki. So $\alpha_1=2\omega_1-\omega_2$, $|W|=12$, "
+    text += r"$\alpha_2=-\omega_1+2\omega_2$."
+    assert statuses(reviewed(text, "G2")) == ["skipped", "proved", "skipped"]
+    assert statuses(reviewed(text, "G2", numbering="bourbaki")) == ["proved", "proved", "refuted"]
+
+
+def test_a_cell_has_the_line_of_its_row_also_where_the_orders_run_across(reviewed):
+    text = "\\begin{tabular}{lrr}\n$M$ & 2 & 5\\\\\nnodes & 6 & 22\\end{tabular}"
+    assert [(f.line, f.status) for f in reviewed(text, "A2")] == [(3, "proved"), (3, "refuted")]
 
 
 def test_a_range_that_the_text_leaves_out_is_pointed_out_and_one_that_it_claims_is_judged(reviewed):

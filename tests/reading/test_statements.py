@@ -84,6 +84,10 @@ PROVED = [
     ("A1", r"\begin{cases} p_2 = y^2-2,\\ p_3 = y^3-3y \end{cases}"),
     ("A1", r"C_m = 2\cos 2\pi m\cdot a_1"),
     ("A2", r"h_\lambda C_\lambda(0) = 6, \quad \lambda\neq0"),
+    ("G2", r"(\alpha_1,\alpha_1) = 3\|\alpha_2\|^2 = \left\| \omega_1 \right\|^2"),
+    ("C2", r"(\lambda,\alpha_2^\vee) = \lambda_2"),
+    ("C2", "2 (<alpha1, alpha2> + 1) = 0"),
+    ("C2", r"r_2(a,b) = (a+2b,-b)"),
     ("A1", "p_k(y) = y p_{k-1}(y) - p_{k-2}(y)"),
 ]
 TESTED = [
@@ -155,6 +159,8 @@ REFUSED = [
     ("A1", r"S_m(t) = 2\sin(2\pi m t), \quad 0 \le t \le 1", "real variable or an integer"),
     ("A1", r"C_3(\theta) = C_2(\theta)", "real variable or an integer"),
     ("A1", r"p_2(t) = t - 2, \quad 0 \le t \le 1", "real variable or an integer"),
+    ("A1", r"\|p_1\|^2 = y^2", "length of a vector"),
+    ("A2", r"r_1(a_1,a_2) = (a_2-a_1,a_2)", "labels of a weight"),
     ("A1", "log10(100) = 2", "Unknown function 'log10'"),
     ("A1", "exp2 (3) = 8", "Unknown function 'exp2'"),
     ("A1", r"\cos\frac{\pi}{3}\cdot 2 = 1", "part of the argument of cos"),

@@ -150,7 +150,7 @@ def review(
     chosen: str | None = None if numbering is None else choose(numbering, NUMBERINGS, "numbering")
     # A named algebra follows a directive on the numbering, and a matrix keeps its own.
     default = rs if rs is None or rs.numbering == "custom" else rs.name
-    if rs is not None and rs.numbering != "custom":
+    if rs is not None and rs.numbering == "bourbaki":
         chosen = chosen or rs.numbering
     settings = Settings(numbering=chosen, let=tuple(definition_texts(let)))
     with long_integers():

@@ -60,8 +60,11 @@ _BITS = 128
 #: How a sentence states the degree: as p ∈ Π_{2M−1}, or in words.
 _DEGREE = re.compile(
     r"\\Pi_\{([^{}]+)\}|\\Pi_([A-Z])"
-    r"|degree\$? (?:at most|up to|\$\\leq?\$?|not exceeding) \$?([^$]+)\$"
+    r"|degree\$? (?:at most |up to |\$\\leq?\$? ?|not exceeding |less than or equal to )"
+    r"\$?([^$]+)\$"
 )
+#: How the next sentence starts, if it is that which states the degree.
+_IS_EXACT = re.compile(r"(?:It|This|The)(?: \w+){0,2} (?:is exact|holds|is valid)\b(?!.*\bnot\b)")
 #: Stand for the integrand, for ε, and for the integral or the sum.
 _F, _EPSILON, _TOTAL = "integrand", "orbitsize", "total"
 
@@ -232,7 +235,13 @@ class CubatureJudge:
         own = as_text(tree_of(rule.degree.xreplace({rule.M: sympy.Symbol(self.letter)})))
         words = f"It is the rule {rule.kind.name}, which is exact to m-degree {own}"
         proved = Outcome("proved", f"{words} for all {self.letter} >= {rule.first}.")
-        match = _DEGREE.search(sentence.spelt())
+        text = sentence.spelt()
+        if not _DEGREE.search(text) and _IS_EXACT.match(sentence.following):
+            text = sentence.following
+        match = _DEGREE.search(text)
+        degrees = Degrees(self.rs, "total" if "total degree" in text else "m-degree")
+        # One step of the total degree can raise the m-degree by the largest dual mark.
+        step = max(self.rs.dual_marks) if degrees.grading == "total" else 1
         try:
             stated = (
                 parse(None, next(filter(None, match.groups())), Names({self.letter: rule.M}))
@@ -244,16 +253,16 @@ class CubatureJudge:
         for order in small_orders(rule, _MOST_NODES):
             degree = sympy.S(stated).xreplace({rule.M: sympy.Integer(order)})
             cubature = build_rule(self.rs, rule.kind, order, rule.k)
-            if degree.is_Integer and degree > cubature.degree:
-                failure = built.verify(
-                    cubature, cubature.degree + 1, Degrees(self.rs, "m-degree")
-                ).failure
+            if degree.is_Integer and degree * step > cubature.degree:
+                # A rule fails within one variable past its degree, so no more is tried.
+                tried = min(int(degree), cubature.degree + max(self.rs.dual_marks))
+                failure = built.verify(cubature, tried, degrees).failure
                 if failure:
                     monomial = str(failure.monomial).replace("**", "^")
                     return Outcome(
                         "refuted",
                         f"{words}, and its sentence claims more. At {self.letter} = {order} it "
-                        f"fails on {monomial}, of m-degree {failure.m_degree}.",
+                        f"fails on {monomial}, of {degrees.word} {failure.m_degree}.",
                     )
         return proved
 

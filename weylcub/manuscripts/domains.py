@@ -30,6 +30,7 @@ from weylcub.syntax.printer import as_latex
 from weylcub.syntax.source import Source
 from weylcub.syntax.tree import Name, Relation, SetOf
 from weylcub.torus.coordinates import variables
+from weylcub.writing.document import Terms
 from weylcub.writing.trees import typeset_tree as tree_of
 
 #: So many points of each kind are drawn: whole ones in boxes around Ω, and ones near its boundary.
@@ -124,9 +125,10 @@ def judge_domain(
     sides = _sides(at, source, relations)
     factors = _factors(rs, sides, is_whole)
     formulas = [domain_formula(rs).conditions[f] for f in factors]
-    own = [multiplied_out(rs, side).expression(variables(rs)) for f in formulas for side in f or []]
+    own = [multiplied_out(rs, side).ordered(rs.ascending) for f in formulas for side in f or []]
+    own_sides = {_normalised(rs, side.expression(variables(rs))) for side in own}
     is_known = all(formula is not None for formula in formulas)
-    if is_known and {_normalised(rs, s) for s in sides} == {_normalised(rs, s) for s in own}:
+    if is_known and {_normalised(rs, s) for s in sides} == own_sides:
         is_open = any(sign in ("<", ">") for relation in relations for sign in relation.signs)
         words = "These are weylcub's own inequalities, up to positive factors"
         return Outcome("proved", words + (" and the boundary." if is_open else "."))
@@ -151,7 +153,7 @@ def judge_domain(
             words = (
                 "meets them all, and lies outside" if meets else "lies inside Omega, and fails one"
             )
-            listed = tuple(build.relation(tree_of(side), ">=", 0) for side in own)
+            listed = tuple(build.relation(tree_of(Terms(side, "y")), ">=", 0) for side in own)
             head = build.row(*map(str, y)) if len(y) > 1 else Name(str(y[0]))
             right = as_latex(build.equal("Omega", SetOf((head,), listed))) if is_known else ""
             return Outcome("refuted", f"The point {show(point)} {words}.", right)

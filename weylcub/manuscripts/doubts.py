@@ -22,6 +22,7 @@ from weylcub.syntax.tree import (
     Name,
     Node,
     Relation,
+    Row,
     Statement,
     children,
     names_in,
@@ -56,6 +57,43 @@ _DEFINES = re.compile(
     r"|[Ii]ntroduc\w+"
     r"|[Nn]ormali[sz]\w+|[Cc]onvention\w*|[Ss]etting|[Pp]utting|[Ss]ubstitut\w+)\b"
 )
+#: After these words a formula follows from what was set, and defines nothing.
+_CONCLUDES = re.compile(
+    r"^.*\b([Tt]hen|gives?|yields?|leads to|shows?|implies|we (?:get|obtain|find|have|see))\b"
+)
+#: Denials that are not of the formula: an idiom, and a clause between commas.
+_ASIDES = re.compile(r"\bnot (?:hard|difficult|only)\b|, which [^,]*,")
+#: Words that give vectors in another basis, and polynomials of another family than p.
+_OTHER_BASIS = re.compile(
+    r"\b(?:[Oo]rtho(?:normal|gonal)|Euclidean|Cartesian|standard) (?:basis|coordinates)"
+)
+_BASIS_OF_ROOTS = re.compile(r"root basis|basis of (?:the )?simple (?:co)?roots")
+_OTHER_KIND = re.compile(r"\b(?:second|third|fourth) kind|\b[Cc]haracters?\b")
+#: A clause that says where a formula holds, and the words by which it says "everywhere".
+_CLAUSE = re.compile(
+    r"(?:[Ff]or|[Ii]f|[Ww]hen|[Ww]henever|[Pp]rovided|[Ii]n the (?:special )?case)\b"
+    r"(.*?)(?:[,;:.]| we | the following | one | it | there |$)"
+)
+_EVERYWHERE = re.compile(
+    "all|any|every|each|arbitrary|general|dominant|integers?|integral|weights?|labels?|points?"
+    "|example|instance|completeness|reference|convenience|later|use|the|an?|this|these|of|and|in|is"
+    "|are|Lie|simple|algebras?|groups?|root|systems?|type|case|rank|one|two|three|Weyl|orbit"
+    "|functions?|polynomials?|degrees?|low(?:est)?|small(?:est)?|first|up|to|at|most|with"
+    "|strictly|positive|non|negative|nonnegative|natural|numbers?|[A-Z]"
+)
+#: Sentences that may set a convention for the rest of a manuscript, by what they change.
+_CONVENTIONS = {
+    "numbering": re.compile(
+        r"(?<![{,])Bourbaki|\\alpha_\{?[12]\}?\$? (?:is|be) (?:the )?(?:short|long)"
+    ),
+    "lengths": re.compile(
+        r"[Ss]hort (?:roots?|ones) (?:ha[sv]e?|of|are|is|to)\b[^.]*(?:length|norm)|Killing form"
+        r"|(?:[Nn]ormali[sz]|[Ss]cal)\w+ the (?:simple )?(?:roots|(?:scalar|inner) product)"
+        r"|\\alpha_\{?[0-9a-z]\}?\s*=\s*2?\s*\\?(?:e|varepsilon|epsilon)_"
+    ),
+    "p": re.compile(r"[Ww]e (?:normali[sz]e|rescale|scale)\b[^.]*polynomials"),
+    "C": re.compile(r"[Ww]e (?:normali[sz]e|rescale|scale)\b[^.]*orbit (?:functions|sums)"),
+}
 #: Words that take back a formula, or restrict it, whatever its shape.
 _DISOWNS = re.compile(
     r"\b(not|no longer|cannot|never|nor|incorrect\w*|erroneous\w*|wrong\w*|false|fail\w*"
@@ -135,8 +173,14 @@ class Doubts:
     """What a manuscript has said of its letters so far."""
 
     def __init__(self) -> None:
-        #: The letters that it has defined otherwise, each with the place.
+        #: The letters and conventions that it has defined otherwise, each with the place.
         self.defined: dict[str, str] = {}
+
+    def hear_words(self, words: str, place: str) -> None:
+        """Note a sentence that may set another numbering or another scale."""
+        for subject, pattern in _CONVENTIONS.items():
+            if pattern.search(" ".join(words.split())):
+                self.defined.setdefault(subject, place)
 
     def hear(self, formula: str, sentence: Sentence, vocabulary: Vocabulary, place: str) -> None:
         """Note a sentence that gives a letter another meaning, such as "let K be a field"."""
@@ -182,11 +226,18 @@ class Doubts:
             )
         return ""
 
+    def of_rows(self, statement: Statement, sentence: Sentence) -> str:
+        """Say if a sentence gives the rows of its formula in another basis than the ω_i."""
+        word = _BASIS_OF_ROOTS.search(sentence.words)
+        has_row = Row in map(type, walk(statement))
+        return f"Its sentence says {quoted(word[0])}" if word and has_row else ""
+
     def of_words(self, sentence: Sentence) -> str:
         """Say which word of a sentence takes its formula back, or restricts it."""
         # What follows a formula speaks of it only up to the next clause.
         clause = re.split("[;:]|, (?:and|but|while|which|so|not)", sentence.after)[0]
-        word = _DISOWNS.search(f"{sentence.before} {clause}")
+        words = _ASIDES.sub("", f"{sentence.before} {clause}")
+        word = _DISOWNS.search(words) or _OTHER_BASIS.search(words)
         return f"Its sentence says {quoted(word[0])}" if word else ""
 
     def is_definition(
@@ -200,9 +251,12 @@ class Doubts:
             return False
         if _varies(at, left) and not any(names_in(side) for side in others):  # Such as K = 0.
             return False
+        if _POINT.fullmatch(subject) and set(map(letter_of, names_in(*others))) == {subject[0]}:
+            return False  # Such as a_1 = a_2, which picks a line.
         sign = text[statement.at : statement.relation.sides[1].at]
         is_general = not isinstance(left, Member) or not left.labels or bool(names_in(*left.labels))
         last_clause = sentence.before if not sentence.has_displays else sentence.before[-60:]
+        last_clause = _CONCLUDES.sub("", last_clause)
         return bool(
             re.search(r":=|\\coloneqq", sign) or (is_general and _DEFINES.search(last_clause))
         )
@@ -210,9 +264,13 @@ class Doubts:
     def of_equation(self, at: Conventions, statement: Statement, sentence: Sentence) -> str:
         """Return a reason to doubt that a false equation was meant as an identity, or nothing."""
         names = names_in(statement.relation)
+        is_metric = any(getattr(part, "name", "") == "scalar" for part in walk(statement))
+        if "lengths" in self.defined and (is_metric or any(n.endswith("v") for n in names)):
+            return f"The text may give the roots other lengths, at {self.defined['lengths']}"
         reason = self.of_letters(at, names) or _of_shape(at, statement) or self.of_words(sentence)
         return (
             reason
+            or self.of_rows(statement, sentence)
             or _of_its_words(at, statement, sentence)
             or _of_formulas(at, statement, sentence)
         )
@@ -225,6 +283,8 @@ def _of_its_words(at: Conventions, statement: Statement, sentence: Sentence) -> 
     is_specified = (at.k and names & {"p_k", "P"}) or names & at.names.definitions.keys()
     if (word := _FOREIGN.search(sentence.words)) and names & members and not is_specified:
         return f"Its sentence says {quoted(word[0])}, so its letters may mean something else"
+    if (word := _OTHER_KIND.search(sentence.words)) and names & members == {"p"}:
+        return f"Its sentence says {quoted(word[0])}, so its p may be of another family"
     left, *others = statement.relation.sides
     # An explicit formula for one function is no condition on the point.
     is_explicit = subject_of(at, left) and names_in(*others).isdisjoint(members - {"h"})
@@ -236,6 +296,18 @@ def _of_its_words(at: Conventions, statement: Statement, sentence: Sentence) -> 
     has_labels = any(not at.vocabulary.has(n) or n == "lambda" for n in names - CONSTANTS.keys())
     if has_labels and (word := _RESTRICTS_LABELS.search(sentence.words)):
         return f"Its sentence says {quoted(word[0])}, so it may hold only for some labels"
+    if clause := special_case(sentence):
+        return f"Its sentence says {quoted(clause)}, so it may be a special case"
+    return ""
+
+
+def special_case(sentence: Sentence) -> str:
+    """Return a clause next to a formula that restricts it in words, such as "for real Z"."""
+    for half in (sentence.before, sentence.after):
+        if clause := _CLAUSE.match(half):
+            words = re.findall(r"(?<![\\{A-Za-z])[A-Za-z]+", clause[1])
+            if not all(map(_EVERYWHERE.fullmatch, words)):
+                return re.sub(r"\$[0-9]+\$", "...", half[: clause.end(1)])
     return ""
 
 
@@ -277,6 +349,7 @@ def foreign_word(caption: Caption) -> str:
     for setting in known.keys() & caption.settings.keys():
         words = re.sub(known[setting], "", words)
     word = _FOREIGN.search(words) or re.search("Gauss|Clenshaw|shifted|interior|inner", words)
+    word = word or (None if caption.family else _OTHER_KIND.search(words))
     return word[0] if word else ""
 
 

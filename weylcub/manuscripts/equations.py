@@ -20,14 +20,18 @@ from weylcub.general.orbits import (
 from weylcub.manuscripts.conventions import Conventions
 from weylcub.manuscripts.findings import NotJudged, Outcome, directive
 from weylcub.manuscripts.statements import UNNAMED
+from weylcub.polynomials.basis import expand
 from weylcub.polynomials.conversion import real_parts
 from weylcub.reading.equations import claim_of
 from weylcub.reading.evaluation import Vector
 from weylcub.reading.meaning import Meaning
+from weylcub.reading.vocabulary import fixed_vectors
 from weylcub.roots.data import show
+from weylcub.roots.parameters import C
 from weylcub.syntax import build
 from weylcub.syntax.printer import as_latex, as_text
 from weylcub.syntax.source import Source
+from weylcub.syntax.statements import statements_of
 from weylcub.syntax.tree import (
     Call,
     Iterated,
@@ -35,11 +39,13 @@ from weylcub.syntax.tree import (
     Name,
     Node,
     PlusMinus,
+    Power,
     Product,
     Relation,
     Row,
     SetOf,
     Statement,
+    Sum,
     names_in,
     replaced,
     walk,
@@ -138,12 +144,19 @@ def _holds(at: Conventions, source: Source, statement: Statement) -> bool:
         return False
 
 
+def _is_of_numbers(statement: Statement) -> bool:
+    """Whether an equation is between orders of groups and plain numbers."""
+    return names_in(statement) <= {"h", "W"}
+
+
 def _rescaled(
     at: Conventions, statement: Statement, report: Report
 ) -> Iterator[tuple[Statement, str]]:
     """Yield the statement at other scales, each with the words for it."""
     left, *others = statement.relation.sides
     failure = report.failure
+    if _is_of_numbers(statement):  # Any two numbers differ by a factor.
+        return
     if failure and len(others) == 1 and failure.rule_value != 0 and failure.integral != 0:
         factor = sympy.simplify(failure.rule_value / failure.integral)
         if factor.is_number:
@@ -204,6 +217,46 @@ def _orbit_function(at: Conventions, name: str, labels: Labels) -> Node:
     return formula
 
 
+def _in_basis(at: Conventions, vector: Vector, like: Node) -> Node:
+    """Return a vector as a row of labels, or in the basis that another formula uses."""
+    if isinstance(like, Row):
+        return Row(tuple(tree_of(sympy.expand(entry)) for entry in vector.entries))
+    vectors = fixed_vectors(at.rs)
+    bases = (
+        [f"{letter}{j + 1}{dual}" for j in range(at.rs.rank)]
+        for letter in ("omega", "alpha")
+        for dual in ("", "v")
+    )
+    basis = max(bases, key=lambda names: len(names_in(like) & set(names)))
+    columns = sympy.Matrix([vectors[name] for name in basis]).T
+    factors = columns.solve(sympy.Matrix(vector.entries)).expand()
+    pairs = zip(factors, basis, strict=True)
+    return build.total(*(build.product(tree_of(c), name) for c, name in pairs if c != 0))
+
+
+def _family_of(at: Conventions, side: Node) -> str | None:
+    """Return the name of the polynomials of which a side is a linear combination, if it is one."""
+    names = names_in(side) - {"x", "y", "X"}
+    if len(names) != 1 or not names <= {"C", *at.names.families} or Power in map(type, walk(side)):
+        return None
+    terms = side.terms if isinstance(side, Sum) else (side,)
+    counts = (sum(getattr(part, "name", "") in names for part in walk(term)) for term in terms)
+    return min(names) if max(counts) == 1 else None
+
+
+def _in_family(at: Conventions, name: str, value: Expr) -> Node:
+    """Return a polynomial as a combination of a family's, from the highest weight down."""
+    factors = expand(at.rs, value, at.names.families.get(name, C))
+    if len(factors) > _LONGEST_CORRECTION:
+        raise NotJudged("It is too long.")
+    return build.total(
+        *(
+            build.product(tree_of(c), build.member(name, *weight) if any(weight) else 1)
+            for weight, c in reversed(factors.items())
+        )
+    )
+
+
 def _right_side(at: Conventions, source: Source, statement: Statement, report: Report) -> Node:
     """Return what the left side of a false statement is equal to."""
     left, right, *others = statement.relation.sides
@@ -221,18 +274,11 @@ def _right_side(at: Conventions, source: Source, statement: Statement, report: R
     if is_single and not has_angles and not any(isinstance(p, Member) for p in walk(right)):
         value = meaning.value(left)
         if isinstance(value, Vector):
-            entries = [tree_of(sympy.expand(entry)) for entry in value.entries]
-            if isinstance(right, Row):
-                return Row(tuple(entries))
-            return build.total(
-                *(
-                    build.product(c, f"omega{j}")
-                    for j, c in enumerate(entries, 1)
-                    if c != build.ZERO
-                )
-            )
+            return _in_basis(at, value, right)
         if not meaning.needs_numbers:
             return _written_out(at, meaning.finished(value))
+    if not symbols and not has_angles and (family := _family_of(at, right)):
+        return _in_family(at, family, meaning.finished(meaning.scalar(left)))
     is_cleared = any("denominators" in note or "fails at" in note for note in report.notes)
     if others or is_cleared or len(sympy.Add.make_args(report.difference)) > _LONGEST_CORRECTION:
         raise NotJudged("No right side is known.")
@@ -240,13 +286,14 @@ def _right_side(at: Conventions, source: Source, statement: Statement, report: R
 
 
 def _correction(at: Conventions, source: Source, statement: Statement, report: Report) -> str:
-    """Return the right formula in LaTeX, once that is proved itself."""
+    """Return the right formula in LaTeX, once that very text is read back and proved."""
     if at.settings.coords == "real" and at.settings.normalization == "monic":
         with suppress(WeylcubError):
             left = statement.relation.sides[0]
-            right = Relation((left, _right_side(at, source, statement, report)), ("=",))
-            if _holds(at, source, replace(statement, relation=right)):
-                return as_latex(right)
+            text = as_latex(Relation((left, _right_side(at, source, statement, report)), ("=",)))
+            (read,) = statements_of(Source(text, is_tex=True), at.vocabulary)
+            if _holds(at, source, replace(statement, relation=read.relation)):
+                return text
     return ""
 
 
@@ -266,13 +313,18 @@ def outcome_of(report: Report, constant: str = "The constant term") -> Outcome:
 def judge_equation(at: Conventions, source: Source, statement: Statement) -> Outcome:
     """Prove, refute or test an equation."""
     report = _report(at, source, statement)
-    if not names_in(statement).isdisjoint({*at.vocabulary.members, *variables(at.rs)}):
+    of_points = {*at.vocabulary.members, *variables(at.rs)}
+    if _is_of_numbers(statement):
+        report = replace(report, notes=())
+    if not names_in(statement).isdisjoint(of_points) and not _is_of_numbers(statement):
         outcome = outcome_of(report)
     elif report.passed:
         outcome = outcome_of(replace(report, claim="the two sides are equal"))
     else:
         is_of_vectors = _is_of_vectors(at, source, statement)
-        outcome = outcome_of(report, "A coordinate" if is_of_vectors else "The value")
+        outcome = outcome_of(
+            report, "A coordinate in the basis omega" if is_of_vectors else "The value"
+        )
     if outcome.holds:
         return outcome
     outcome = outcome._replace(correction=_correction(at, source, statement, report))

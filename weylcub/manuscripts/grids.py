@@ -7,7 +7,6 @@ all M. Otherwise both sets are listed at small M, which refutes it or leaves it 
 import re
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import islice, permutations
 from typing import NamedTuple
 
 from flint import acb
@@ -35,7 +34,7 @@ from weylcub.rules.kinds import build as build_rule
 from weylcub.rules.numbers import exact_nodes
 from weylcub.syntax import build
 from weylcub.syntax.printer import as_latex
-from weylcub.syntax.printer.nodes import Congruence
+from weylcub.syntax.printer.nodes import Congruence, Symbol
 from weylcub.syntax.source import Source
 from weylcub.syntax.tree import (
     Member,
@@ -60,8 +59,6 @@ SET_NAME = re.compile("(I|F|Omega)_([A-Z])")
 #: The most indices, and the most nodes in balls, that are listed at one order.
 _MOST_INDICES = 1500
 _MOST_NODES = 60
-#: The entries of an index may stand in another order. So many orders are tried.
-_MOST_ORDERS = 120
 _BITS = 128
 
 
@@ -93,6 +90,18 @@ def _names(node: Node) -> list[str]:
     if len(names) < len(_entries(node)):
         raise NotJudged("The entries of an index are not all letters")
     return names
+
+
+def _orders(names: Sequence[str], factors: int) -> list[list[int]]:
+    """Return where the entries u_0, …, u_n may stand among an author's names.
+
+    Names that are numbered from 0 say it themselves. Among others, u_0 is the first or the last.
+    """
+    places = list(range(len(names)))
+    numbers = [name[1:] for name in names]
+    if sorted(numbers) == sorted(map(str, places)):
+        return [[numbers.index(str(place)) for place in places]]
+    return [places, [places[-1], *places[:-1]]] if factors == 1 else [places]
 
 
 class WrongCount(NotJudged):
@@ -199,7 +208,9 @@ class GridJudge:
     def _in_letters(self, value: Expr, names: Sequence[str]) -> Node:
         """Return a formula in the rule's index, in the author's letters."""
         own = own_index_set(self.rule).symbols
-        order = self.indices.order if self.indices and self.indices.order else range(len(own))
+        order: Sequence[int] = range(len(own))
+        if self.indices and self.indices.order and list(names) == list(self.indices.names):
+            order = self.indices.order
         letters = {self.rule.M: sympy.Symbol(self.letter)}
         if len(names) == len(own):
             letters |= {u: sympy.Symbol(names[place]) for u, place in zip(own, order, strict=True)}
@@ -224,16 +235,18 @@ class GridJudge:
             return outcome, Indices(names, given) if outcome.holds else None
         if len(names) != len(own.symbols):
             raise NotJudged(f"An index of {self.at.rs.name} has {len(own.symbols)} entries")
-        for order in islice(permutations(range(len(names))), _MOST_ORDERS):
+        orders = _orders(names, len(self.rule.parts))
+        for order in orders:
             if is_same_for_all_orders(self.rule, given, [entries[place] for place in order]):
                 outcome = self._proved("index set")
                 if list(order) != sorted(order):
                     outcome = outcome.adding("Its entries stand in another order than weylcub's.")
                 return outcome, Indices(names, given, order)
-        outcome = self._compared(given, entries, "index set")
+        outcome = self._compared(given, [entries[place] for place in orders[0]], "index set")
         if outcome.holds:
-            return outcome, Indices(names, given)
-        letters = names if len(set(names)) == len(names) else list(map(str, own.symbols))
+            return outcome, Indices(names, given, orders[0])
+        letters = [names[place] for place in orders[0]]
+        letters = letters if len(set(names)) == len(names) else list(map(str, own.symbols))
         conditions = [
             build.equal(
                 self._in_letters(part.level_sum, letters), self._in_letters(part.level, letters)
@@ -246,7 +259,8 @@ class GridJudge:
         for name, low, stride in zip(letters, least, strides, strict=True):
             if stride > 1:
                 conditions.append(Congruence((Name(name), build.node(low % 2)), ("=",), stride))
-        right = SetOf((build.row(*letters),), tuple(conditions))
+        integers = build.power(Symbol("ZZ", r"\mathbb{Z}"), len(letters))
+        right = SetOf((build.relation(build.row(*letters), "in", integers),), tuple(conditions))
         return outcome._replace(correction=as_latex(build.equal(f"I_{self.letter}", right))), None
 
     def _named_indices(self, names: Sequence[str]) -> IndexSet:

@@ -28,6 +28,7 @@ from weylcub.syntax.source import Source
 from weylcub.syntax.tree import (
     Integral,
     Iterated,
+    Member,
     Name,
     Node,
     Relation,
@@ -50,8 +51,12 @@ _OTHER_RULE = re.compile(
 _MOST_LABELS = re.compile(
     r"generic|regular|non-?zero|large|strictly|positive|interior|except|otherwise"
 )
-#: Words by which it is meant for all labels from 0.
-_ALL_WEIGHTS = re.compile(r"(all|every|any|each|arbitrary) (dominant|non-?negative)")
+#: Words by which it is meant for all labels from 0 on, and from 1 on.
+_LEAST_LABELS = {
+    0: re.compile(r"(?:all|every|any|each|arbitrary) (?:dominant|non-?negative)"),
+    1: re.compile(r"(?:all|every|any|each|arbitrary|[Ff]or|an?) (?:positive integer|strictly dom)"),
+}
+_NORMALIZES = re.compile(r"[Nn]ormali[sz]\w+\b[^,]*\b(?:by|so that|such that|to)$")
 _NEEDS_RANGE = "It is false at smaller labels, so the text should state this range."
 _DESCRIBES_DOMAIN = re.compile(
     r"consists of|is the set|is (given|described|defined|determined|cut out) by"
@@ -72,6 +77,16 @@ def withheld(outcome: Outcome, reason: str) -> Outcome:
     return skipped(f"{reason.rstrip('.')}. As weylcub reads it, it is false")
 
 
+def _other_rule(judge: Judge, at: Conventions) -> str | None:
+    """Return another rule for which a statement is proved."""
+    for kind in kinds_of(at.rs):
+        if kind.name != at.rule[0].name:
+            again = _tried(judge, at.but(rule=kind.name, k=None))
+            if again and again.status == "proved":
+                return kind.name
+    return None
+
+
 def with_numbering_hint(outcome: Outcome, judge: Judge, at: Conventions) -> Outcome:
     """Say if a false statement holds in the other numbering."""
     if outcome.status == "refuted":
@@ -81,17 +96,26 @@ def with_numbering_hint(outcome: Outcome, judge: Judge, at: Conventions) -> Outc
     return outcome
 
 
-def _from_zero(at: Conventions, source: Source, statement: Statement) -> list[Relation]:
-    """Return the conditions that let each label of a statement start at 0."""
+def _from(least: int, at: Conventions, source: Source, statement: Statement) -> list[Relation]:
+    """Return the conditions that let each label of a statement start at one number."""
     labels = equations.labels_of(at, source, statement)
-    return [build.relation(Name(label, at=statement.at), ">=", 0) for label in labels]
+    return [build.relation(Name(label, at=statement.at), ">=", least) for label in labels]
+
+
+def _least_in_words(sentence: Sentence) -> int | None:
+    """Return where a sentence lets all labels start, as in "for all positive integers"."""
+    for least, pattern in _LEAST_LABELS.items():
+        others = pattern.sub("", sentence.words)
+        if others != sentence.words and not _MOST_LABELS.search(others):
+            return least
+    return None
 
 
 def _with_missing_range(at: Conventions, source: Source, statement: Statement) -> Outcome:
     """Judge an equation. If it holds only from some labels on, point out that it must say so."""
     outcome = equations.judge_equation(at, source, statement)
     if outcome.holds and not statement.conditions and re.search(">= [1-9]", outcome.detail):
-        everywhere = replace(statement, conditions=tuple(_from_zero(at, source, statement)))
+        everywhere = replace(statement, conditions=tuple(_from(0, at, source, statement)))
         wider = _tried(lambda other: equations.judge_equation(other, source, everywhere), at)
         if wider and wider.status == "refuted":
             return outcome.adding(_NEEDS_RANGE)
@@ -106,6 +130,29 @@ class Judges:
         #: The last index set of each algebra that was accepted, and the letter of the last order.
         self.indices: dict[RootData, Indices | None] = {}
         self.letter = "M"
+        #: The rule of the last index set or grid of an algebra, if that is not the one in force.
+        self.other_rules: dict[RootData, str] = {}
+
+    def of_grid(self, at: Conventions) -> str:
+        """Say if the manuscript's own grid is that of another rule than the one in force."""
+        name = self.other_rules.get(at.rs) if at.settings.rule is None else None
+        return f"Its grid is that of the rule {name}. {directive(f'rule {name}')}" if name else ""
+
+    def in_numbering(self, outcome: Outcome, judge: Judge, at: Conventions) -> Outcome:
+        """Withhold a verdict that rests on the numbering, if the text may have chosen another."""
+        place = self.doubts.defined.get("numbering")
+        if place is None or at.settings.numbering or outcome.status == "skipped":
+            return outcome
+        for other, words in at.renumbered():
+            again = _tried(judge, other) if words.startswith("numbering") else None
+            if again and (again.holds != outcome.holds or again.correction != outcome.correction):
+                verdicts = ["holds" if each.holds else "is false" for each in (outcome, again)]
+                return skipped(
+                    f"The text speaks of the numbering at {place}. This {verdicts[0]} in Dynkin's "
+                    f"and {verdicts[1]} in Bourbaki's. Say which it is, as in "
+                    f'"% weylcub: {words}"'
+                )
+        return outcome
 
     def order_of_entries(self, at: Conventions) -> Sequence[int]:
         """Return where the author puts each entry of the rule's index."""
@@ -129,7 +176,8 @@ class Judges:
                 raise NotJudged("It is a set that its sentence does not call an orbit")
             judge = lambda other: equations.judge_orbit(other, source, *orbit)  # noqa: E731
             outcome = with_numbering_hint(judge(at), judge, at)
-            return withheld(outcome, self.doubts.of_words(sentence))
+            reason = self.doubts.of_words(sentence) or self.doubts.of_rows(statement, sentence)
+            return withheld(outcome, reason)
         return self._equation(at, source, statement, sentence, place)
 
     def domain(
@@ -196,26 +244,24 @@ class Judges:
         self, judge: Judge, at: Conventions, statement: Statement, sentence: Sentence
     ) -> Outcome:
         outcome = judge(at)
+        is_set = isinstance(statement.relation.sides[1], SetOf)
         if outcome.status != "refuted":
+            if is_set and statement.relation.sides[0] != Name(f"Omega_{self.letter}"):
+                self.other_rules.pop(at.rs, None)
             return outcome
-        reason = self.doubts.of_words(sentence)
+        reason = self.doubts.of_words(sentence) or self.of_grid(at)
         if not names_in(statement).isdisjoint(("X", "X1", "K")):
             reason = reason or self.doubts.of_letters(at, {"X", "K", "a1"})
         if at.settings.coords != "real" and not names_in(statement).isdisjoint(("X", "X1", "K")):
             reason = "Nodes and cubature formulas are judged in the real coordinates only"
-        if at.settings.rule is None:
-            for kind in kinds_of(at.rs):
-                other = at.but(rule=kind.name, k=None)
-                if (
-                    kind.name != at.rule[0].name
-                    and (again := _tried(judge, other))
-                    and again.status == "proved"
-                ):
-                    return skipped(
-                        f"It is that of the rule {kind.name}. {directive(f'rule {kind.name}')}"[:-1]
-                    )
-            if word := _OTHER_RULE.search(sentence.words):
-                reason = f"Its sentence says {quoted(word[0])}, so it may be of another rule"
+        if at.settings.rule is None and (name := _other_rule(judge, at)):
+            words = f"It is that of the rule {name}. {directive(f'rule {name}')}"
+            if is_set:  # A set says itself which points it holds. A formula only names them.
+                self.other_rules[at.rs] = name
+                return skipped(words)
+            outcome = outcome.adding(words)
+        if at.settings.rule is None and (word := _OTHER_RULE.search(sentence.words)):
+            reason = f"Its sentence says {quoted(word[0])}, so it may be of another rule"
         return withheld(with_numbering_hint(outcome, judge, at), reason)
 
     def _in_range(
@@ -223,10 +269,11 @@ class Judges:
     ) -> Outcome:
         """Judge an equation, under the conditions that its sentence puts on its labels."""
         conditions = doubts.conditions_in(at, statement, sentence)
-        if _ALL_WEIGHTS.search(sentence.words) and not _MOST_LABELS.search(sentence.words):
-            conditions = conditions or (
-                [] if statement.conditions else _from_zero(at, source, statement)
-            )
+        least = _least_in_words(sentence)
+        if least is not None and not conditions and not statement.conditions:
+            conditions = _from(least, at, source, statement)
+        if not conditions and doubts.special_case(sentence):
+            return equations.judge_equation(at, source, statement)
         if not conditions:
             return _with_missing_range(at, source, statement)
         stated = replace(statement, conditions=(*statement.conditions, *conditions))
@@ -234,7 +281,7 @@ class Judges:
         if within and within.holds:
             return within
         alone = _tried(lambda other: equations.judge_equation(other, source, statement), at)
-        is_unsure = sentence.has_displays or _MOST_LABELS.search(sentence.words)
+        is_unsure = sentence.has_displays or (least is None and _MOST_LABELS.search(sentence.words))
         if alone and alone.holds and (within is None or is_unsure):
             return alone.adding("The conditions in its sentence were not used.")
         if within is None:
@@ -245,7 +292,8 @@ class Judges:
     def _equation(
         self, at: Conventions, source: Source, statement: Statement, sentence: Sentence, place: str
     ) -> Outcome:
-        subject = doubts.subject_of(at, statement.relation.sides[0])
+        left = statement.relation.sides[0]
+        subject = doubts.subject_of(at, left)
         is_definition = self.doubts.is_definition(at, source.text, statement, sentence)
         try:
             outcome = self._in_range(at, source, statement, sentence)
@@ -264,6 +312,8 @@ class Judges:
             letters = ["a"] if subject == "x" else ["C", "S", "h"]
             self.doubts.defined |= dict.fromkeys(letters, place)
             return skipped("It takes another basis than weylcub's")
+        if _NORMALIZES.search(sentence.before) and isinstance(left, Member):  # As by p(2) = 1.
+            subject, is_definition = left.name, True
         if subject and subject not in ("x", "lambda") and (is_definition or is_orbit_sum):
             self.doubts.defined.setdefault(doubts.letter_of(subject), place)
             advice = 'Say what it is with "% weylcub: let ..."'
@@ -297,7 +347,7 @@ def of_another_algebra(at: Conventions, judge: Judge, sentence: Sentence) -> str
 
 
 def _inequalities(at: Conventions, statement: Statement) -> Sequence[Relation] | None:
-    """Return the conditions of Ω = {y ∈ ℝⁿ | …}."""
+    """Return the conditions of Ω = {y ∈ ℝⁿ | …}, or of an interval."""
     match statement.relation:
         case Relation((Name("Omega"), SetOf((head,), conditions)), ("=",)) if conditions:
             row = membership(head)[0] if isinstance(head, Relation) else head
@@ -305,4 +355,6 @@ def _inequalities(at: Conventions, statement: Statement) -> Sequence[Relation] |
             if row not in (Name("y"), Row(y), *y[: at.rs.rank == 1]):
                 raise NotJudged("A domain is read as {(y_1, y_2) in R^2 | inequalities}")
             return conditions
+        case Relation((Name("Omega"), Row((lowest, highest))), ("=",)) if at.rs.rank == 1:
+            return [build.between(lowest, "y1", highest)]
     return None

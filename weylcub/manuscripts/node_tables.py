@@ -127,7 +127,8 @@ class NodeTable:
             outcome = Outcome("refuted", " ".join(w.detail for w in wrong), wrong[0].correction)
             is_weight = WEIGHT in outcomes and not outcomes[WEIGHT].holds
             return outcome.adding(self._scale(position, cells[WEIGHT]) if is_weight else "")
-        words = f"a node of the rule {self.rule.kind.name} with M = {self.rule.M}"
+        rule = f"the rule {self.rule.kind.name} with M = {self.rule.M}"
+        words = f"a node of {rule}, which has {len(self.positions)}"
         if all(outcome.status == "proved" for outcome in outcomes.values()):
             return Outcome("proved", f"It is {words}.")
         return Outcome("tested", f"It agrees to its printed digits with {words}.")

@@ -6,6 +6,7 @@ Each is found by its own two ends, so a stray brace in one formula does not hide
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from weylcub.manuscripts.macros import group_at
@@ -31,12 +32,15 @@ _SENTENCE_END = re.compile(
     r"(?<!i\.e)(?<!e\.g)(?<!resp)(?<!\bcf)(?<!\bEq)(?<!\beq)[.!?](?=[\s}])|\n[ \t]*\n"
     rf"|{_DISPLAY}(?=[\s}}]*[A-Z])|\\item\b|\\(?:begin|end)\{{[a-zA-Z*]*\}}|\\caption\b"
 )
+#: "Let m ≥ 1. Then …" is one sentence.
+_PREMISE = re.compile(r"\s*(?:Now |Next,? )?(?:[Ll]et|[Ff]ix|[Tt]ake|[Ss]uppose|[Aa]ssume)\b")
+_CONCLUSION = re.compile(r"\s*(?:Then|We then)\b")
 
 
 class Passage(NamedTuple):
-    """A heading, a formula or a table. Its `text` starts `at` a character of the manuscript."""
+    """A heading, a formula, a table or words. Its `text` starts `at` a character."""
 
-    kind: Literal["heading", "display", "inline", "table", "unclosed"]
+    kind: Literal["heading", "display", "inline", "table", "unclosed", "words"]
     at: int
     text: str
     #: The rank of a heading, and the caption of a table.
@@ -57,6 +61,8 @@ class Sentence(NamedTuple):
     #: The other inline formulas, by their numbers n, and whether there are other displays.
     formulas: tuple[str, ...] = ()
     has_displays: bool = False
+    #: The text of the next sentence, with its formulas.
+    following: str = ""
 
     @property
     def words(self) -> str:
@@ -151,9 +157,20 @@ class Manuscript:
             masked += [text[place:start], mask[: end - start]]
             place = end
         self._masked = "".join(masked) + text[place:]
-        self._ends = [0, *(match.end() for match in _SENTENCE_END.finditer(self._masked))]
+        self._text = text
+        self._ends = [0]
+        for match in _SENTENCE_END.finditer(self._masked):
+            is_premise = _PREMISE.match(self._masked, self._ends[-1])
+            if not (is_premise and _CONCLUSION.match(self._masked, match.end())):
+                self._ends.append(match.end())
         self._ends.append(len(text) + 1)
         self._starts = [passage.at for passage in self.passages]
+
+    def sentences(self) -> Iterator[Passage]:
+        """Yield the text of each sentence, with its formulas."""
+        for start, end in pairwise(self._ends):
+            if self._masked[start:end].strip():
+                yield Passage("words", start, self._text[start:end])
 
     def sentence(self, passage: Passage) -> Sentence:
         """Return the sentence that a formula stands in."""
@@ -174,4 +191,5 @@ class Manuscript:
         halves[side] += self._masked[start:end]
         before, after = (" ".join(re.sub("[\1\2]", "", half).split()) for half in halves)
         has_displays = any(other.kind == "display" and other is not passage for other in inside)
-        return Sentence(before, after, tuple(formulas), has_displays)
+        following = self._text[end : self._ends[min(number + 1, len(self._ends) - 1)]]
+        return Sentence(before, after, tuple(formulas), has_displays, " ".join(following.split()))

@@ -52,7 +52,9 @@ def _text(findings: Sequence[Finding], with_skipped: bool) -> Iterator[str]:
     for finding in _listed(findings, with_skipped):
         algebra = f"{finding.algebra}: " if finding.algebra else ""
         right = f" Right is: {finding.correction}" if finding.correction else ""
-        words = " ".join(f"{_statement(finding).rstrip('.,')}. {finding.detail}{right}".split())
+        statement = _statement(finding)
+        statement = statement if statement.endswith("...") else statement.rstrip(".,") + "."
+        words = " ".join(f"{statement} {finding.detail}{right}".split())
         yield f"{finding.file}:{finding.line}: {finding.status}: {algebra}{words}\n"
     yield _summary(findings, with_skipped) + "\n"
 

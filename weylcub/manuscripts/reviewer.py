@@ -60,7 +60,8 @@ class Reviewer:
 
     def findings(self) -> list[Finding]:
         """Return the findings, in the order of the manuscript."""
-        events: list[Passage | Remark] = [*self.expansion.comments, *self.manuscript.passages]
+        events: list[Passage | Remark] = [*self.expansion.comments, *self.manuscript.sentences()]
+        events += self.manuscript.passages
         found = [
             (
                 unread.at,
@@ -154,6 +155,10 @@ class Reviewer:
     def _passage(self, passage: Passage) -> list[Finding]:
         file = self.expansion.place(passage.at).file
         start = passage.at + len(passage.text) - len(passage.text.lstrip())
+        if passage.kind == "words":
+            place = "line {1} of {0}".format(*self.expansion.place(start))
+            self.judges.doubts.hear_words(passage.text, place)
+            return []
         if passage.kind == "heading":
             self._heading(passage, file)
             self.pasted = None
@@ -242,20 +247,17 @@ class Reviewer:
     ) -> Outcome:
         statement = read.statement
         assert statement is not None
+
+        def judge_anew(other: Conventions) -> Outcome:
+            return Judges().judge(other, source, statement, sentence, place)
+
         outcome = self.judges.judge(at, source, statement, sentence, place)
+        outcome = self.judges.in_numbering(outcome, judge_anew, at)
         if outcome.status != "refuted":
             return outcome.adding(doubt if "as a factor" in doubt else "")
         if read.is_incomplete:
             doubt = "Something beside it cannot be read, which may be a condition"
-        return withheld(
-            outcome,
-            doubt
-            or of_another_algebra(
-                at,
-                lambda other: Judges().judge(other, source, statement, sentence, place),
-                sentence,
-            ),
-        )
+        return withheld(outcome, doubt or of_another_algebra(at, judge_anew, sentence))
 
     def _table(self, passage: Passage, file: str) -> Iterator[Finding]:
         is_continued = passage.caption.strip(". ") == "Continued"
@@ -302,9 +304,12 @@ class Reviewer:
             def judged() -> Outcome:
                 at = self._at(settings)
                 outcome = with_numbering_hint(judge(at), judge, at)
+                outcome = self.judges.in_numbering(outcome, judge, at)
                 word = doubts.foreign_word(caption)
                 names = {"y1"} if entry.text.startswith("the node") else {entry.text[0]} & {"h"}
                 reason = self.judges.doubts.of_letters(at, names)
+                if "node" in entry.text:
+                    reason = reason or self.judges.of_grid(at)
                 return withheld(outcome, reason or (word and f"Its caption says {quoted(word)}"))
 
             outcome = guarded(judged)

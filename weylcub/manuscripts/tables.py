@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import product
 from typing import NamedTuple
@@ -61,6 +61,13 @@ def _numbers(key: str) -> list[int]:
 
 def _shown(key: str) -> str:
     return re.sub(_STAR, "*", compact(key))
+
+
+def _node_name(cells: Sequence[str], columns: Mapping[int, int]) -> str:
+    """Return the index or the number of a node, or else its coordinates."""
+    if 0 not in columns.values():
+        return _shown(cells[0])
+    return show(formula(cells[j]).strip() for axis, j in columns.items() if axis != WEIGHT)
 
 
 def _whole_number(cell: str, true: int, what: str) -> Outcome:
@@ -177,9 +184,9 @@ class TableReader:
         #: A row of one cell across the whole table is a note.
         self.notes = " ".join(line.cells[0] for line in lines if len(set(line.cells)) == 1)
         rows = [
-            Line(at, cells + [""] * (width - len(cells)))
-            for at, cells in lines
-            if len(set(cells)) > 1 or len(cells[0]) < 20
+            line._replace(cells=line.cells + [""] * (width - len(line.cells)))
+            for line in lines
+            if len(set(line.cells)) > 1 or len(line.cells[0]) < 20
         ]
         count = next((i for i, line in enumerate(rows) if i and self._is_data(line)), 1)
         header = [line.cells for line in rows[:count]]
@@ -196,13 +203,17 @@ class TableReader:
 
     def entries(self) -> list[Entry]:
         """Return the claims of all cells. A folded table repeats its first head."""
-        starts = [
+        firsts = [
             j for j, head in enumerate(self.heads) if j == 0 or (head and head == self.heads[0])
         ]
         entries = []
         rows = []
-        for start, end in zip(starts, [*starts[1:], len(self.heads)], strict=True):
-            lines = [Line(at, cells[start:end]) for at, cells in self.rows if cells[start]]
+        for start, end in zip(firsts, [*firsts[1:], len(self.heads)], strict=True):
+            lines = [
+                Line(at, cells[start:end], starts[start:end])
+                for at, cells, starts in self.rows
+                if cells[start]
+            ]
             entries += self._block(self.heads[start:end], lines)
             rows += lines
         return sorted([*entries, *_doubled(rows)], key=lambda entry: entry.at) if entries else []
@@ -215,7 +226,7 @@ class TableReader:
         if any(_COORDINATE.fullmatch(head) or _WEIGHT.fullmatch(head) for head in plain[1:]):
             return self._nodes(plain, lines)
         return [
-            entry
+            entry._replace(at=line.starts[column]) if column < len(line.starts) else entry
             for line in lines
             for column in range(1, len(heads))
             if compact(line.cells[column]) not in ("", "-", "--", "---")
@@ -339,10 +350,10 @@ class TableReader:
         ):
             raise NotJudged("The caption names no rule with its order M")
         constants = named_constants(
-            " ".join([self.caption.text, self.notes, *(c for _, row in lines for c in row)])
+            " ".join([self.caption.text, self.notes, *(c for line in lines for c in line.cells)])
         )
         longest = max(
-            (len(run) for _, row in lines for c in row for run in re.findall("[0-9]+", c)),
+            (len(run) for line in lines for c in line.cells for run in re.findall("[0-9]+", c)),
             default=1,
         )
         M = int(order[1] or order[2])
@@ -358,6 +369,6 @@ class TableReader:
             index = _in_own_order(_numbers(line.cells[0]), self.order(at)) if is_index else []
             return table_of(at).row(tuple(index), cells, [line.cells[j] for j in epsilons])
 
-        texts = (f"the node {_shown(line.cells[0])}" for line in lines)
+        texts = (f"the node {_node_name(line.cells, columns)}" for line in lines)
         pairs = zip(lines, texts, strict=True)
         return [Entry(line.at, None, text, partial(judge, line)) for line, text in pairs]

@@ -1,7 +1,7 @@
 """The cells of a table in a manuscript, and what its caption says of them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from weylcub.manuscripts.conventions import algebras_in
@@ -23,6 +23,9 @@ _RULE = re.compile(
     r"|(Gauss\S*|Clenshaw\S*|Macdonald|shifted|(?:co)?(?:root|weight)\S*))"
 )
 _K = re.compile(r"\$(?:k|\(k_[^$=]*\))\s*=\s*([^$]*)\$|the parameter \$(k)\$")
+_COORDINATES = re.compile(
+    r"in the (real|orbit|character|scaled) coordinates \$(\\?[A-Za-z]+)_[a-z]\$"
+)
 _MEASURES = {"K^{-1/2}": "0", "K^{1/2}": "1", "dy": "1/2"}
 
 
@@ -31,6 +34,8 @@ class Line(NamedTuple):
 
     at: int
     cells: list[str]
+    #: Where each cell's row starts, in a table whose rows and columns were exchanged.
+    starts: Sequence[int] = ()
 
 
 def compact(cell: str) -> str:
@@ -101,6 +106,13 @@ def lines_of(passage: Passage) -> list[Line]:
                 lines[-1].cells[place] += f" {cell}" if cell else ""
         else:
             lines.append(line)
+    if (letter := read_caption(passage.caption).letter) != "y":
+        # The caption's coordinates are judged under the letter y.
+        variable = re.compile(r"(\\[A-Za-z]+|[A-Za-z])(?=_\{?[0-9])")
+        for line in lines:
+            line.cells[:] = [
+                variable.sub(lambda x: " y" if x[0] == letter else x[0], c) for c in line.cells
+            ]
     is_across = (
         lines
         and compact(lines[0].cells[0]) == "M"
@@ -112,7 +124,8 @@ def lines_of(passage: Passage) -> list[Line]:
         and len(lines[0].cells) > 1
     ):
         columns = zip(*(line.cells for line in lines), strict=True)
-        return [Line(lines[0].at, list(column)) for column in columns]
+        starts = [line.at for line in lines]
+        return [Line(lines[0].at, list(column), starts) for column in columns]
     return lines
 
 
@@ -123,10 +136,12 @@ class Caption(NamedTuple):
     algebra: str | None
     family: str | None
     settings: dict[str, str]
+    #: The letter of its variables, in LaTeX.
+    letter: str = "y"
 
 
 def read_caption(text: str) -> Caption:
-    """Read the algebra, the family, the rule, k and the scale from a caption."""
+    """Read the algebra, the family, the rule, k, the scale and the coordinates from a caption."""
     words = " ".join(text.replace("~", " ").split())
     settings = {}
     if k := _K.search(words):
@@ -144,6 +159,9 @@ def read_caption(text: str) -> Caption:
         settings["normalization"] = "orthonormal" if "orthonormal" in words else "unit"
     if numbering := re.search("(Dynkin|Bourbaki)('s)? (numbering|order)", words):
         settings["numbering"] = numbering[1].lower()
+    letter = "y"
+    if coordinates := _COORDINATES.search(words):
+        settings["coords"], letter = coordinates.groups()
     family = None
     if named := _FAMILY.search(words):
         family = "p" if named[1] == "C" else f"p_S{(named[2] or '').lower()}"
@@ -152,4 +170,4 @@ def read_caption(text: str) -> Caption:
     elif re.search(r"\bcharacters\b", words):
         family = "p_S"
     algebras = algebras_in(words)
-    return Caption(words, algebras[0] if len(algebras) == 1 else None, family, settings)
+    return Caption(words, algebras[0] if len(algebras) == 1 else None, family, settings, letter)

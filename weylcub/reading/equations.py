@@ -94,12 +94,20 @@ class _Uses:
                 self.add(coordinate, takes_x, bound)
         elif isinstance(tree, Iterated):
             self._iterated(tree, is_label, bound)
+        elif isinstance(tree, Call):
+            self._call(tree, is_label, bound)
         else:
-            if isinstance(tree, Call):
-                self.functions.add(tree.name)
-                bound |= {"disc": {"t"}, "CRootOf": {"x"}}.get(tree.name, set())
             for part in children(tree):
                 self.add(part, is_label, bound)
+
+    def _call(self, tree: Call, is_label: bool, bound: frozenset[str]) -> None:
+        self.functions.add(tree.name)
+        bound |= {"disc": {"t"}, "CRootOf": {"x"}}.get(tree.name, set())
+        for argument in tree.arguments:
+            if tree.name in self.vocabulary.operators:  # A reflection takes a weight.
+                self.add_integers(argument, bound)
+            else:
+                self.add(argument, is_label, bound)
 
     def add_integers(self, tree: Tree, bound: frozenset[str] = frozenset()) -> None:
         """Look through a tree whose letters can only be integers."""

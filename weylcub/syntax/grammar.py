@@ -6,7 +6,8 @@ r"""The one grammar of formulas, for plain text and for LaTeX. Each rule has a m
     product   = factor { ["*" | "/"] factor }
     factor    = atom { "!" } [ "^" exponent ]
     atom      = number | named | function | "(" sum { "," sum } ")" | "|" sum "|" | "⌊" sum "⌋"
-              | "⟨" sum "," sum "⟩" | set | \frac argument argument | \binom argument argument
+              | "⟨" sum "," sum "⟩" | "‖" sum "‖" | set
+              | \frac argument argument | \binom argument argument
               | \sqrt argument | \overline argument | (Σ | ∏) limits product | ∫ domain product dy
     named     = name { "_" script | "^" script } [ weight ] [ point ]
     function  = name [ "^" script ] ( "(" sum { "," sum } ")" | product up to the next function )
@@ -54,6 +55,7 @@ from weylcub.syntax.vocabulary import CONSTANTS, FUNCTIONS, Signature, Vocabular
 
 _SIGNS = ("+", "-", "±")
 _POWERS = ("^", RAISED)
+_BARS = ("|", "‖")
 _ROUND = ("(", "[")
 #: The functions that are written as brackets.
 _FENCES = {"\\lvert": "abs", "\\lfloor": "floor", "\\lceil": "ceiling", "\\langle": "scalar"}
@@ -61,7 +63,8 @@ _STARTS = {*BRACKETS, "√", "\\frac", "\\binom", "\\sqrt", "\\overline", "\\sum
 #: The functions that authors write without brackets.
 _REACHING = re.compile("a?(sin|cos|tan)h?|cot|sec|csc|exp|log|re|im|disc|det")
 _CIRCULAR = ("sin", "cos", "tan", "cot")
-_POINT_NAMES = re.compile("[xyX]|(omega|alpha)[0-9]+v?|rho(_[sl])?")
+_FIXED_VECTORS = re.compile("(omega|alpha)[0-9]*v?|rho(_[sl])?")
+_POINT_NAMES = re.compile(f"[xyX]|{_FIXED_VECTORS.pattern}")
 #: The longest mark on a name, as in p^{(q,t)}, has so many tokens.
 _LONGEST_MARK = 5
 #: A number with so many digits may have been cut, so that a line could break in it.
@@ -212,7 +215,7 @@ class Grammar(Cursor):
     def _starts_factor(self) -> bool:
         kind, text, _, _ = self.token
         if kind == "sign":
-            return text in _STARTS or (text == "|" and not self.inside_bars)
+            return text in _STARTS or (text in _BARS and not self.inside_bars)
         return kind != "end" and text not in ("even", "odd") and not self._is_differential()
 
     def _is_differential(self) -> bool:
@@ -425,6 +428,8 @@ class Grammar(Cursor):
 
     def _bracketed(self, entries: list[Node], bracket: Token) -> Node:
         """Return what stands in round brackets. With an index, (a)_n is a rising factorial."""
+        if bracket.text == "(" and self._are_two_vectors(entries):
+            return Call("scalar", tuple(entries), at=bracket.at)
         if len(entries) > 1:
             return Row(tuple(entries), at=bracket.at)
         if bracket.text == "[" and self._is_fraction_of_labels(entries[0]):
@@ -437,6 +442,16 @@ class Grammar(Cursor):
         if bracket.text == "(" and self.accept("_"):
             return Call("rf", (entries[0], self._only(self.script(), bracket)), at=bracket.at)
         return entries[0]
+
+    def _are_two_vectors(self, entries: list[Node]) -> bool:
+        """Whether a pair is a scalar product (α, λ). The pair (λ, μ) may also be two labels."""
+        if len(entries) != 2:
+            return False
+        known = self.vocabulary.values - self.vocabulary.declared
+        outer = [_outer_names(entry) & known for entry in entries]
+        is_fixed = [any(map(_FIXED_VECTORS.fullmatch, names)) for names in outer]
+        is_general = [not names.isdisjoint(("x", "lambda", "mu", "nu")) for names in outer]
+        return any(is_fixed) and all(a or b for a, b in zip(is_fixed, is_general, strict=True))
 
     def _is_in_labels(self, node: Node) -> bool:
         names = names_in(node)
@@ -546,7 +561,7 @@ class Grammar(Cursor):
     def prefixed(self) -> Node:
         """Read what starts with a macro, a root sign or a bar."""
         token = self.token
-        if token.text not in _STARTS and token.text not in ("|", "<"):
+        if token.text not in _STARTS and token.text not in (*_BARS, "<"):
             raise self.unexpected()
         self.take()
         self.descend()
@@ -561,6 +576,8 @@ class Grammar(Cursor):
             node = self.integral(token)
         elif token.text in ("\\sum", "\\prod"):
             node = self.iterated(token)
+        elif token.text == "‖":
+            node = self.length(token)
         else:
             node = self.absolute_value(token) if token.text == "|" else self.scalar_product(token)
         self.depth -= 1
@@ -575,6 +592,17 @@ class Grammar(Cursor):
             raise self.error("A bar is left open. Remove it, or write abs(...)", bar.at)
         self.inside_bars = outside
         return Call("abs", (value,), at=bar.at)
+
+    def length(self, bar: Token) -> Call:
+        """Read what follows a double bar. Around a function it would be an integral."""
+        outside = self.inside_bars
+        self.inside_bars = True
+        vector = self.sum()
+        self.expect("‖")
+        self.inside_bars = outside
+        if not self._are_two_vectors([vector, Name("rho")]):
+            raise self.error("Only the length of a vector is read between double bars", bar.at)
+        return Call("sqrt", (Call("scalar", (vector, vector), at=bar.at),), at=bar.at)
 
     def scalar_product(self, bracket: Token) -> Call:
         """Read <a, b>, as plain text writes ⟨a, b⟩."""

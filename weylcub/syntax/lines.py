@@ -29,6 +29,7 @@ _CLOSING = set(BRACKETS.values())
 #: The signs that part statements and conditions wherever they stand outside brackets.
 SEPARATORS = (",", ";", ".", ":", "for")
 _OPERATIONS = ("+", "-", "±", "*", "/", "^", "_")
+_BEFORE_OPERAND = (*_OPERATIONS, *BRACKETS, "=", ",")
 _PREFIXES = ("\\frac", "\\binom", "\\sqrt", "\\overline", "\\sum", "\\prod", "\\int", "√")
 #: The joints, from the one that parts least.
 _STRENGTHS = {SOURCE_LINE: 1, "&": 2, "\\quad": 3, "\\\\": 4}
@@ -64,6 +65,7 @@ def _unwrapped(tokens: list[Token]) -> list[Token]:
     """Open the brackets around a whole relation: those of a condition (m ≥ 1), and TeX's braces."""
     dropped: dict[int, Token | None] = {}
     waiting: list[tuple[int, set[str]]] = []
+    products = 0  # The scalar products <a, b> that are open, whose brackets are no relations.
     for place, token in enumerate(tokens):
         if token.text in BRACKETS:
             waiting.append((place, set()))
@@ -77,6 +79,10 @@ def _unwrapped(tokens: list[Token]) -> list[Token]:
                 dropped |= {start: tokens[start]._replace(text="for"), place: None}
             elif (tokens[start].text, token.text) == ("{", "}"):
                 dropped |= {start: None, place: None}
+        elif token.text == "<" and (not place or tokens[place - 1].text in _BEFORE_OPERAND):
+            products += 1
+        elif token.text == ">" and products:
+            products -= 1
         elif waiting and token.kind == "sign":
             waiting[-1][1].add(token.text)
     kept = (dropped.get(place, token) for place, token in enumerate(tokens))

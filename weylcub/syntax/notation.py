@@ -106,6 +106,7 @@ _SPELLINGS = {
     "...": r"\dots \ldots \cdots \dotsc \dotsb …",
     ":": r"\mid \colon",
     "|": r"\vert",
+    "‖": r"\| \Vert \lVert \rVert ‖",
     "\\lvert": r"\lvert",
     "\\rvert": r"\rvert",
     "[": r"\lbrack",
