@@ -268,7 +268,7 @@ class _Factor:
         raise InputError(
             f"There is no formula for these labels of {rs.name}. There are formulas in all labels "
             "for A_n, B_n, C_n, D_n and G2, and for any algebra along the multiples of one "
-            "weight, as in m,0,0,0."
+            "weight with no number added, as in m,0,0,0. For m+1, write m and take it from 1 on."
         )
 
 

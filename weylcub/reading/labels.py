@@ -83,6 +83,20 @@ def _partition(kind: CartanType, text: str) -> tuple[int, ...]:
     return tuple(int(labels[order.index(node)]) for node in range(rank))
 
 
+def _label(entry: Given) -> int:
+    """Read a label that is a number. Letters come here only if they are not taken as labels."""
+    try:
+        return integer(entry, "A label of a weight")
+    except InputError as error:
+        if not (isinstance(entry, str) and re.fullmatch(r"[^\W\d]\w*", entry.strip())):
+            raise
+        raise InputError(
+            f"{str(error).rstrip('.')}, unless the job takes letters as labels. Those are then "
+            "letters such as m, n, a, b or l1, l2, and not x, y, p, r or a Greek one, which have "
+            "other meanings in formulas."
+        ) from None
+
+
 def _labels(kind: CartanType, value: Given) -> tuple[int, ...]:
     """Return the labels of a weight, however many they are."""
     if hasattr(value, "scalar") and hasattr(value, "parent"):  # A weight of one of Sage's lattices.
@@ -98,7 +112,7 @@ def _labels(kind: CartanType, value: Given) -> tuple[int, ...]:
         return _partition(kind, match[1])
     if isinstance(value, str) and re.search("[wωϖΛρ]|omega|varpi|Lambda|rho", value):
         return _combination(kind, value)
-    return tuple(integer(entry, "A label of a weight") for entry in items(value, "weight"))
+    return tuple(map(_label, items(value, "weight")))
 
 
 def read_labels(rs: RootData, value: object) -> Weight:

@@ -70,7 +70,7 @@ class OwnDocument:
     def __init__(self, printout: Printout, names: Names) -> None:
         self.printout = printout
         self.rs = printout.rs
-        self.source = Source(self._without_operator())
+        self.source = Source(self._with_plain_factors(self._with_usual_k(self._without_operator())))
         self._letter = printout.letter_of
         shown = self.source.text
         self._is_series = bool(re.search(r"^(?:&|\$\$)?\\?sum", shown, re.M)) and "t" in shown
@@ -90,6 +90,19 @@ class OwnDocument:
         text = self.printout.text
         kept = [span for span in displays if not _OPERATOR.search(text, *span)]
         return self.printout.without_words(kept)
+
+    def _with_usual_k(self, text: str) -> str:
+        """Return the displays with p_k for p_g, where the parameter has yielded its letter."""
+        g = self.printout.parameter
+        if g == "k":
+            return text
+        return re.sub(rf"(?<=\^\{{\(){g}(?=\)\}})|(?<=[A-Za-z]_){g}(?=[(_])", "k", text)
+
+    def _with_plain_factors(self, text: str) -> str:
+        """Spell the factor p^{(1)} as pf1, or p^{(1)} = 1 would pass for a condition on a label."""
+        p = self.printout.letter_of("p")
+        factor = rf"{p}\^\{{\(([0-9]+)\)\}}(?!_)"
+        return re.sub(factor, lambda found: f" {p}f{found[1]}".ljust(len(found[0])), text)
 
     def _renamed(self) -> dict[str, str]:
         """Return the name in the table for each name whose letter is not the usual one."""

@@ -61,6 +61,11 @@ def _partitions(m: int, largest: int) -> Iterator[tuple[int, ...]]:
             yield *rest, count
 
 
+def _numbered(letter: str, ending: str, number: int | str) -> str:
+    """Return the name ell2, or in the first factor of a product ellf1_2."""
+    return f"{letter}{ending}_{number}" if ending else f"{letter}{number}"
+
+
 def _stabilizer_order(factor: RootData, labels: tuple[int, ...]) -> Expr:
     if len(labels) != factor.rank:
         raise InputError(f"{show(labels)} is no weight of {factor.name}.")
@@ -110,7 +115,7 @@ class Helpers:
         self.values |= set(re.findall(rf"\b{letter('numerator')}[0-9][0-9xf]*", text))
         ell, j, k = letter("matrix label"), letter("row"), letter("column")
         for end in ["", *factors]:
-            self.values |= {f"{ell}{n + 1}{end}" for n in range(self.rs.rank + 1)}
+            self.values |= {_numbered(ell, end, n + 1) for n in range(self.rs.rank + 1)}
             self.values |= {f"{ell}{end}_{j}", f"{letter('zero')}{end}_{k}"}
         self.values |= {f"{letter(role)}_{j}" for role in ("count", "elementary sum")}
         self.values |= {f"{letter('counts')}_{letter('term')}", letter("indeterminate")}
@@ -199,11 +204,11 @@ class Helpers:
         match = re.fullmatch(rf"{self.letter(role)}([12]?(?:f[0-9]+)?)", name)
         return match[1] if match else None
 
-    def _conditions(self, words: str) -> tuple[Relation, ...]:
-        """Read the `if m is even` or `if m ≥ 1` that follows a display."""
+    def _conditions(self, statement: Statement, words: str) -> tuple[Relation, ...]:
+        """Read the `if m is even` or `if m ≥ 1` that follows a display, or stands in it."""
         match = _CASE.match(words)
         if match is None:
-            return ()
+            return statement.conditions
         subject = tree_of(self.rs, match[1])
         if match[2]:
             return (build.relation(subject, "in", match[2]),)
@@ -231,7 +236,7 @@ class Helpers:
                 self._sums |= dict.fromkeys(roles, statement)
                 return bool(roles)
             case Name(name) if not re.fullmatch("K[slpm]?[0-9]*", name):
-                self._named.setdefault(name, []).append((self._conditions(words), value))
+                self._named.setdefault(name, []).append((self._conditions(statement, words), value))
                 return True
         return False
 
@@ -250,7 +255,8 @@ class Helpers:
                 raise self.source.error("This entry of a matrix is not known", at)
         ell = self.letter("matrix label")
         ending = label.removeprefix(ell).partition("_")[0]
-        rows = (Name(f"{ell}{j + 1}{ending}", at=at) for j in range(len(self._elementary(ending))))
+        numbers = range(1, len(self._elementary(ending)) + 1)
+        rows = (Name(_numbered(ell, ending, j), at=at) for j in numbers)
         return Member(f"{kind}{sequence}{ending}", tuple(rows), at=at)
 
     def _resolved(self, node: Node) -> Node | None:
@@ -284,7 +290,7 @@ class Helpers:
                 values = {name: value for name, (_, value) in zip(branching, choice, strict=True)}
                 relation = rewritten(substituted(statement.relation, values), self._resolved)
                 is_last = isinstance(relation.sides[0], Member)
-                conditions = self._conditions(words) if is_last else ()
+                conditions = self._conditions(statement, words) if is_last else ()
                 conditions += tuple(condition for listed, _ in choice for condition in listed)
                 claims.append(Statement(relation, conditions, at=statement.at))
         return claims
@@ -321,6 +327,8 @@ def unmarked_names(helpers: Helpers) -> Callable[[Node], Node | None]:
             return None
         if isinstance(node, Member):
             return Member(node.name + ending, node.labels, at=node.at)
+        if numbered := re.fullmatch(f"({helpers.letter('matrix label')})([0-9]+)", _as_name(node)):
+            return Name(_numbered(numbered[1], ending, numbered[2]), at=node.at)
         letter, bar, index = _as_name(node).partition("_")
         return Name(letter + ending + bar + index, at=node.at)
 

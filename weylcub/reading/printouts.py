@@ -6,7 +6,7 @@ from functools import cached_property
 
 from weylcub.arithmetic.aliases import Expr
 from weylcub.base.choices import Coordinates
-from weylcub.base.errors import InputError
+from weylcub.base.errors import InputError, quoted
 from weylcub.base.libraries import sympy
 from weylcub.reading.displays import displays_of
 from weylcub.reading.expressions import USUAL, Names, parse
@@ -20,6 +20,7 @@ from weylcub.roots.data import RootData, provenance, root_data
 from weylcub.roots.parameters import (
     Basis,
     MacdonaldParameters,
+    Parameter,
     parts_of,
     weight_symbols,
 )
@@ -32,7 +33,8 @@ _HEADING = re.compile(
     r"\t]*\r?$"
 )
 _POLYNOMIAL = re.compile(r"(p(?:_S[sl]?|_k)?)\(([0-9,]+)\)|K[slpm]?[0-9]*")
-_K = re.compile(r"Here k(?:_s)? = (.*?)(?: and k_l = (.*?))?\.(?: |$)|parameter is (k) ")
+#: The sentence that gives k, with @ for its letter.
+_K = r"Here @(?:_s)? = (.*?)(?: and @_l = (.*?))?\.(?: |$)|parameter is (k) "
 _Q_AND_T = re.compile(r"Here q = (.*?) and t = (.*?)\.(?: |$)")
 _PARAMETERS = re.compile(r"The parameters are (.*?)\.")
 _COORDINATES = re.compile(r"The ([a-zA-Z]+)_j are the (real|orbit|character|scaled) coordinates")
@@ -62,6 +64,18 @@ def require_same(stated: RootData, rs: RootData) -> None:
         )
 
 
+def _parameter(rs: RootData, texts: list[str]) -> Parameter:
+    """Read a printed k or t. Semicolons part the factors of a product, as in (0; 1, 1/2)."""
+    if ";" not in texts[0]:
+        return read_printed_k(rs, texts)
+    parts = texts[0].strip()[1:-1].split(";")
+    if len(parts) != len(rs.factors):
+        raise InputError(f"The parameter {quoted(texts[0])} needs a part for each factor.")
+    pairs = zip(rs.factors, parts, strict=True)
+    rows = (read_printed_k(factor, [f"({part})"]).on(factor) for factor, part in pairs)
+    return Parameter.of(rs, (value for row in rows for value in row))
+
+
 class Printout:
     """The formulas of a document, and what its sentences say about them."""
 
@@ -72,14 +86,16 @@ class Printout:
         self.displays = displays_of(text)
         self.words = self.words_between(0, len(text))
         self.is_typeset = text.lstrip("\ufeff \t\r\n")[:1] != "#"
+        #: The roles whose letters are not the usual ones.
+        self.letters = {role: letter for letter, role in _LETTER.findall(self.words)}
+        #: The letter of the parameter k.
+        self.parameter = self.letters.get("parameter", "k")
         self.k = self._basis()
         listed = _PARAMETERS.search(self.words)
         values = self.k.values if self.k else ()
         names = {str(s) for value in values for s in getattr(value, "free_symbols", ())}
         names |= set(listed[1].split(", ") if listed else ())
         self.parameters = {name: sympy.Symbol(name) for name in names}
-        #: The roles whose letters are not the usual ones.
-        self.letters = {role: letter for letter, role in _LETTER.findall(self.words)}
         stated = _COORDINATES.search(self.words)
         self.states_letter = stated is not None
         if stated:
@@ -126,9 +142,9 @@ class Printout:
         words = self.words.replace(r"\bigl", "").replace(r"\bigr", "")
         if macdonald := _Q_AND_T.search(words):
             q = read_printed_k(root_data(cartan_type("A1")), [macdonald[1]]).long
-            return MacdonaldParameters(q, read_printed_k(self.rs, [macdonald[2]]))
-        k = _K.search(words)
-        return read_printed_k(self.rs, [value for value in k.groups() if value]) if k else None
+            return MacdonaldParameters(q, _parameter(self.rs, [macdonald[2]]))
+        k = re.search(_K.replace("@", self.parameter), words)
+        return _parameter(self.rs, [value for value in k.groups() if value]) if k else None
 
     def _usual(self) -> tuple[str, Coordinates]:
         """Return the letter and the coordinates of a document that does not name them."""

@@ -168,6 +168,10 @@ class Equation(NamedTuple):
     mark: str = ""
     #: Whether it may share a line with the equations beside it.
     is_short: bool = False
+    #: The words after it without which it is false. Bare LaTeX sets them beside it.
+    condition: str = ""
+    #: Whether it is what was asked for, among its helpers. It then takes the user's label.
+    is_result: bool = False
 
 
 @dataclass(frozen=True)
@@ -194,6 +198,8 @@ class Table:
     fold: int = 0
     #: Whether it may become a float across both columns of a page, and so land far from its text.
     may_span: bool = True
+    #: What a caption adds for a reader who has not seen the options, such as the coordinates.
+    detail: Sequence[Content] = ()
 
 
 Block = Heading | Remark | Paragraph | Omission | Equation | Table

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, islice
 from typing import cast
 
 from weylcub.base.errors import LimitError
@@ -119,10 +119,13 @@ class _Body:
         self.page = page_of(style.width)
         #: What the labels of the tables start with that the text refers to.
         self.prefix = style.label or prefix
-        numbered = (f"{style.label}{f'-{n}' if n > 1 else ''}" for n in count(1))
-        self.labels = numbered if style.label else None
         shown = [type(block) for block in blocks if isinstance(block, Equation | Table)]
         is_whole = any(isinstance(block, Heading) for block in blocks)
+        numbered = (f"{style.label}{f'-{n}' if n > 1 else ''}" for n in count(1))
+        results = sum(isinstance(block, Equation) and block.is_result for block in blocks)
+        #: The first labels, which the results take before their helpers. A write-up has many.
+        self.result_labels = [] if is_whole else list(islice(numbered, results))
+        self.labels = numbered if style.label else None
         #: For bare LaTeX, the one kind of block that is shown.
         self.alone = shown[0] if style.bare and shown and not is_whole else None
 
@@ -147,6 +150,11 @@ class _Body:
             yield "\n"
         yield from latex_tables.table(block, self.page, bool(self.alone), label)
 
+    def _labels_of(self, equations: Sequence[Equation], later: Iterator[str]) -> Iterator[str]:
+        for each in equations:
+            is_first = each.is_result and self.result_labels
+            yield self.result_labels.pop(0) if is_first else next(later)
+
     def _blocks(self) -> Iterator[str]:
         runs = in_runs(self.blocks)
         before = None
@@ -166,9 +174,8 @@ class _Body:
                 yield from self._table(block, before)
             elif isinstance(block, Equation) and self.alone is not Table:
                 equations = cast(list[Equation], run)
-                yield from latex_equations.equations(
-                    equations, self.page, bool(self.alone), self.labels
-                )
+                labels = self._labels_of(equations, self.labels) if self.labels else None
+                yield from latex_equations.equations(equations, self.page, bool(self.alone), labels)
             before = block
 
     def written(self) -> list[str]:

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from weylcub.syntax.printer import as_latex
+from weylcub.syntax.sentences import parts_of
 from weylcub.writing.displays import as_one_formula, is_aligned, rows_of
 from weylcub.writing.document import Equation
 from weylcub.writing.page import Page
+from weylcub.writing.trees import typeset_tree
 
 _NUMBER_WIDTH = 32
 #: One display has at most this many lines, since TeX holds it whole. `equation` holds fewer.
@@ -24,10 +27,23 @@ def _align(rows: list[str], name: str) -> Iterator[str]:
     yield "}%\n" if len(rows) > _UNBROKEN else ""
 
 
+def _with_condition(block: Equation) -> Equation:
+    """Set an equation's condition between it and its mark."""
+    if not block.condition:
+        return block
+    words = (
+        rf"\text{{{part}}}" if isinstance(part, str) else as_latex(typeset_tree(part))
+        for part in parts_of(block.condition)
+    )
+    return block._replace(mark=r"\quad" + "".join(words) + block.mark)
+
+
 def equations(
     blocks: Sequence[Equation], page: Page, bare: bool, labels: Iterator[str] | None
 ) -> Iterator[str]:
     """Yield a run of equations. With labels each is numbered, and takes the next one."""
+    if bare:  # The words around it are comments there.
+        blocks = list(map(_with_condition, blocks))
     groups = rows_of(blocks, page.line - _NUMBER_WIDTH if labels or bare else page.line)
     rows = [row for group in groups for row in group]
     if bare:

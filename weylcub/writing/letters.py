@@ -4,11 +4,13 @@ from collections.abc import Container, Iterable
 
 from weylcub.syntax.printer.names import letter_latex
 from weylcub.syntax.printer.nodes import Symbol
-from weylcub.syntax.roles import ROLES, usual_letter
+from weylcub.syntax.roles import ROLES
 from weylcub.syntax.tree import Name
 from weylcub.writing.document import Remark
 
-_SPARE = "v g b q z o xi eta zeta sigma tau psi phi gamma delta beta mu nu upsilon iota s w"
+#: The parameter k stands in the name of its polynomials, so it takes a Latin letter.
+_ROLES = {**ROLES, "parameter": "k g c b v"}
+_SPARE = "v g b q z xi eta zeta sigma tau psi phi gamma delta beta mu nu upsilon iota s w"
 _SPARE_CAPITALS = "Y R J L Phi Psi Theta Xi Lambda Gamma Upsilon Delta V U T Q"
 
 
@@ -25,12 +27,12 @@ class Letters:
         """Start from the names of the user's labels and parameters, and the variables' letter."""
         self.variable = variable
         self._taken = {x for group in names for name in group for x in _letters_of(str(name))}
-        self._taken |= _letters_of(variable)
+        self._taken |= {*_letters_of(variable), "o"}  # An index o would be read as 0.
         self._given: dict[str, str] = {}
 
     def __getitem__(self, role: str) -> str:
         if role not in self._given:
-            suited = ROLES[role].split()
+            suited = _ROLES[role].split()
             spare = _SPARE_CAPITALS if suited[0][0].isupper() else _SPARE
             choices = (*suited, *spare.split(), *_SPARE.split(), *_SPARE_CAPITALS.split())
             free = (letter for letter in choices if letter not in self._taken)
@@ -44,9 +46,11 @@ class Letters:
         for role in roles:
             self.__getitem__(role)
 
-    def give(self, role: str, letter: str) -> None:
-        """Let a role have a letter that is the user's, since the user means the same by it."""
+    def give(self, role: str, letter: str, is_shown: bool = True) -> None:
+        """Let a role have a letter, as when it is the user's and the user means the same by it."""
         self._given[role] = letter
+        if is_shown:
+            self._taken.add(letter)
 
     def name(self, role: str, index: int | str = "") -> Name:
         """Return the letter of a role, with a number or another letter as its index."""
@@ -60,10 +64,11 @@ class Letters:
         letter = self[role]
         return Symbol(text.replace("@", letter), latex.replace("@", letter_latex(letter)))
 
-    def remarks(self, roles: Container[str] = ROLES) -> list[Remark]:
+    def remarks(self, roles: Container[str] = _ROLES) -> list[Remark]:
         """Name the letters that are not the usual ones, so that the formulas can be read back."""
+        usual = {role: _ROLES[role].split()[0] for role in self._given}
         return [
-            Remark(f"The letter {letter} stands for {usual_letter(role)} ({role}).")
+            Remark(f"The letter {letter} stands for {usual[role]} ({role}).")
             for role, letter in self._given.items()
-            if letter != usual_letter(role) and role in roles
+            if letter != usual[role] and role in roles
         ]

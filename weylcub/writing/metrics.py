@@ -78,7 +78,8 @@ def _measured(latex: str) -> float:
         total = script = 0.0
         for token in listed:
             if token in ("^", "_"):  # An index and a power stand one above the other.
-                size = _SCRIPT * row([next(tokens, " ")], True) + 0.5
+                # TeX's smallest type is so wide that an index of an index is no narrower.
+                size = (1 if small else _SCRIPT) * row([next(tokens, " ")], True) + 0.5
                 total = total + max(size - script, 0)
                 script = size
                 continue

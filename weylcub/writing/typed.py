@@ -4,7 +4,6 @@ SymPy would rewrite exp(-y1^2/(2*0.35^2)) as exp(-200*y1^2/49), which its author
 again. So it is the tree that is shown, in which nothing has cancelled.
 """
 
-from contextlib import suppress
 from dataclasses import replace
 
 from weylcub.base.errors import InputError, holding_warnings
@@ -12,23 +11,38 @@ from weylcub.reading.expressions import tree_of
 from weylcub.roots.data import RootData
 from weylcub.syntax.build import equal
 from weylcub.syntax.printer import as_text
+from weylcub.syntax.printer.names import letter_latex
+from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.rewriting import substituted
 from weylcub.syntax.sentences import parts_of, sentence, spelt
-from weylcub.syntax.tree import Name, Node, Tree
+from weylcub.syntax.tree import Name, Node, Tree, names_in
+from weylcub.torus.coordinates import variables
 from weylcub.writing.document import Block, Content, Result, Verbatim, say
 from weylcub.writing.text import plain_text
-from weylcub.writing.trees import typeset_tree
+from weylcub.writing.trees import typeset_tree, variable
 
 #: A longer formula is shown by its two ends. JSON holds it whole.
 _LONGEST_SHOWN = 1200
 _END = 150
 
 
-def typeset_as_typed(text: str, rs: RootData) -> Content:
+def in_letter(tree: Node, rs: RootData, letter: str) -> Node:
+    """Return a function with a user's letter for the real coordinates."""
+    new: dict[str, Node] = {name: variable(letter, j + 1) for j, name in enumerate(variables(rs))}
+    if taken := names_in(tree) & {letter, *map(as_text, new.values())}:
+        raise InputError(f"The function has the name {min(taken)} already. Take another --letter.")
+    return substituted(tree, new | {"y": Symbol(letter, letter_latex(letter))})
+
+
+def typeset_as_typed(text: str, rs: RootData, letter: str = "y") -> Content:
     """Return a function as mathematics, or as code if it needs names that are not given."""
     words = " ".join(text.split())
-    with suppress(InputError), holding_warnings():
-        return spelt(words, tree_of(rs, text))
-    return Verbatim(words, code=True)
+    try:
+        with holding_warnings():
+            tree = tree_of(rs, text)
+    except InputError:
+        return Verbatim(words, code=True)
+    return spelt(words, tree) if letter == "y" else sentence(in_letter(tree, rs, letter))
 
 
 def named_function(function: Content) -> str:

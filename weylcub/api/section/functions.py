@@ -19,7 +19,6 @@ from weylcub.syntax.build import (
     PI,
     call,
     equal,
-    member,
     over,
     product,
     relation,
@@ -31,7 +30,6 @@ from weylcub.writing.document import Block, Reference, Table, equation, go_on, i
 from weylcub.writing.letters import Letters
 from weylcub.writing.results import general_orbits
 from weylcub.writing.results.algebra import STAR, folded
-from weylcub.writing.results.bases import vector
 from weylcub.writing.results.labels import Naming
 
 #: The most terms of the map X that are shown, which F4 has.
@@ -146,10 +144,6 @@ def _components(section: Section) -> list[Block]:
     rs, letters = section.rs, section.letters
     names: list[Node] = [section.name("map", j + 1) for j in range(rs.rank)]
     opening = "The map ", section.vector(section.name("map"), names)
-
-    def fundamental(index: int | str) -> Node:
-        return member(letters["C"], vector("weight", index, letters))
-
     if not rs.pairs:
         i = letters["number"] if rs.rank > 1 else 1
         words = " has the components " if rs.rank > 1 else " is given by "
@@ -157,19 +151,13 @@ def _components(section: Section) -> list[Block]:
             go_on(
                 *opening,
                 words,
-                equal(section.name("map", i), fundamental(i)),
+                equal(section.name("map", i), general_orbits.fundamental_function(i, letters)),
                 ", which is real." if rs.rank == 1 else ", which are real.",
             )
         ]
-    equations = []
-    for j, other in enumerate(rs.conjugates):
-        value = fundamental(min(j, other) + 1)
-        equations.append(
-            equation(names[j], value if j == other else call("re" if j < other else "im", value))
-        )
     return [
         go_on(*opening, " has the real components"),
-        *in_one_sentence(equations, ".", short=True),
+        *in_one_sentence(general_orbits.map_components(rs, letters), ".", short=True),
     ]
 
 

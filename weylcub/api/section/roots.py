@@ -57,6 +57,10 @@ def root_data(section: Section) -> list[Block]:
         *(bases.vector("weight", section.letters["number"], section.letters), "."),
     ]
     table = algebra.root_table(rs, section.letters["number"])
+    if not any(rs.short):  # Among roots of one length, none is long.
+        place = list(table.header).index("length")
+        header, *rows = ([*x[:place], *x[place + 1 :]] for x in (table.header, *table.rows))
+        table = replace(table, header=header, rows=rows)
     return [
         go_on(
             *(

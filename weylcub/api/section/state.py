@@ -13,7 +13,7 @@ from weylcub.syntax.sentences import M_DEGREE, enumeration, sentence
 from weylcub.syntax.tree import Name, Node
 from weylcub.writing.document import Block, Content, Omission, algebra_name, go_on
 from weylcub.writing.letters import Letters
-from weylcub.writing.results import algebra, bases, rules
+from weylcub.writing.results import algebra, bases, general_orbits, rules
 from weylcub.writing.results.labels import Naming, elided, listed
 from weylcub.writing.trees import variable
 
@@ -49,6 +49,7 @@ class Section:
         # The m is that of the m-degree, e is Euler's number, and G may be the algebra's letter.
         self.letters = Letters(["m", "e", *("G" if "G" in rs.name else "")], variable=letter)
         self.letters.reserve(*FIRST_ROLES)
+        self.letters.give("parameter", "k", is_shown=False)
         self.naming = Naming(rs, orbits.free_labels(rs), self.letters, is_introduced=True)
         self.algebra = algebra_name(rs)
         #: What the text has defined: keys of `_DEFINITIONS`, and whatever a part adds.
@@ -81,7 +82,9 @@ class Section:
             if thing not in self.defined:
                 self.defined.add(thing)
                 needs, define = _DEFINITIONS[thing]
-                blocks += [*self.given(*needs), go_on(define(self))]
+                blocks += self.given(*needs)
+                said = define(self)
+                blocks += [go_on(said)] if isinstance(said, str) else said
         return blocks
 
     def left_out(self, what: str, command: str, rest: str) -> Block:
@@ -157,11 +160,8 @@ def _functions(section: Section) -> str:
     )
 
 
-def _map(section: Section) -> str:
-    return sentence(
-        *("Let ", section.name("map"), " be the map whose components are the real and imaginary "),
-        *("parts of the fundamental orbit functions of ", section.algebra, "."),
-    )
+def _map(section: Section) -> list[Block]:
+    return general_orbits.map_definition(section.rs, section.letters)
 
 
 def _domain(section: Section) -> str:
@@ -206,7 +206,7 @@ def _degree(section: Section) -> str:
 
 
 #: Each thing, with those that its sentence needs.
-_DEFINITIONS: dict[str, tuple[tuple[str, ...], Callable[[Section], str]]] = {
+_DEFINITIONS: dict[str, tuple[tuple[str, ...], Callable[[Section], str | list[Block]]]] = {
     "bases": ((), _bases),
     "group": ((), _group),
     "weight": (("bases",), _weight),

@@ -1,5 +1,6 @@
 """The options and the layout that the kinds of table share."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ from weylcub.base.errors import InputError
 from weylcub.base.limits import require, require_bytes
 from weylcub.reading.printed import read_function
 from weylcub.roots.data import RootData
+from weylcub.torus.coordinates import variables
 from weylcub.writing import latex
 from weylcub.writing.document import Content, Table, algebra_name
 from weylcub.writing.page import USUAL_PAGE, Page
@@ -59,7 +61,15 @@ class Options:
         function = default if self.function is None else self.function
         if function is None:
             raise InputError("This table needs a function. Give it with --function.")
-        return read_function(rs, function)
+        try:
+            return read_function(rs, function)
+        except InputError as error:
+            if self.letter and re.match(f"Unknown name '{self.letter}[0-9]*'", str(error)):
+                raise InputError(
+                    f"The letter {self.letter} renames the variables only in what is printed. "
+                    f"Write the function in {', '.join(variables(rs))}."
+                ) from None
+            raise
 
 
 def side_by_side(

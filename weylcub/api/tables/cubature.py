@@ -22,11 +22,13 @@ from weylcub.syntax.printer.nodes import Symbol
 from weylcub.syntax.sentences import rule_name, sentence, spelt
 from weylcub.syntax.tree import Name
 from weylcub.writing.document import Content, Table, algebra_name
+from weylcub.writing.letters import Letters
 from weylcub.writing.results import rules
 from weylcub.writing.results.algebra import tags
 from weylcub.writing.results.numbers import rounded, rounded_constant
 from weylcub.writing.results.parameters import measure
-from weylcub.writing.typed import named_function, typeset_as_typed
+from weylcub.writing.trees import tree_of
+from weylcub.writing.typed import in_letter, named_function, typeset_as_typed
 
 #: A caption shows a function of up to so many characters.
 _LONGEST_FUNCTION = 200
@@ -54,7 +56,7 @@ def node_tables(algebras: Algebras, options: Options) -> list[Table]:
             " with ",
             equal("M", M),
             ", for ",
-            rules.purpose(rule),
+            rules.purpose(rule, options.letter, frame),
             rules.placed(rule, frame),
         ]
         letter = options.letter or rules.frame_letter(frame)
@@ -77,7 +79,7 @@ def transform_tables(algebras: Algebras, options: Options) -> list[Table]:
         kind = own_kind(rs, options.rule, options.k)
         options.fit(kind.node_count(rs, M) ** 2)
         digits = None if options.exact else digit_count(options.digits or 6)
-        tables.append(rules.transform_table(build(rs, kind, M), digits))
+        tables.append(rules.transform_table(build(rs, kind, M), digits, options.letter))
     return tables
 
 
@@ -101,15 +103,16 @@ def count_table(algebras: Algebras, options: Options) -> list[Table]:
     ]
 
 
-def _as_typed(function: object, rs: RootData) -> Content | None:
+def _as_typed(function: object, rs: RootData, letter: str) -> Content | None:
     """Return a user's function for a caption, unless it is code or too long for one."""
     if callable(function) and not hasattr(function, "free_symbols"):
         return None
     if len(str(function)) > _LONGEST_FUNCTION:
         return None
     if isinstance(function, str):
-        return typeset_as_typed(function, rs)
-    return sympy.S(function).as_expr()
+        return typeset_as_typed(function, rs, letter)
+    expression = sympy.S(function).as_expr()
+    return expression if letter == "y" else sentence(in_letter(tree_of(expression), rs, letter))
 
 
 def convergence_table(algebras: Algebras, options: Options) -> list[Table]:
@@ -138,23 +141,25 @@ def convergence_table(algebras: Algebras, options: Options) -> list[Table]:
         for column, truth in zip(columns, truths, strict=True):
             column += [truth, rounded_constant(truth, digits)]
     table = side_by_side(algebras, Name("M"), names, columns, "")
+    letter = options.letter or "y"
     if options.function is None and k == C:
+        root = Letters(variable=letter).symbol("K", "sqrt@", r"\sqrt{@}")
         caption: list[Content] = [
             "The volume of ",
             Name("Omega"),
             " by the rule ",
             rule_name(kind.name),
         ]
-        caption += [", as the integral of ", Symbol("sqrtK", r"\sqrt{K}"), " against ", measure(k)]
+        caption += [", as the integral of ", root, " against ", measure(k, letter)]
     else:
-        integrand = _as_typed(options.function or "sqrt(K)", rs) or "a given function"
+        integrand = _as_typed(options.function or "sqrt(K)", rs, letter) or "a given function"
         caption = [
             "The rule ",
             rule_name(kind.name),
             " on the integral of ",
             integrand,
             " against ",
-            measure(k),
+            measure(k, letter),
         ]
     return [replace(table, caption=caption)]
 
@@ -179,8 +184,9 @@ def error_table(algebras: Algebras, options: Options) -> list[Table]:
         )
     p = {"cubature": "v_M[f]", "optimal": "u_M[f]", "interpolation": "I_M[f]"}[method]
     square = Symbol(f"|f - {p}|^2", f"|f - {p}|^2")
-    caption: list[Content] = ["The integral of ", square, " against ", measure(kind.k)]
-    if typed := _as_typed(options.function, rs):
+    letter = options.letter or "y"
+    caption: list[Content] = ["The integral of ", square, " against ", measure(kind.k, letter)]
+    if typed := _as_typed(options.function, rs, letter):
         caption += [", for ", named_function(typed)]
     return [replace(side_by_side(algebras, Name("M"), listed, columns, ""), caption=caption)]
 

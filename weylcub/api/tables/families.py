@@ -10,7 +10,7 @@ from weylcub.api.system import system_of
 from weylcub.api.tables.common import Algebras, Options
 from weylcub.arithmetic.formulas import Formula, Piece, without_opening_minus
 from weylcub.base.choices import Coordinates
-from weylcub.base.errors import InputError, choose
+from weylcub.base.errors import InputError, choose, warn
 from weylcub.base.limits import require
 from weylcub.measure.weight_forms import weight_formula
 from weylcub.polynomials import basis
@@ -37,8 +37,10 @@ from weylcub.torus.coordinates import LETTERS
 from weylcub.writing.document import Content, Table, Terms, Vector, algebra_name, remarks
 from weylcub.writing.letters import Letters
 from weylcub.writing.results import algebra, closed_forms, recurrences
+from weylcub.writing.results.parameters import letters_with
 from weylcub.writing.results.polynomials import (
     combination,
+    coordinate_words,
     family_words,
     polynomial_name,
     times_variable,
@@ -54,8 +56,10 @@ def _own(
     rows: Sequence[Sequence[Content]],
     caption: str,
     keys: int = 1,
+    detail: Sequence[Content] = (),
 ) -> Table:
-    return Table(header, rows, [caption, " of ", algebra_name(rs)], keys, tags=algebra.tags(rs))
+    words = [caption, " of ", algebra_name(rs)]
+    return Table(header, rows, words, keys, tags=algebra.tags(rs), detail=detail)
 
 
 def _degree(rs: RootData, options: Options) -> int:
@@ -96,7 +100,9 @@ def polynomial_tables(algebras: Algebras, options: Options) -> list[Table]:
         remarks(terms[-rs.rank - 1 :], coords)
         rows = [[Vector(w), rs.m_degree(w), p] for w, p in zip(listed, terms, strict=True)]
         header = [algebra.LAMBDA, Symbol("|lambda|_m", r"|\lambda|_m"), "polynomial"]
-        tables.append(_own(rs, header, rows, sentence("The ", family_words(k, form)), keys=2))
+        caption = sentence("The ", family_words(k, form))
+        detail = coordinate_words(terms[0].letter, coords)
+        tables.append(_own(rs, header, rows, caption, keys=2, detail=detail))
     return tables
 
 
@@ -125,8 +131,14 @@ def generating_tables(algebras: Algebras, options: Options) -> list[Table]:
         record = jobs.generating(
             system_of(rs), options.family, options.coords or "real", options.along, options.k
         )
-        table = closed_forms.numerator_table(record, options.letter or LETTERS[record.coords])
-        tables.append(replace(table, source=closed_forms.closed_form(record, options.letter)))
+        letter = options.letter or LETTERS[record.coords]
+        detail = coordinate_words(letter, record.coords)
+        if record.along is not None:
+            series = closed_forms.series_sum(record, letters_with(record.k or C, variable=letter))
+            detail = [", along the weight ", Vector(record.along), ": the series ", series, *detail]
+        table = closed_forms.numerator_table(record, letter)
+        source = closed_forms.closed_form(record, options.letter)
+        tables.append(replace(table, source=source, detail=detail))
     return tables
 
 
@@ -154,8 +166,8 @@ def recurrence_tables(algebras: Algebras, options: Options) -> list[Table]:
         count = sum(rs.dimension(degree - mark) for mark in rs.dual_marks)
         options.fit(count * min(step_terms(rs, rs.dimension(degree)), _SHOWN_STEP))
         require_operator(rs, [j for j, mark in enumerate(rs.dual_marks) if mark < degree])
-        letter = options.letter or ("z" if rs.pairs else "y")
-        p = Letters(variable=letter)["p"]
+        letter, detail = recurrences.orbit_variables(rs, options.letter)
+        p = Letters(variable=options.letter or "y")["p"]
         rows = []
         listed = dominance.rows(dominance.up_to_degree(rs, degree, "This table"))
         if not k.is_family:
@@ -166,9 +178,14 @@ def recurrence_tables(algebras: Algebras, options: Options) -> list[Table]:
                 left = times_variable(letter, i, polynomial_name(parent, k, letter=p))
                 rows.append([left, combination(basis.times_variable(rs, i, parent, k), k, p)])
         words = sentence(" of the ", family_words(k)) if k != C else ""
-        tables.append(
-            _own(rs, ["product", "expansion"], rows, sentence("The recurrence relations", words))
-        )
+        if not rows:
+            least = 2 * min(rs.m_degree(rs.fundamental(j)) for j in range(rs.rank))
+            warn(
+                f"The table of {rs.name} is empty, since its first product has the m-degree "
+                f"{least}. Take --degree {least} or more."
+            )
+        caption = sentence("The recurrence relations", words)
+        tables.append(_own(rs, ["product", "expansion"], rows, caption, detail=detail))
     return tables
 
 
@@ -185,9 +202,9 @@ def _weight_content(
         return closed_forms.product_content(rs, formula, letter), []
     formula = weight_formula(rs, coords)
     rows = [each.sides for each in closed_forms.matrix_entries(formula, letter)]
-    matrix = _own(
-        rs, ["entry", "polynomial"], rows, "The upper triangle of the symmetric Gram matrix"
-    )
+    caption = "The upper triangle of the symmetric Gram matrix"
+    detail = coordinate_words(letter, coords)
+    matrix = _own(rs, ["entry", "polynomial"], rows, caption, detail=detail)
     return closed_forms.product_content(rs, formula, letter), [matrix] if rows else []
 
 
@@ -206,5 +223,6 @@ def weight_table(algebras: Algebras, options: Options) -> list[Table]:
         rows,
         ["The weight polynomial ", K],
         tags={"numbering": algebras[0].numbering},
+        detail=coordinate_words(options.letter or LETTERS[coords], coords),
     )
     return [table, *(matrix for _, matrices in contents for matrix in matrices)]

@@ -83,7 +83,7 @@ def _users_caption(caption: str | None, caption_tex: str | None, for_tex: bool) 
 def _captioned(made: Table, algebras: Algebras, chosen: Verbatim | None, several: bool) -> Table:
     """Finish a table's own caption with its numbering, or put the user's in its place."""
     shown = [rs for rs in algebras if made.tags.get("algebra", rs.name) == rs.name]
-    usual = [*made.caption, numbering_words(shown) + "."]
+    usual = [*made.caption, *made.detail, numbering_words(shown) + "."]
     if chosen is None:
         return replace(made, caption=usual)
     if not chosen.text:
@@ -128,7 +128,9 @@ def table(
     source = tables[0].source if len(tables) == 1 else None
 
     def data() -> dict[str, object]:
-        fields = {"table": kind, "tables": list(map(_table_data, tables))}
+        # A program knows the options that it gave, and may rely on the caption's words.
+        brief = (_captioned(replace(x, detail=()), algebras, chosen, len(made) > 1) for x in made)
+        fields = {"table": kind, "tables": list(map(_table_data, brief))}
         return {**fields, **source.data()} if source else dict(fields)
 
     return Result(

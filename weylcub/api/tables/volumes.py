@@ -13,7 +13,7 @@ from weylcub.syntax.tree import Name
 from weylcub.writing.document import Content, Table, algebra_name
 from weylcub.writing.results.analysis import inequalities
 from weylcub.writing.results.numbers import rounded_constant, whole_if
-from weylcub.writing.results.parameters import D_MU, measure
+from weylcub.writing.results.parameters import measure
 
 
 def volume_table(algebras: Algebras, options: Options) -> list[Table]:
@@ -37,7 +37,7 @@ def volume_table(algebras: Algebras, options: Options) -> list[Table]:
         else:
             last = inequalities(convergence_conditions(rs, [k]))
         rows.append([algebra_name(rs), value, last])
-    under = D_MU if str(measures[0]) == "k" else measure(measures[0])
+    under = measure(measures[0], options.letter or "y")
     caption = sentence("The volume of ", Name("Omega"), " under ", under)
     header = ["algebra", "volume", "decimal" if is_rational else "finite if"]
     return [Table(header, rows, [caption], tags={"numbering": algebras[0].numbering})]

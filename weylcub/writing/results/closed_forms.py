@@ -18,7 +18,7 @@ from weylcub.roots.parameters import C
 from weylcub.syntax.build import at, call, equal, over, power, product, relation, total
 from weylcub.syntax.printer.names import name_latex
 from weylcub.syntax.sentences import joined, sentence
-from weylcub.syntax.tree import Iterated, Member, Negative, Node
+from weylcub.syntax.tree import Iterated, Negative, Node
 from weylcub.torus.coordinates import LETTERS
 from weylcub.writing.document import (
     Block,
@@ -38,17 +38,18 @@ from weylcub.writing.document import (
 )
 from weylcub.writing.letters import Letters
 from weylcub.writing.results.algebra import tags
-from weylcub.writing.results.parameters import parameter_names, parameter_sentence
+from weylcub.writing.results.parameters import letters_with, parameter_names, parameter_sentence
 from weylcub.writing.results.polynomials import (
     constant_terms,
     family_words,
+    lettered_name,
     named_equation,
-    polynomial_name,
 )
 from weylcub.writing.trees import tree_of
 
 #: A formula for K is worked out on loading, in another system, up to this many terms.
 _QUICK_TERMS = 5000
+SIGN_AT_ZERO = sentence("By convention, ", equal(call("sign", 0), 0), ".")
 
 
 def in_powers(rs: RootData, polynomial: Sparse, letter: str, extra: tuple[str, ...]) -> Node:
@@ -135,25 +136,31 @@ def numerator_table(record: ClosedForm, letter: str) -> Table:
     return Table(header, rows, caption, tags=tags(rs))
 
 
-def _series(record: ClosedForm, letter: str, letters: Letters) -> list[Block]:
-    """Return a generating function as N/D, with an equation for each of N and D."""
-    rs = record.rs
-    formula = record.formula
-    k = record.k or C
+def series_sum(record: ClosedForm, letters: Letters) -> Node:
+    """Return Σ p_λ t^λ, or along a weight Σ p_{mω} t^m."""
     t = letters.name("indeterminate")
     index = letters.name("weight" if record.along is None else "term")
     weight = (
         [index] if record.along is None else [product(c, index) if c else 0 for c in record.along]
     )
-    body = product(polynomial_name(weight, k, letter=letters["p"]), power(t, index))
+    body = product(lettered_name(weight, record.k or C, letters), power(t, index))
+    return Iterated("sum", (relation(index, ">=", 0),), body)
+
+
+def _series(record: ClosedForm, letter: str, letters: Letters) -> list[Block]:
+    """Return a generating function as N/D, with an equation for each of N and D."""
+    rs = record.rs
+    formula = record.formula
+    k = record.k or C
+    series = series_sum(record, letters)
     N, D = letters.name("numerator"), letters.name("denominator")
     blocks: list[Block] = [
-        equation(Iterated("sum", (relation(index, ">=", 0),), body), over(N, D)),
+        equation(series, over(N, D)),
         equation(N, product_content(rs, formula, letter, 1, letters)),
         equation(D, product_content(rs, formula, letter, -1, letters)),
     ]
     if not k.family:
-        blocks.append(parameter_sentence(rs, k))
+        blocks.append(parameter_sentence(rs, k, letters["parameter"]))
     if rs.rank == 2 and not record.along:
         table = numerator_table(record, letter)
         blocks.append(replace(table, caption=[*table.caption, "."]))
@@ -165,9 +172,10 @@ def _formula_blocks(record: ClosedForm, letter: str) -> list[Block]:
     rs, coords, name, formula, k, _ = record
     listed = [Terms(rows[0][0], letter) for _, rows, _ in formula.pieces]
     said = remarks(listed, coords, True)
-    letters = Letters(*(terms.parameters for terms in listed), variable=letter)
     if k:
+        letters = letters_with(k, variable=letter)
         return [*_series(record, letter, letters), *said, *letters.remarks()]
+    letters = Letters(*(terms.parameters for terms in listed), variable=letter)
     right = over(*(product_content(rs, formula, letter, sign, letters) for sign in (1, -1)))
     blocks: list[Block] = [
         equation(letters.name("K"), right) if name == "K" else named_equation(name, right)
@@ -272,6 +280,8 @@ def _label_words(symbols: Sequence[Expr], values: Sequence[Expr], letters: Lette
         a, n = (sympy.Symbol(letters[role]) for role in ("coordinate", "term"))
         rising, gammas = sympy.RisingFactorial(a, n), sympy.gamma(a + n) / sympy.gamma(a)
         blocks.append(say("The rising factorial is ", equal(tree_of(rising), tree_of(gammas)), "."))
+    if any(value.has(sympy.sign) for value in values):
+        blocks.append(say(SIGN_AT_ZERO))
     return blocks
 
 
@@ -279,13 +289,14 @@ def norm(record: NormListing, _: str | None) -> Result:
     """Return a polynomial's value at X(0) and its norm."""
     rs, top, k, (value, square) = record
     symbols = symbols_in([label for label in top if not isinstance(label, int)])
-    letters = Letters(symbols, parameter_names(k))
-    name = polynomial_name(list(map(tree_of, top)), k, letter=letters["p"])
+    letters = letters_with(k, symbols)
+    name = lettered_name(list(map(tree_of, top)), k, letters)
     blocks = [
-        equation(Member(name.name, name.labels, (at(letters["map"], 0),)), value),
+        equation(replace(name, point=(at(letters["map"], 0),)), value),
         equation(call("mean", power(call("abs", name), 2)), square),
         *(_label_words(symbols, (value, square), letters) if symbols else []),
-        *([] if k.family else [parameter_sentence(rs, k)]),
+        *([] if k.family else [parameter_sentence(rs, k, letters["parameter"])]),
+        *letters.remarks(("p", "parameter", "map")),
     ]
     data = {"weight": top, "k": k.listed(rs), "value": str(value), "mean_square": str(square)}
 

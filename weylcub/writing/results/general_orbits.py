@@ -18,6 +18,7 @@ from weylcub.syntax.build import (
     PI,
     ZERO,
     call,
+    equal,
     linear,
     member,
     over,
@@ -37,13 +38,15 @@ from weylcub.writing.document import (
     Function,
     Listing,
     Result,
+    algebra_name,
     equation,
     go_on,
     in_one_sentence,
 )
 from weylcub.writing.letters import Letters
 from weylcub.writing.results.algebra import coordinate_sentence, function_family
-from weylcub.writing.results.labels import Naming
+from weylcub.writing.results.bases import vector
+from weylcub.writing.results.labels import Naming, at_least
 from weylcub.writing.results.waves import grouped, orbit_sum_tree
 
 
@@ -148,6 +151,9 @@ def _formula_blocks(record: OrbitFormula) -> list[Block]:
     divisor = stabilizer(naming) if has_stabilizer(rs, k, labels) else ONE
     name = member(function_family(k.family_names(rs)), *naming.weight())
     formula = equation(name, function_tree(function, naming, divisor))
+    if function.symbols and _least(labels):
+        positive = at_least(list(map(naming.tree, naming.symbols)), 1)
+        formula = formula._replace(condition=sentence("for ", positive))
     blocks: list[Block] = [formula]
     if bases := matrix_bases(function):
         blocks = [
@@ -224,6 +230,38 @@ def orbit_formula(record: OrbitFormula, _: str | None) -> Result:
         if symbols
         else None,
     )
+
+
+def fundamental_function(index: int | str, letters: Letters) -> Node:
+    """Return C_{ω_i}."""
+    return member(letters["C"], vector("weight", index, letters))
+
+
+def map_components(rs: RootData, letters: Letters) -> list[Equation]:
+    """Return each X_j. Of a conjugate pair, Re and Im of the first function stand in this order."""
+    equations = []
+    for j, other in enumerate(rs.conjugates):
+        value = fundamental_function(min(j, other) + 1, letters)
+        part = value if j == other else call("re" if j < other else "im", value)
+        equations.append(equation(letters.name("map", j + 1), part))
+    return equations
+
+
+def map_definition(rs: RootData, letters: Letters) -> list[Block]:
+    """Define the map X, in a text that has not written it out."""
+    i = letters["number"] if rs.rank > 1 else 1
+    function = fundamental_function(i, letters)
+    opening = sentence(
+        "Let ", letters.name("map"), " be the map with the component", "s" * (rs.rank > 1)
+    )
+    meaning = sentence(
+        *("where ", function, " is the symmetric orbit function of the fundamental weight "),
+        *(vector("weight", i, letters), " of ", algebra_name(rs), "."),
+    )
+    if not rs.pairs:
+        return [go_on(opening, " ", equal(letters.name("map", i), function), ", ", meaning)]
+    components = in_one_sentence(map_components(rs, letters), ",", short=True)
+    return [go_on(opening), *components, go_on(meaning)]
 
 
 def map_equations(naming: Naming) -> list[Equation]:

@@ -8,11 +8,10 @@ from weylcub.general.orbits import symbols_in
 from weylcub.general.polynomials import SEQUENCES, LabelFormula
 from weylcub.torus.coordinates import LETTERS, variables
 from weylcub.writing.document import Block, Content, Function, Result, Terms, letter_remarks
-from weylcub.writing.letters import Letters
 from weylcub.writing.results.general_orbits import stabilizer_product
 from weylcub.writing.results.label_passage import Passage
 from weylcub.writing.results.labels import Naming
-from weylcub.writing.results.parameters import parameter_sentence
+from weylcub.writing.results.parameters import letters_with, parameter_sentence
 
 _IN_PROGRAMS = {"P": "powerSum", "H": "completeSum", "Per": "rootPer", "Det": "rootDet"}
 
@@ -26,10 +25,10 @@ def _require_own_letter(formula: LabelFormula, letter: str) -> None:
 def _blocks(formula: LabelFormula, letter: str) -> list[Block]:
     _require_own_letter(formula, letter)
     rs = formula.rs
-    letters = Letters(symbols_in(formula.labels), variable=letter)
+    letters = letters_with(formula.k, symbols_in(formula.labels), letter)
     blocks = Passage(formula, Naming(rs, formula.labels, letters)).blocks()
     if not formula.k.family:
-        blocks.append(parameter_sentence(rs, formula.k))
+        blocks.append(parameter_sentence(rs, formula.k, letters["parameter"]))
     return [*blocks, *letter_remarks(letter, formula.coords), *letters.remarks()]
 
 

@@ -31,6 +31,7 @@ from weylcub.writing.expressions import Converter
 from weylcub.writing.letters import Letters
 from weylcub.writing.results.algebra import STAR, folded, tags
 from weylcub.writing.results.bases import vector
+from weylcub.writing.results.general_orbits import map_definition
 from weylcub.writing.results.polynomials import factor_name
 
 #: A table of ε is shown up to the patterns of rank four, and JSON lists it up to rank nine.
@@ -251,7 +252,13 @@ def rule_formula(rule: GeneralRule, letter: str | None) -> Result:
             *("For each ", relation(passage.M, ">=", rule.first), ", the rule "),
             *(rule_name(rule.kind.name), " of ", algebra_name(rule.rs), " has the index set"),
         )
-        return passage.blocks(opening)
+        letters = passage.letters
+        rest = passage.blocks(opening)
+        domain = go_on(
+            *("Let ", letters.name("domain"), " be the image of ", letters.name("map"), ". Let "),
+            *(letters.name("K"), " be the weight polynomial of ", letters.name("domain"), "."),
+        )
+        return [*map_definition(rule.rs, letters), domain, *rest, *letters.remarks()]
 
     return Result(
         [rule.rs],

@@ -27,7 +27,7 @@ from weylcub.syntax.build import (
 )
 from weylcub.syntax.printer.names import letter_latex, name_latex
 from weylcub.syntax.printer.nodes import CENTRED_DOTS, Lettered, Symbol
-from weylcub.syntax.sentences import enumeration, sentence
+from weylcub.syntax.sentences import enumeration, sentence, spelt
 from weylcub.syntax.tree import Iterated, Name, Node, Row
 from weylcub.torus.coordinates import variables
 from weylcub.writing.document import (
@@ -41,9 +41,9 @@ from weylcub.writing.document import (
 )
 from weylcub.writing.expressions import Converter
 from weylcub.writing.letters import Letters
-from weylcub.writing.results.closed_forms import in_powers
+from weylcub.writing.results.closed_forms import SIGN_AT_ZERO, in_powers
 from weylcub.writing.results.labels import Naming, at_least, elided, listed
-from weylcub.writing.results.polynomials import polynomial_name
+from weylcub.writing.results.polynomials import lettered_name
 from weylcub.writing.trees import variable
 
 #: The role of the letter of each helper, and of each name of a polynomial or a value.
@@ -77,7 +77,7 @@ def marked(letter: str, ending: str = "", index: int | str = "") -> Name:
     below = f"_{index}" if index and isinstance(index, str) else str(index)
     if not ending:
         return Name(letter + below)
-    text = f"{letter}{ending}{below}" if isinstance(index, str) else f"{letter}{below}{ending}"
+    text = f"{letter}{ending}_{index}" if index else letter + ending
     latex = letter_latex(letter) + _above(ending)
     return Symbol(
         text,
@@ -172,6 +172,8 @@ class _Reader(Converter):
                 return self.tree(simpler)
             if isinstance(simpler, sympy.floor):
                 return call("floor", self.tree(sympy.together(simpler.args[0])))
+            if isinstance(simpler, sympy.sign):
+                self.met.add("sign")
             return super().function(simpler)
         name = type(value).__name__
         kind = _split(name)[0]
@@ -241,17 +243,16 @@ class _Reader(Converter):
         ]
 
 
-def _displayed(name: Node, cases: Sequence[_Case], mark: str) -> list[Block]:
+def _displayed(name: Node, cases: Sequence[_Case], is_result: bool) -> list[Block]:
     """Display a value, or each of its branches with its condition after it."""
-    if len(cases) == 1:
-        return [equation(name, cases[0].value, mark)]
-    first, second = cases
-    return [
-        equation(name, first.value),
-        go_on(first.words, ", and"),
-        equation(name, second.value),
-        go_on(second.words, mark),
-    ]
+    first, *others = (
+        equation(name, case.value)._replace(condition=case.words, is_result=is_result)
+        for case in cases
+    )
+    if not others:
+        return [first._replace(mark=".")]
+    (second,) = others
+    return [first, go_on(first.condition, ", and"), second, go_on(second.condition, ".")]
 
 
 def _chebyshev(kind: str, m: Node, angle: Node) -> Node:
@@ -273,7 +274,7 @@ class Passage:
         self.naming = naming
         self.letters = naming.letters
         self.reader = reader = _Reader(formula, naming, known)
-        self.name = polynomial_name(naming.weight(), formula.k, letter=self.letters["p"])
+        self.name = lettered_name(naming.weight(), formula.k, self.letters)
         self.cases = reader.cases(formula.body)
         factors = (x for x in formula.values if _split(x.name)[0] == "p")
         self.factors = [(reader.tree(x), reader.cases(formula.values[x])) for x in factors]
@@ -301,7 +302,7 @@ class Passage:
         else:
             m = letters.name("term")
             meanings = {
-                "P": sentence(" be the sum of the ", m, "th powers of"),
+                "P": sentence(" be the sum of the ", m, spelt("-th", "th"), " powers of"),
                 "H": sentence(" be the sum of all monomials of degree ", m, " in"),
             }
             first, *other = (
@@ -346,7 +347,7 @@ class Passage:
             equation(
                 _sequence(helper[kind], ending, m),
                 Iterated("sum", limit, product(sign, counts[kind], factors)),
-            )
+            )._replace(condition=sentence("for ", relation(m, ">=", 1)))
             for kind in used
         ]
         edges: list[object] = []
@@ -356,12 +357,14 @@ class Passage:
             at_zero, below = (_sequence(helper["H"], ending, x) for x in (0, m))
             edges += [equal(at_zero, 1), sentence(equal(below, 0), " for ", relation(m, "<", 0))]
         coefficient = product(power(-1, j), e_j)
-        which = (
-            characteristic_name(ending, letters)
-            if is_one
-            else sentence("any one of these polynomials, of degree ", d, " and without its mark")
+        which = characteristic_name(ending, letters)
+        own_sums = enumeration([_sequence(helper[kind], "", m) for kind in used])
+        any_one = go_on(
+            *("Write ", which, " for any one of these polynomials, ", d, " for its degree and "),
+            *(own_sums, " for its sums."),
         )
         return [
+            *([] if is_one else [any_one]),
             go_on(
                 *(
                     "With ",
@@ -449,6 +452,8 @@ class Passage:
                         *(" in the Weyl group of ", algebra_name(factor), "."),
                     )
                 )
+        if "sign" in reader.met:
+            blocks.append(go_on(SIGN_AT_ZERO))
         if reader.rows and not is_matrix_known:
             j, k = letters.name("row"), letters.name("column")
             per = ", and per is its permanent" if self._using("Per") else ""
@@ -469,12 +474,20 @@ class Passage:
             blocks += self._roots(ending, ending in defined)
         blocks += [*self._matrix_parts(), *self._named_parts(), *self._conventions(is_matrix_known)]
         for name, cases in self.factors:
-            blocks += [go_on("Put"), *_displayed(name, cases, ".")]
+            blocks += [go_on("Put"), *_displayed(name, cases, is_result=False)]
         reach = "every dominant weight" if self.naming.is_introduced else self.naming.range(0)
         opening = sentence("Then, for ", reach, ",") if blocks else sentence("For ", reach, ",")
         if not self.naming.symbols:
             opening = sentence("Then")
-        return [*blocks, go_on(opening), *_displayed(self.name, self.cases, ".")]
+        blocks += [go_on(opening), *_displayed(self.name, self.cases, is_result=True)]
+        return [*self._factor_marks(), *blocks]
+
+    def _factor_marks(self) -> list[Block]:
+        """Say how the names of a product tell its factors apart."""
+        if self.formula.rs.is_simple:
+            return []
+        mark = spelt("the ending f1", "the upper index ", Symbol("(1)", "(1)"))
+        return [go_on("A name with ", mark, " belongs to the first factor, and so on.")]
 
 
 def _weighted(letters: Letters, d: Node, degree: int | None) -> Node:

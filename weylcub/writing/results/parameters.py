@@ -9,18 +9,16 @@ from weylcub.roots.parameters import PLAIN, Basis, C, MacdonaldParameters, Param
 from weylcub.syntax.build import equal, row
 from weylcub.syntax.printer import as_text
 from weylcub.syntax.printer.latex import SLASHED
+from weylcub.syntax.printer.names import letter_latex
 from weylcub.syntax.printer.nodes import Symbol
 from weylcub.syntax.sentences import sentence, spelt
 from weylcub.syntax.tree import Name, Node, Relation
 from weylcub.writing.document import Block, Content, Vector, say
+from weylcub.writing.letters import Letters
 from weylcub.writing.trees import tree_of
 
 D_MU = Symbol("dmu_k", r"d\mu_k")
-_MEASURES = {
-    C: Symbol("K^(-1/2) dy", r"K^{-1/2}\,dy"),
-    PLAIN: Symbol("dy", "dy"),
-    S: Symbol("K^(1/2) dy", r"K^{1/2}\,dy"),
-}
+_DENSITIES = {C: ("K^(-1/2) ", r"K^{-1/2}\,"), PLAIN: ("", ""), S: ("K^(1/2) ", r"K^{1/2}\,")}
 _CLASSES = {2: ("s", "l"), 3: ("s", "+", "-")}
 
 
@@ -54,9 +52,12 @@ def parameter_words(k: Basis) -> str:
     return sentence("the parameter ", Name("k")) if _is_plain_k(k) else sentence(assignment(k))
 
 
-def measure(k: Parameter) -> str:
-    """Name dμ_k."""
-    return sentence(_MEASURES[k]) if k in _MEASURES else sentence(D_MU, " with ", assignment(k))
+def measure(k: Parameter, letter: str | None = "y") -> str:
+    """Name dμ_k. `letter` is that of the real coordinates, or None if they have none."""
+    if k in _DENSITIES and letter not in (None, "K", "d"):
+        text, latex = _DENSITIES[k]
+        return sentence(Symbol(f"{text}d{letter}", f"{latex}d{letter_latex(str(letter))}"))
+    return sentence(D_MU) if _is_plain_k(k) else sentence(D_MU, " with ", assignment(k))
 
 
 def _vector(values: tuple[Scalar, ...]) -> Vector:
@@ -67,21 +68,36 @@ def _is(name: str, value: Content) -> Relation:
     return equal(name, tree_of(value))
 
 
-def parameter_sentence(rs: RootData, k: Basis) -> Block:
+def parameter_sentence(rs: RootData, k: Basis, letter: str = "k") -> Block:
     """Say what k is, or what q and t are. `reading.printouts` reads these sentences back."""
     if isinstance(k, MacdonaldParameters):
-        t = [_vector(x) if x[0] != x[1] else to_sympy(x[0]) for x in k.t.rows]
-        return say(
-            "Here ", _is("q", k.q), " and ", _is("t", Vector(t) if len(t) > 1 else t[0]), "."
-        )
+        row = k.t.rows[0]
+        t: Content = _vector(row) if row[0] != row[1] else to_sympy(row[0])
+        t = _value(k.t.rows) if len(k.t.rows) > 1 else t
+        return say("Here ", _is("q", k.q), " and ", _is("t", t), ".")
+    if len(k.rows) > 1:
+        return say("Here ", assignment(k, letter), ".")
     if len(k.values) > 2:
-        rows = list(map(_vector, k.by_factor(rs)))
-        return say("Here ", _is("k", rows[0] if rs.is_simple else Vector(rows)), ".")
+        return say("Here ", _is(letter, _vector(k.on(rs))), ".")
     if k.short != k.long:
-        return say("Here ", _is("k_s", k.short), " and ", _is("k_l", k.long), ".")
-    if _is_plain_k(k):
+        return say("Here ", _is(f"{letter}_s", k.short), " and ", _is(f"{letter}_l", k.long), ".")
+    if _is_plain_k(k) and letter == "k":
         return say("The parameter is ", Name("k"), " on every root.")
-    return say("Here ", _is("k", k.long), ".")
+    return say("Here ", _is(letter, k.long), ".")
+
+
+def letters_with(k: Basis, labels: Sequence[object] = (), variable: str = "y") -> Letters:
+    """Return the letters of a document on the polynomials of a k.
+
+    The parameter yields its letter to a label and to the variables, and the indices yield to it.
+    """
+    letters = Letters(labels, parameter_names(k), variable=variable)
+    if isinstance(k, Parameter) and not k.family:
+        is_free = Letters(labels, variable=variable)["parameter"] == "k"
+        letters.give("parameter", "k" if is_free else letters["parameter"])
+    else:  # The name of these polynomials shows no k.
+        letters.give("parameter", "k", is_shown=False)
+    return letters
 
 
 def parameter_names(k: Basis) -> set[str]:

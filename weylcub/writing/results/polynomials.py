@@ -21,8 +21,8 @@ from weylcub.roots.data import RootData, Weight
 from weylcub.roots.parameters import Basis, C, MacdonaldParameters, Part, parts_of
 from weylcub.syntax.build import Operand, at, between, call, member, over, product, total
 from weylcub.syntax.printer import as_text
-from weylcub.syntax.printer.names import letter_latex, name_latex
-from weylcub.syntax.printer.nodes import Symbol
+from weylcub.syntax.printer.names import family_latex, letter_latex, name_latex
+from weylcub.syntax.printer.nodes import Lettered, Symbol
 from weylcub.syntax.sentences import sentence
 from weylcub.syntax.tree import Iterated, Member, Name, Node
 from weylcub.torus.coordinates import LETTERS
@@ -49,6 +49,7 @@ from weylcub.writing.document import (
 from weylcub.writing.letters import Letters
 from weylcub.writing.results.algebra import LAMBDA, tags
 from weylcub.writing.results.parameters import (
+    letters_with,
     parameter_data,
     parameter_names,
     parameter_sentence,
@@ -61,13 +62,28 @@ _LONGEST_FUNCTION = 200
 
 
 def polynomial_name(
-    labels: Sequence[Operand], k: Basis, normalization: str = "monic", letter: str = "p"
+    labels: Sequence[Operand],
+    k: Basis,
+    normalization: str = "monic",
+    letter: str = "p",
+    parameter: str = "k",
 ) -> Member:
     """Return p(2,1) for the family C, and for the others a name that shows k."""
     marks = [] if k.family == "C" else [k.family or k.suffix]
     if normalization != "monic":
         marks.append(normalization)
-    return member("_".join([letter, *marks]), *labels)
+    usual = member("_".join([letter, *marks]), *labels)
+    if parameter == "k":
+        return usual
+    latex = family_latex(usual.name).replace("^{(k)}", f"^{{({letter_latex(parameter)})}}")
+    return Lettered("_".join([letter, parameter, *marks[1:]]), usual.labels, (), latex)
+
+
+def lettered_name(
+    labels: Sequence[Operand], k: Basis, letters: Letters, normalization: str = "monic"
+) -> Member:
+    """Return the name of a polynomial in the letters that `letters_with` gives out."""
+    return polynomial_name(labels, k, normalization, letters["p"], letters["parameter"])
 
 
 def family_words(k: Basis, normalization: str = "monic") -> str:
@@ -80,6 +96,17 @@ def family_words(k: Basis, normalization: str = "monic") -> str:
     if normalization == "unit":
         return sentence(name, ", scaled to 1 at ", at("X", 0), ",")
     return name if normalization == "monic" else sentence("orthonormal ", name)
+
+
+def coordinate_words(letter: str, coords: Coordinates) -> list[Content]:
+    """Name a table's variables, unless they are the y_j. `manuscripts.tabular` reads this back."""
+    if (letter, coords) == ("y", "real"):
+        return []
+    j = Letters(variable=letter)["row"]
+    return [
+        f", in the {coords} coordinates ",
+        Symbol(f"{letter}_{j}", f"{letter_latex(letter)}_{j}"),
+    ]
 
 
 def left_side(name: str) -> Symbol:
@@ -130,12 +157,12 @@ def times_variable(letter: str, axis: int, name: Node) -> Node:
     return product(variable(letter, axis + 1), name)
 
 
-def _step(rs: RootData, step: Step, k: Basis, letter: str, name: str) -> Block:
-    """Return a step of the recurrence, with a letter for the orbit sums and a name for p."""
-    first = times_variable(letter, step.axis, polynomial_name(step.parent, k, letter=name))
-    lower = combination({w: -c for w, c in in_order(rs, step.lower).items()}, k, letter=name)
-    left = polynomial_name(step.weight, k, letter=name)
-    return equation(left, Combination([(1, first), *lower.terms]))
+def _step(rs: RootData, step: Step, k: Basis, letter: str, letters: Letters) -> Block:
+    """Return a step of the recurrence, with a letter for the orbit sums."""
+    first = times_variable(letter, step.axis, lettered_name(step.parent, k, letters))
+    lower = [(-c, lettered_name(w, k, letters)) for w, c in in_order(rs, step.lower).items()]
+    left = lettered_name(step.weight, k, letters)
+    return equation(left, Combination([(1, first), *reversed(lower)]))
 
 
 def _steps(
@@ -149,7 +176,7 @@ def _steps(
     """Return steps of the recurrence. Their variables are the orbit sums, in any coordinates."""
     if not (coords == "orbit" or (coords == "real" and not rs.pairs)) and steps:
         letter = letters["orbit sum"]
-    return [_step(rs, step, k, letter, letters["p"]) for step in steps]
+    return [_step(rs, step, k, letter, letters) for step in steps]
 
 
 def _step_data(rs: RootData, step: Step) -> dict[str, Content]:
@@ -179,11 +206,12 @@ def poly(record: Polynomial, letter: str | None) -> Result:
     if monic and not k.is_rational:
         root = call("sqrt", tree_of(monic[1]))
         right = over(tree_of(Terms(monic[0], terms.letter)), root)
-    letters = Letters(parameter_names(k), variable=terms.letter)
+    letters = letters_with(k, variable=terms.letter)
     blocks = _steps(rs, steps or (), k, coords, terms.letter, letters)
-    blocks.append(equation(polynomial_name(top, k, normalization, letters["p"]), right))
+    name = lettered_name(top, k, letters, normalization)
+    blocks.append(equation(name, right)._replace(is_result=True))
     if not k.family:
-        blocks.append(parameter_sentence(rs, k))
+        blocks.append(parameter_sentence(rs, k, letters["parameter"]))
     blocks += remarks([terms], coords, parameters=isinstance(k, MacdonaldParameters))
     blocks += letters.remarks()
 
@@ -338,9 +366,9 @@ def steps(record: Steps, letter: str | None) -> Result:
     own = letter or LETTERS[coords]
 
     def blocks() -> list[Block]:
-        letters = Letters(parameter_names(k), variable=own)
+        letters = letters_with(k, variable=own)
         shown = _steps(rs, listed, k, coords, own, letters)
-        said = [] if k.family else [parameter_sentence(rs, k)]
+        said = [] if k.family else [parameter_sentence(rs, k, letters["parameter"])]
         said += [*letter_remarks(own, coords), *letters.remarks()]
         return [*shown, *said] if shown else [say("No step is needed.")]
 

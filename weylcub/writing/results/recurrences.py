@@ -7,8 +7,8 @@ from weylcub.base.errors import InputError
 from weylcub.general.orbits import symbols_in
 from weylcub.polynomials.cases import Case
 from weylcub.records import Cases, LabelRecurrence
+from weylcub.roots.data import RootData
 from weylcub.syntax.build import node, relation, total
-from weylcub.syntax.printer.nodes import Symbol
 from weylcub.syntax.sentences import joined, sentence
 from weylcub.syntax.tree import Name, Node
 from weylcub.writing.document import (
@@ -25,8 +25,14 @@ from weylcub.writing.document import (
 )
 from weylcub.writing.letters import Letters
 from weylcub.writing.results.algebra import LAMBDA, tags
-from weylcub.writing.results.parameters import parameter_names, parameter_sentence
-from weylcub.writing.results.polynomials import family_words, polynomial_name, times_variable
+from weylcub.writing.results.parameters import letters_with, parameter_names, parameter_sentence
+from weylcub.writing.results.polynomials import (
+    coordinate_words,
+    family_words,
+    lettered_name,
+    polynomial_name,
+    times_variable,
+)
 from weylcub.writing.trees import tree_of, variable
 
 
@@ -53,11 +59,22 @@ def _note(record: Cases, letter: str) -> list[Content]:
     return words
 
 
+def orbit_variables(rs: RootData, letter: str | None) -> tuple[str, list[Content]]:
+    """Return the letter of the orbit sums Z_j in a table, and the words that name them.
+
+    A user's letter is that of the real coordinates, which are the Z_j only if these are all real.
+    """
+    if not rs.pairs:
+        return letter or "y", coordinate_words(letter or "y", "real")
+    own = "Z" if letter == "z" else "z"
+    return own, coordinate_words(own, "orbit")
+
+
 def case_table(record: Cases, letter: str | None) -> Table:
     """Return a row for each case of the general recurrence."""
     rs, k, cases, _ = record
-    letter = letter or ("z" if rs.pairs else "y")
-    letters = Letters(parameter_names(k), variable=letter)
+    letters = Letters(parameter_names(k), variable=letter or "y")
+    letter, detail = orbit_variables(rs, letter)
     p = letters["p"]
     if k.is_family:
         names = [letters.name("weight", j + 1) for j in range(rs.rank)]
@@ -67,8 +84,7 @@ def case_table(record: Cases, letter: str | None) -> Table:
             f"{letter}{j + 1}" for j in range(rs.rank)
         }:
             raise InputError(f"The letter {letter} is that of the labels or of k. Take another.")
-    weight = Symbol("l", r"\lambda") if letters["weight"] == "lambda" else letters.name("weight")
-    own = polynomial_name([weight] if k.is_family else names, k, letter=p)
+    own = polynomial_name(names, k, letter=p)
     rows = []
     for case in cases:
         terms = []
@@ -85,7 +101,8 @@ def case_table(record: Cases, letter: str | None) -> Table:
         " for all labels",
     ]
     header = ["product", "case", "expansion"]
-    return Table(header, rows, caption, keys=2, tags=tags(rs), note=_note(record, letter))
+    note = _note(record, letter)
+    return Table(header, rows, caption, keys=2, tags=tags(rs), note=note, detail=detail)
 
 
 def general_recurrence(record: Cases, letter: str | None) -> Result:
@@ -126,16 +143,16 @@ def label_recurrence(record: LabelRecurrence, _: str | None) -> Result:
     weights = [tuple(map(add, labels, shift)) for shift in terms]
 
     def blocks() -> list[Block]:
-        p = Letters(symbols, parameter_names(k))["p"]
+        letters = letters_with(k, symbols)
         own, *others = (
-            polynomial_name(list(map(tree_of, weight)), k, letter=p)
-            for weight in (labels, *weights)
+            lettered_name(list(map(tree_of, weight)), k, letters) for weight in (labels, *weights)
         )
         right = Combination(list(zip(terms.values(), others, strict=True)))
         return [
             equation(times_variable("z" if rs.pairs else "y", axis, own), right),
             say("The relation holds for all large ", joined(", ", map(tree_of, symbols)), "."),
-            *([] if k.family else [parameter_sentence(rs, k)]),
+            *([] if k.family else [parameter_sentence(rs, k, letters["parameter"])]),
+            *letters.remarks(),
         ]
 
     def data() -> dict[str, Content]:

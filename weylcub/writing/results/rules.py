@@ -10,7 +10,7 @@ from weylcub.arithmetic.balls import Rounded
 from weylcub.base.errors import counted
 from weylcub.records import Choice, RuleListing, TransformListing
 from weylcub.roots.data import RootData, per_factor
-from weylcub.roots.parameters import parts_of
+from weylcub.roots.parameters import PLAIN, parts_of
 from weylcub.rules import frames
 from weylcub.rules.choice import Summary
 from weylcub.rules.frames import USUAL_FRAME, Frame
@@ -46,10 +46,18 @@ from weylcub.writing.trees import tree_of, variable
 _FEWEST_DIGITS = 6
 
 
-def purpose(rule: Cubature) -> str:
-    """Say what a rule integrates against."""
+def purpose(rule: Cubature, letter: str | None = None, frame: Frame = USUAL_FRAME) -> str:
+    """Say what a rule integrates against. A user's letter is that of the frame's coordinates."""
     if rule.kind.other_functional is None:
-        return sentence("the measure ", measure(rule.k))
+        if frame == USUAL_FRAME:
+            real: str | None = letter or "y"
+        else:
+            real = None if letter == "y" else "y"
+        words = measure(rule.k, real)
+        if rule.k == PLAIN and real != "y" and words != measure(rule.k, None):
+            # Of the differentials that stand alone, a file of nodes is known by dy only.
+            words = sentence(measure(rule.k, None), ", which is ", words)
+        return sentence("the measure ", words)
     g = assignment(rule.k, "g")
     other = Symbol("dmu_g", r"d\mu_g")
     return sentence("Macdonald's functional with ", g, ". It is not exact for ", other)
@@ -66,13 +74,14 @@ def placed(rule: Cubature, frame: Frame) -> str:
     return "" if frame == USUAL_FRAME else f", with its nodes in the {frame.coords} coordinates"
 
 
-def rule_sentence(rule: Cubature, frame: Frame = USUAL_FRAME) -> str:
+def rule_sentence(rule: Cubature, frame: Frame = USUAL_FRAME, letter: str | None = None) -> str:
     """Say what a rule is."""
     rs = rule.rs
     return sentence(
         *("The rule ", rule_name(rule.kind.name), " of ", algebra_name(rs), numbering_words([rs])),
         *(" with ", equal("M", rule.M), f" has {counted(len(rule), 'node')} and "),
-        *(M_DEGREE, f" {rule.degree}, for ", purpose(rule), placed(rule, frame), "."),
+        *(M_DEGREE, f" {rule.degree}, for ", purpose(rule, letter, frame)),
+        *(placed(rule, frame), "."),
     )
 
 
@@ -182,7 +191,7 @@ def nodes(record: RuleListing, letter: str | None) -> Result:
         }
 
     def blocks() -> list[Block]:
-        caption = [rule_sentence(rule, frame)]
+        caption = [rule_sentence(rule, frame, letter)]
         return [node_table(rule, rows(), letter or frame_letter(frame), caption, frame)]
 
     def exports() -> dict[str, Content]:
@@ -203,7 +212,7 @@ def nodes(record: RuleListing, letter: str | None) -> Result:
     )
 
 
-def transform_table(rule: Cubature, digits: int | None) -> Table:
+def transform_table(rule: Cubature, digits: int | None, letter: str | None = None) -> Table:
     """Return the unitary matrix of a rule: a row for each label, and a column for each node."""
     labels = rule.spectrum().labels
     if digits is None:
@@ -220,7 +229,7 @@ def transform_table(rule: Cubature, digits: int | None) -> Table:
         " with ",
         equal("M", rule.M),
         ", for ",
-        purpose(rule),
+        purpose(rule, letter),
         ", with a column for the index of each node",
     ]
     return Table(header, rows, caption, tags=tags(rule.rs), is_dense=True)
@@ -308,10 +317,10 @@ def fitting_digits(rule: Cubature, page: Page, most: int, frame: Frame = USUAL_F
     return _FEWEST_DIGITS
 
 
-def transform(record: TransformListing, _: str | None) -> Result:
+def transform(record: TransformListing, letter: str | None) -> Result:
     """Return the unitary matrix of a rule, with the labels of its rows."""
     rule, digits = record
-    table = transform_table(rule, digits)
+    table = transform_table(rule, digits, letter)
     labels = [row[0].entries for row in table.rows]
     matrix = [row[1:] for row in table.rows]
     data = {"rule": rule.kind.name, "M": rule.M, "k": rule.k.listed(rule.rs), "digits": digits}
