@@ -49,7 +49,9 @@ class Tree:
         kind, *words = shlex.split(job)
         if kind == "cli":
             command = [sys.executable, "-m", "weylcub", *words]
-            return launch(command, self.cap, read=False, **self.options)
+            return launch(
+                command, self.cap, read=False, may_refute=words[0] == "review", **self.options
+            )
         print(job, file=self.worker.stdin, flush=True)
         found = json.loads(self.worker.stdout.readline())
         if isinstance(found, str):
@@ -197,9 +199,12 @@ def main():
     parser.add_argument("words", nargs="*", help="run only the rows that hold one of these")
     parser.add_argument("--long", action="store_true", help="add the rows that take long")
     parser.add_argument("--sage", help="the Python of an environment with passagemath")
+    parser.add_argument("--paper", type=Path, help="the LaTeX source of the paper, to review")
     parser.add_argument("--cap", type=int, default=600, help="the seconds that a job may take")
     options = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Threads that wait for work would count as work.
+    if options.paper:
+        os.environ["WEYLCUB_PAPER"] = str(options.paper.resolve())
     start = time.monotonic()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(options, folder)
