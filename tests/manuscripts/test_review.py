@@ -197,6 +197,11 @@ CUBATURE = r"\[ \int_\Omega fK^{-1/2}dy=\frac{\pi^2}{%dM^2}\sum_{x\in F_M}\varep
         ("A1", r"The weight, which does not vanish inside, is $K=5-y^2$.", "constant term"),
         ("A1", r"The domain is \[ \Omega=[-2,4]. \]", "lies outside"),
         ("A2", r"Putting $a_1=a_2$ gives $X_1=3$. Next, $X_2=\sin2\pi a_1$.", "fails at"),
+        (
+            "A1",
+            r"If points are given in the $\alpha^\vee$-basis, \[ C_m=\cos2\pi ma_1. \]",
+            "fails at",
+        ),
         ("A2", r"\[ r_1(a,b)=(-a,a-b) \]", "coordinate"),
         ("G2", r"\[ \|\omega_1\|^2=3 \]", "2 on the left"),
     ],
@@ -301,6 +306,11 @@ $(\star,0)$ & 2\\ $(\star,0)$ & 2\\ $(\star,\star)$ & 1\end{tabular}
     assert lines[-1].startswith("4 proved, 0 refuted, 0 tested, 6 skipped.")
     listed = cli(f"review {path} --algebra C2 --skipped")
     assert "limit on expansion" in listed and "past a limit" in listed
+
+
+def test_an_index_past_the_rank_is_a_slip(reviewed):
+    (finding,) = reviewed(r"\[ p_{1,1} = y_1y_3 - 2y_1 \]", "C2")
+    assert finding.is_slip and "there is no y3" in finding.detail
 
 
 def test_no_file_outside_the_folder_is_read(tmp_path):

@@ -28,7 +28,7 @@ from weylcub.syntax.tree import (
     names_in,
     walk,
 )
-from weylcub.syntax.vocabulary import CONSTANTS, Vocabulary, is_free
+from weylcub.syntax.vocabulary import CONSTANTS, SETS, Vocabulary, is_free
 
 #: The words with which a text describes each letter in weylcub's sense.
 _MEANINGS = {
@@ -74,6 +74,7 @@ _CLAUSE = re.compile(
     r"(?:[Ff]or|[Ii]f|[Ww]hen|[Ww]henever|[Pp]rovided|[Ii]n the (?:special )?case)\b"
     r"(.*?)(?:[,;:.]| we | the following | one | it | there |$)"
 )
+_OWN_BASIS = re.compile(r"\w+ in the \$\\alpha\s*\^\{?\\vee\}?-?\$-?\s*basis")
 _EVERYWHERE = re.compile(
     "all|any|every|each|arbitrary|general|dominant|integers?|integral|weights?|labels?|points?"
     "|example|instance|completeness|reference|convenience|later|use|the|an?|this|these|of|and|in|is"
@@ -305,9 +306,10 @@ def special_case(sentence: Sentence) -> str:
     """Return a clause next to a formula that restricts it in words, such as "for real Z"."""
     for half in (sentence.before, sentence.after):
         if clause := _CLAUSE.match(half):
-            words = re.findall(r"(?<![\\{A-Za-z])[A-Za-z]+", clause[1])
+            plain = re.sub(r"\$[^$]*\$", "", _OWN_BASIS.sub("", sentence.spelt(clause[1])))
+            words = re.findall(r"(?<![\\{A-Za-z])[A-Za-z]+", plain)
             if not all(map(_EVERYWHERE.fullmatch, words)):
-                return re.sub(r"\$[0-9]+\$", "...", half[: clause.end(1)])
+                return sentence.spelt(half[: clause.end(1)])
     return ""
 
 
@@ -366,6 +368,18 @@ def is_in_known_names(at: Conventions, statement: Statement) -> bool:
         and not others
         and all(is_free(n, at.vocabulary) or n in known or n in (*CONSTANTS, "W") for n in labels)
     )
+
+
+def past_the_rank(at: Conventions, statement: Statement) -> str | None:
+    """Return a name such as y3 in rank two, if a statement would else be in known names."""
+    names = names_in(statement) - {*at.vocabulary.values, *at.vocabulary.members}
+    for name in sorted(names):
+        # The affine root and its reflection have the number 0.
+        numbered = re.fullmatch("(?:[yZXal]|omega)([0-9])v?|(?:alpha|r)([1-9])v?", name)
+        if numbered and not 1 <= int(numbered[1] or numbered[2]) <= at.rs.rank:
+            others = (n for n in names if n != name and not re.fullmatch("l[0-9]", n))
+            return name if all(n in (*CONSTANTS, *SETS) for n in others) else None
+    return None
 
 
 def is_of_coordinates(statement: Statement) -> bool:

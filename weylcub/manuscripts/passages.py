@@ -76,9 +76,10 @@ class Sentence(NamedTuple):
             return self.formulas
         return tuple(self.formulas[int(number)] for number in re.findall("[0-9]+", clause[0]))
 
-    def spelt(self) -> str:
-        """Return its words with their formulas."""
-        return re.sub(r"\$([0-9]+)\$", lambda use: f"${self.formulas[int(use[1])]}$", self.words)
+    def spelt(self, part: str | None = None) -> str:
+        """Return its words, or a part of them, with their formulas."""
+        words = self.words if part is None else part
+        return re.sub(r"\$([0-9]+)\$", lambda use: f"${self.formulas[int(use[1])]}$", words)
 
 
 def _caption(text: str) -> str:

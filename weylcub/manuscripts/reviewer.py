@@ -251,6 +251,8 @@ class Reviewer:
         def judge_anew(other: Conventions) -> Outcome:
             return Judges().judge(other, source, statement, sentence, place)
 
+        if name := doubts.past_the_rank(at, statement):
+            return skipped(f"{at.rs.name} has rank {at.rs.rank}, so there is no {name}", True)
         outcome = self.judges.judge(at, source, statement, sentence, place)
         outcome = self.judges.in_numbering(outcome, judge_anew, at)
         if outcome.status != "refuted":
