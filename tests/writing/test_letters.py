@@ -107,6 +107,9 @@ def test_a_function_in_the_printed_letter_gets_advice():
         "poly A1xC2 1,1,0 --q 1/2 --t a;1/3,b",
         "poly B3 m,0,n",
         "poly A1xA1 m,n",
+        "poly C2 m,1",
+        "poly G2 m,1 --family S",
+        "poly A1xG2 1,m,1 --family S",
         "orbit C2 c,a",
         "orbit G2 m,0",
     ],
@@ -123,6 +126,11 @@ def test_each_branch_of_a_factor_is_checked(tmp_path, format):
     text = printed(tmp_path, "poly A1xA1 m,n", format)
     assert "p^{(1)} = 1" in text
     assert not verdict("poly A1xA1", text.replace("p^{(1)} = 1", "p^{(1)} = 2")).passed
+
+
+def test_a_line_that_opens_with_a_scalar_product_reads_back(tmp_path):
+    words = "derive A3 --parts bases --letter alpha"
+    assert verdict(words, printed(tmp_path, words, "text")).exact
 
 
 def test_the_parameter_yields_to_a_label_and_an_index_to_the_parameter(tmp_path):

@@ -42,6 +42,7 @@ _LARGEST_MATRIX = 6
 _LONGEST_REWRITTEN = 10**6
 #: The roles whose usual letters are in the table of names.
 _IN_TABLE = ("weight", "stabilizer", "point", "coordinate", "C", "S", "map", "orbit sum", "K", "p")
+_IN_TABLE_AS_VECTORS = ("root", "fundamental weight", "rho")
 _RANGE = re.compile(r"holds for .*?(?:>=|\\geq) ([01])\.")
 _OPERATOR = re.compile(r"\bd_[a-z]|\\partial")
 _WITH_WEIGHT = Signature(has_weight=True, point=None)
@@ -70,7 +71,7 @@ class OwnDocument:
     def __init__(self, printout: Printout, names: Names) -> None:
         self.printout = printout
         self.rs = printout.rs
-        self.source = Source(self._with_plain_factors(self._with_usual_k(self._without_operator())))
+        self.source = Source(self._with_plain_marks(self._with_usual_k(self._without_operator())))
         self._letter = printout.letter_of
         shown = self.source.text
         self._is_series = bool(re.search(r"^(?:&|\$\$)?\\?sum", shown, re.M)) and "t" in shown
@@ -98,9 +99,21 @@ class OwnDocument:
             return text
         return re.sub(rf"(?<=\^\{{\(){g}(?=\)\}})|(?<=[A-Za-z]_){g}(?=[(_])", "k", text)
 
-    def _with_plain_factors(self, text: str) -> str:
-        """Spell the factor p^{(1)} as pf1, or p^{(1)} = 1 would pass for a condition on a label."""
-        p = self.printout.letter_of("p")
+    def _with_plain_marks(self, text: str) -> str:
+        """Respell the helpers that the grammar would misread, so that no formula moves.
+
+        It takes P_{1} for the name P1, and p^{(1)} = 1 for a condition on a label p.
+        """
+        p, P, H = map(self.printout.letter_of, ("p", "power sum", "complete sum"))
+
+        def plain_sum(found: re.Match[str]) -> str:
+            letter, first, second, index = found.groups("")
+            ending = first if self.rs.is_simple or not first else f"{second}f{first}"
+            return f" {letter}{ending}({index})".ljust(len(found[0]))
+
+        if "Girard and Waring" in self.printout.words:
+            mark = r"\^\{\(([0-9]+)(?:,([0-9]))?\)\}"
+            text = re.sub(rf"({P}|{H})(?:{mark})?_\{{([0-9]+)\}}", plain_sum, text)
         factor = rf"{p}\^\{{\(([0-9]+)\)\}}(?!_)"
         return re.sub(factor, lambda found: f" {p}f{found[1]}".ljust(len(found[0])), text)
 
@@ -112,10 +125,10 @@ class OwnDocument:
         if self.printout.values() != self.printout.parameters:
             usual_names = enumerate(variables(self.rs, self.printout.coords), start=1)
             aliases = {f"{self.printout.letter}{j}": name for j, name in usual_names}
-        for role in set(_IN_TABLE) & self.printout.letters.keys():
+        for role in {*_IN_TABLE, *_IN_TABLE_AS_VECTORS} & self.printout.letters.keys():
             usual = "l|lambda" if role == "weight" else usual_letter(role)
             for name in names:
-                if match := re.fullmatch(rf"(?:{usual})([slpm]?[0-9]*|_.*)", name):
+                if match := re.fullmatch(rf"(?:{usual})([slpm]?[0-9]*v?|_.*)", name):
                     aliases[self._letter(role) + match[1]] = name
         return aliases
 

@@ -122,8 +122,8 @@ class Printout:
         place = 0
         for first, last in self.displays if displays is None else displays:
             blank = re.sub(".", " ", self.text[place:first])
-            # In plain text, only the words between two displays part them.
-            parts += [blank.replace(" ", ";", 1) if parts and not self.is_typeset else blank]
+            # In plain text and in bare LaTeX, only the words between two displays part them.
+            parts += [blank.replace(" ", ";", 1) if parts else blank]
             parts += [self.text[first:last]]
             place = last
         return "".join(parts)

@@ -77,6 +77,8 @@ def _equations(run: Sequence[Equation]) -> Iterator[str]:
         if lines and len(lines[-1]) + len(text) + len(_GAP) <= _LINE:
             lines[-1] += _GAP + text
         else:
+            if lines and text.startswith("<"):  # It would be read as going on with `less than`.
+                lines[-1] += ";"
             lines.append(text)
     yield "\n".join(lines) + "\n"
 
