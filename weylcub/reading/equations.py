@@ -174,6 +174,7 @@ class _Uses:
         for node in self.summed:
             name = node.text
             is_known = self.vocabulary.has(name) or name in (*CONSTANTS, *self.labels, "W")
+            is_known |= name == "k" and "p_k" in self.names.families
             if not is_known and "_" not in name:
                 raise Meaning(self.rs, self.source, self.names).unknown(node)
 

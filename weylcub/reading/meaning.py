@@ -114,10 +114,7 @@ class Meaning(Evaluator):
         known = f"{', '.join(variables(self.rs))}, K, p(...), C(...), pi, E, I and functions"
         advice = advice_on_name(self.rs, node.text, self.names.declarable)
         if node.text == "k" and self._values_of_k():
-            advice = (
-                ". k stands for a k with one value, in an equation and outside its sums. "
-                f"Elsewhere write the value{advice}"
-            )
+            advice = f". Only in an equation does k stand for a k with one value{advice}"
         return self.error(
             f"Unknown name {self.shown(node)}. Known are {known} such as sqrt and cos{advice}", node
         )
