@@ -60,16 +60,17 @@ def purpose(rule: Cubature, letter: str | None = None, frame: Frame = USUAL_FRAM
         return sentence("the measure ", words)
     g = assignment(rule.k, "g")
     other = Symbol("dmu_g", r"d\mu_g")
-    return sentence("Macdonald's functional with ", g, ". It is not exact for ", other)
+    return sentence("Macdonald's functional with ", g, " and not for ", other)
 
 
 def placed(rule: Cubature, frame: Frame) -> str:
     """Say where the nodes are, unless in y. `reading.rule_files` reads these words back."""
     if frame.interval is not None:
+        density = (", where the factors of ", Name("K"), " are the distances to the ends")
         return sentence(
             *(", moved to lie on the interval ", tree_of(Vector(frame.interval, "[]"))),
             " of each axis" if rule.rs.rank > 1 else "",
-            *(", where the factors of ", Name("K"), " are the distances to the ends"),
+            *(() if rule.kind.other_functional else density),
         )
     return "" if frame == USUAL_FRAME else f", with its nodes in the {frame.coords} coordinates"
 
