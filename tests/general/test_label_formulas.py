@@ -176,6 +176,11 @@ def test_what_has_no_formula_gets_one_message(cli, command, cause):
     assert cause in cli(command, status=2)
 
 
+@pytest.mark.parametrize(("spelt", "plain"), [("n_1,n_2", "n1,n2"), ("m*rho+w2", "m,m+1")])
+def test_other_spellings_of_labels(cli, spelt, plain):
+    assert cli("orbit A2", spelt) == cli("orbit A2", plain)
+
+
 def test_a_formula_refuses_a_negative_label():
     with pytest.raises(wc.InputError, match="integer labels"):
         wc.polynomial_formula("A1").subs(sympy.Symbol("l1"), -1).doit()

@@ -34,7 +34,7 @@ from weylcub.rules.kinds import build as build_rule
 from weylcub.rules.numbers import exact_nodes
 from weylcub.syntax import build
 from weylcub.syntax.printer import as_latex
-from weylcub.syntax.printer.nodes import Congruence, Symbol
+from weylcub.syntax.printer.nodes import Congruence
 from weylcub.syntax.source import Source
 from weylcub.syntax.tree import (
     Member,
@@ -259,7 +259,7 @@ class GridJudge:
         for name, low, stride in zip(letters, least, strides, strict=True):
             if stride > 1:
                 conditions.append(Congruence((Name(name), build.node(low % 2)), ("=",), stride))
-        integers = build.power(Symbol("ZZ", r"\mathbb{Z}"), len(letters))
+        integers = build.power("ZZ", len(letters))
         right = SetOf((build.relation(build.row(*letters), "in", integers),), tuple(conditions))
         return outcome._replace(correction=as_latex(build.equal(f"I_{self.letter}", right))), None
 

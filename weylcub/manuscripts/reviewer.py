@@ -268,7 +268,7 @@ class Reviewer:
         entries: list[Entry] = []
 
         def read() -> Outcome:
-            lines = lines_of(passage)
+            lines = lines_of(passage._replace(caption=self.last_caption))
             if lines:
                 entries.extend(TableReader(lines, caption, self.judges.order_of_entries).entries())
             return skipped("It is of no kind of table that weylcub knows")

@@ -51,7 +51,9 @@ def _label(entry: Given) -> Expr:
     spellings = {
         f"{name}{j}": sympy.Symbol(f"l{j}") for name in ("l_", "lambda_", "lambda") for j in numbers
     }
-    return parse(None, text, Names(spellings, open=True))
+    for letter, number in re.findall(r"\b([A-Za-z])_\{?([0-9]+)", text):
+        spellings[f"{letter}_{number}"] = sympy.Symbol(letter + number)
+    return parse(None, text, Names(spellings | {"i": sympy.Symbol("i")}, open=True))
 
 
 def symbolic_labels(rs: RootData, value: Given) -> Labels | None:
@@ -68,8 +70,9 @@ def symbolic_labels(rs: RootData, value: Given) -> Labels | None:
     except InputError:
         return None
     weights = sympy.symbols(f"w1:{rs.rank + 1}")
-    if len(labels) == 1 and labels[0].has(*weights):  # Such as m*w1 + n*w3.
-        total = labels[0].expand()
+    rho = sympy.Symbol("rho")
+    if len(labels) == 1 and labels[0].has(rho, *weights):  # Such as m*w1 + n*w3.
+        total = labels[0].xreplace({rho: sympy.Add(*weights)}).expand()
         labels = tuple(total.coeff(w) for w in weights)
         if (
             total

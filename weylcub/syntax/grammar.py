@@ -915,7 +915,8 @@ class Grammar(Cursor):
             self._require_whole_index()
             if len(labels) == 1 and isinstance(labels[0], Row):
                 labels = labels[0].entries
-            self.labels |= {part.text for part in walk(*labels) if isinstance(part, Name)}
+            letters = {part.text for part in walk(*labels) if isinstance(part, Name)}
+            self.labels |= letters - (self.vocabulary.members.keys() - {"p", "h"})
             node = Member(name, labels, at=token.at)
             self._require_no_parameter(node)
         else:

@@ -28,6 +28,7 @@ ROLES = {
     "Jacobian constant": "kappa",
     "Gram matrix": "G Gamma",
     "p": "p P q",
+    "parameter": "k g c b v",  # It stands in the name of its polynomials, so it is a Latin letter.
     "integrand": "f g",
     "Chebyshev map": "T Phi",
     "operator": "L",

@@ -8,8 +8,6 @@ from weylcub.syntax.roles import ROLES
 from weylcub.syntax.tree import Name
 from weylcub.writing.document import Remark
 
-#: The parameter k stands in the name of its polynomials, so it takes a Latin letter.
-_ROLES = {**ROLES, "parameter": "k g c b v"}
 _SPARE = "v g b q z xi eta zeta sigma tau psi phi gamma delta beta mu nu upsilon iota s w"
 _SPARE_CAPITALS = "Y R J L Phi Psi Theta Xi Lambda Gamma Upsilon Delta V U T Q"
 
@@ -32,7 +30,7 @@ class Letters:
 
     def __getitem__(self, role: str) -> str:
         if role not in self._given:
-            suited = _ROLES[role].split()
+            suited = ROLES[role].split()
             spare = _SPARE_CAPITALS if suited[0][0].isupper() else _SPARE
             choices = (*suited, *spare.split(), *_SPARE.split(), *_SPARE_CAPITALS.split())
             free = (letter for letter in choices if letter not in self._taken)
@@ -64,9 +62,9 @@ class Letters:
         letter = self[role]
         return Symbol(text.replace("@", letter), latex.replace("@", letter_latex(letter)))
 
-    def remarks(self, roles: Container[str] = _ROLES) -> list[Remark]:
+    def remarks(self, roles: Container[str] = ROLES) -> list[Remark]:
         """Name the letters that are not the usual ones, so that the formulas can be read back."""
-        usual = {role: _ROLES[role].split()[0] for role in self._given}
+        usual = {role: ROLES[role].split()[0] for role in self._given}
         return [
             Remark(f"The letter {letter} stands for {usual[role]} ({role}).")
             for role, letter in self._given.items()
