@@ -84,7 +84,8 @@ def _matlab_rows(lines: Lines) -> list[Record] | None:
 def _r_rows(lines: Lines) -> list[Record] | None:
     """Read a vector of R, whose lines begin with the place of their first entry, as `[7]`."""
     matches = [_R_LINE.fullmatch(line) for _, line in lines]
-    if not any(match and _entries(match[2]) for match in matches):
+    # Under a header, such a [7] is the index of a node of rank one.
+    if not (matches[0] and _entries(matches[0][2])):
         return None
     rows: list[Record] = []
     for (number, line), match in zip(lines, matches, strict=True):

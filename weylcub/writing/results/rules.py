@@ -60,7 +60,7 @@ def purpose(rule: Cubature, letter: str | None = None, frame: Frame = USUAL_FRAM
         return sentence("the measure ", words)
     g = assignment(rule.k, "g")
     other = Symbol("dmu_g", r"d\mu_g")
-    return sentence("Macdonald's functional with ", g, " and not for ", other)
+    return sentence("Macdonald's functional with ", g, " and not exact for ", other)
 
 
 def placed(rule: Cubature, frame: Frame) -> str:
