@@ -86,6 +86,15 @@ PROVED = [
     ("A2", r"h_\lambda C_\lambda(0) = 6, \quad \lambda\neq0"),
     ("G2", r"(\alpha_1,\alpha_1) = 3\|\alpha_2\|^2 = \left\| \omega_1 \right\|^2"),
     ("C2", r"(\lambda,\alpha_2^\vee) = \lambda_2"),
+    (
+        "A1",
+        r"yp_m = \begin{cases} p_{m+1}+p_{m-1}, & m\ge2, \\ p_2+2 & \text{if } m=1. \end{cases}",
+    ),
+    ("A1", r"S_{-m} = -S_m \text{ for all integers } m"),
+    ("A1", r"C_m = 2\cos 2\pi ma_1 \text{ for all positive integers } m"),
+    ("A1", r"C_mC_n = C_{m+n}+C_{m-n} \text{ for all positive integers } m > n"),
+    ("A1", r"p_{m/2}^2 = p_m + 2 \quad (m \text{ even})"),
+    ("A2", "for all x, X_1 = y_1"),
     ("C2", "2 (<alpha1, alpha2> + 1) = 0"),
     ("C2", r"r_2(a,b) = (a+2b,-b)"),
     ("A1", "p_k(y) = y p_{k-1}(y) - p_{k-2}(y)"),
@@ -126,6 +135,11 @@ REFUTED = [
     ("A2", r"C_\lambda(-x) = C_\lambda(x)"),
     ("G2", r"\langle\alpha_2,\alpha_2\rangle = 1"),
     ("A2", r"C_{m,n}(0) = 6, \quad (m,n)\neq(0,0)"),
+    ("A1", r"p_{n+1} = yp_n - p_{n-1} \text{ for all integers } n"),
+    ("A1", r"C_n = 2\cos 2\pi na_1 \text{ for all non-negative integers } n"),
+    ("A2", r"C_\lambda(0) = 6 \quad \forall\lambda"),
+    ("A2", "for all m, n: C(m,n)(0) = 6"),
+    ("A1", r"yp_m = \begin{cases} p_{m+1}+p_{m-1} & m\ge2 \\ p_2+1 & m=1 \end{cases}"),
 ]
 REFUSED = [
     ("A2", "p^{(2)}_{1,0} = z_1^2", "upper index"),
@@ -151,7 +165,9 @@ REFUSED = [
     ("A1", "m^-1 m C(m) = C(m) for m >= 0", "admit m = 0"),
     ("A1", "C(m) = C(m) for m > 3, m < 2", "No labels"),
     ("A1", "K >= 0", "Only equations"),
-    ("A1", r"p_m = \begin{cases} 1 \end{cases}", "each case"),
+    ("A1", r"p_m = 2\begin{cases} 1 \end{cases}", "each case"),
+    ("A1", r"p_m = \begin{cases} 1 & m=0 \end{cases} + 1", "each case"),
+    ("A1", r"p_m = \begin{cases} 1 & m=0 \\ y & \text{otherwise} \end{cases}", "of this case"),
     ("A1", "p(2) = y^2 - 2\ny", "left = right"),
     # Each of these holds at integers, and not for a real variable.
     ("C2", "S(1,1)(x1,x2) = 0", "real variable or an integer"),
@@ -270,6 +286,11 @@ def test_two_bounds_around_a_list_hold_for_each_label():
     assert report.exact and report.statement.endswith("for 1 <= m <= 3, 1 <= n <= 3")
 
 
+def test_a_character_at_zero_says_which_zero_that_is():
+    with pytest.warns(RuntimeWarning, match=r"taken at y = 0.*X\(0\)"):
+        assert wc.verify_equation("A2", r"\chi_{1,1}(0) = -1").exact
+
+
 def test_a_sum_in_rank_one_stays_a_factor_with_a_warning():
     with pytest.warns(RuntimeWarning, match=r"read as a factor.*\(\(\.\.\.\)\)"):
         assert wc.verify_equation("A1", "K(y1+1) = K y1 + K").exact
@@ -288,6 +309,7 @@ def test_a_sum_in_rank_one_stays_a_factor_with_a_warning():
         ("A2", r"\Phi_\lambda(x) = h_\lambda C_\lambda(x)", r"\Phi_{0,0}(x) = \Phi_{m,n}(0)", None),
         ("A1", "T_n(x) = p_n(2x)/2", "T_3(2y^2-1) = T_6(y)", None),
         ("A1", r"\theta = 2\pi a_1", r"\chi_n = \frac{\sin(n+1)\theta}{\sin\theta}", None),
+        ("A1", "D = 4-y^2", "D(2y) = 4-4y^2", None),
         ("A2", {"Delta": "K"}, r"\Delta(0,0) = 27", "Delta(0, 0) = 27"),
         ("C2", ["u = y1", "v = y2", "f(t) = t^2"], "K^s = f(u) - 4v", None),
     ],

@@ -88,12 +88,9 @@ def read_definition(rs: RootData, source: Source, names: Names) -> tuple[str, De
         labels, letters = (labels, ()) if letters else ((), ())
     point: Literal["x", "y"] | None = "x" if of_x and not letters else "y"
     takes_point = any(known.members[n].point for n in used if n in known.members)
-    if not (
-        is_usual
-        or letters
-        or takes_point
-        or (labels and not used.isdisjoint(("y", *variables(rs))))
-    ):
+    # Another letter for a variable, as in u = y1, is no function.
+    is_of_y = not used.isdisjoint(("y", *variables(rs))) and (labels or not isinstance(body, Name))
+    if not (is_usual or letters or takes_point or is_of_y):
         point = "x" if of_x and labels else None
     return name, Definition(
         Signature(bool(labels), point, bool(letters)), labels, letters, body, source

@@ -956,6 +956,11 @@ class Grammar(Cursor):
         entries = self.entries()
         if len(entries) == 1 and isinstance(entries[0], Row):
             entries = list(entries[0].entries)
+        if name.startswith("chi") and set(entries) == {Number("0")}:
+            warn(
+                f"The character at {self.source.place(node.at)} is taken at y = 0. For x = 0, "
+                "where it is the dimension, write X(0) as its point."
+            )
         is_sign = entries == [Negative(Number("1"))] and self.token.text == "^"
         if is_sign and self.ahead(2 if self.ahead().text == "{" else 1).kind != "number":
             raise self.error(f"This -1 may be the point of {name}, or a factor. Put it first")

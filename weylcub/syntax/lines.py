@@ -72,7 +72,7 @@ def _unwrapped(tokens: list[Token]) -> list[Token]:
         elif waiting and token.text in _CLOSING:
             start, inside = waiting.pop()
             before = tokens[start - 1].text.lower() if start else ""
-            has_relation = not inside.isdisjoint(RELATIONS) and ":" not in inside
+            has_relation = not inside.isdisjoint((*RELATIONS, "even", "odd")) and ":" not in inside
             if waiting or not has_relation or before in ("_", "^", "sum", "product", "prod"):
                 continue
             if (tokens[start].text, token.text) == ("(", ")"):
@@ -83,7 +83,7 @@ def _unwrapped(tokens: list[Token]) -> list[Token]:
             products += 1
         elif token.text == ">" and products:
             products -= 1
-        elif waiting and token.kind == "sign":
+        elif waiting:
             waiting[-1][1].add(token.text)
     kept = (dropped.get(place, token) for place, token in enumerate(tokens))
     return [token for token in kept if token is not None]

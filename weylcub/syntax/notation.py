@@ -37,7 +37,7 @@ UPRIGHT = {"mathrm", "operatorname", "text", "textrm", "textup", "textnormal", "
     "num",
 }
 #: Bold marks a vector, so it changes nothing on the names of vectors.
-BOLD = {"mathbf", "boldsymbol", "bm", "vec"}
+BOLD = {"mathbf", "bf", "boldsymbol", "bm", "vec"}
 VECTORS = {"x", "y", "lambda", "mu", "nu", "rho", "omega", "alpha", "X", "0"}
 #: The accents and fonts that make a new name, with what its plain spelling gains.
 ACCENTS = {
@@ -144,8 +144,6 @@ WORDS = dict.fromkeys(("for", "if", "where", "when", "whenever", "with", "provid
     "any": "for",
     "each": "for",
     "every": "for",
-    "integer": "for",
-    "integers": "for",
     "and": ",",
     "in": "in",
 }

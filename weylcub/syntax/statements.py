@@ -17,7 +17,7 @@ from weylcub.base.errors import quoted
 from weylcub.syntax.grammar import Grammar
 from weylcub.syntax.lines import SEPARATORS, parted
 from weylcub.syntax.source import Source
-from weylcub.syntax.tokens import Token, tokens_of
+from weylcub.syntax.tokens import INTEGERS, Token, tokens_of
 from weylcub.syntax.tree import (
     Call,
     Member,
@@ -49,6 +49,8 @@ class _Item(NamedTuple):
     tree: Node | Relation
     row: int
     is_announced: bool
+    #: The set that the words before it name, as in "for all positive integers".
+    space: str = ""
 
 
 def _item(grammar: Grammar) -> Iterator[Node | Relation]:
@@ -75,14 +77,18 @@ def _items(grammar: Grammar) -> list[_Item]:
     items = []
     row = 0
     is_announced = False
+    space = ""
     while grammar.token.kind != "end":
         if grammar.token.text in SEPARATORS:
-            sign = grammar.take().text
+            _, sign, at, _ = grammar.take()
+            if words := INTEGERS.match(grammar.source.text, at):
+                space = "NN0" if words[1] else "NN1" if words[2] else "ZZ"
             row += sign in (";", ".")
             is_announced = sign == "for" or (is_announced and sign == ";")
             continue
-        items += [_Item(tree, row, is_announced) for tree in _item(grammar)]
+        items += [_Item(tree, row, is_announced, space) for tree in _item(grammar)]
         is_announced = False
+        space = ""
         if grammar.token.text not in (*SEPARATORS, ""):
             raise grammar.unexpected()
     return items
@@ -115,12 +121,19 @@ def _relations(grammar: Grammar, items: list[_Item]) -> Iterator[tuple[Relation,
         while place < len(items) and isinstance(items[place].tree, Name):
             place += 1
         item = items[min(place, len(items) - 1)]
-        if isinstance(item.tree, Relation) and item.is_announced:  # As in "for all x, a = b".
-            start = place if items[start].is_announced else start
+        if isinstance(item.tree, Relation) and items[start].is_announced:
+            is_apart = item.is_announced or not is_condition(item.tree, grammar.vocabulary)
+            if start < place and is_apart:
+                # As in "for all m, a = b".
+                yield from _for_all(grammar, items[start:place], items[start].space or "NN0")
+                start = place
+            elif items[start].space in ("NN0", "NN1"):
+                yield from _for_all(grammar, items[start : place + 1], items[start].space)
         last = item.tree
         if not isinstance(last, Relation):
-            if all(other.is_announced for other in items[start : place + 1]):
-                return  # A closing "for all m" adds nothing.
+            if items[start].is_announced and place == len(items):
+                yield from _for_all(grammar, items[start:], items[start].space or "NN0")
+                return
             near = grammar.source.text[items[start].tree.at :].partition("\n")[0]
             cause = f"Write an equation as left = right, not {quoted(near)}"
             raise grammar.error(cause, items[start].tree.at)
@@ -132,6 +145,15 @@ def _relations(grammar: Grammar, items: list[_Item]) -> Iterator[tuple[Relation,
             listed.append(items[place].tree)
             place += 1
         yield from _spread(grammar, names, last, listed, items[start])
+
+
+def _for_all(grammar: Grammar, items: list[_Item], space: str) -> Iterator[tuple[Relation, _Item]]:
+    """Yield the conditions of "for all m, n". A point, as in "for all x", needs none."""
+    for name in sorted(names_in(*(item.tree for item in items))):
+        is_label = name in ("lambda", "mu", "nu") or is_free(name, grammar.vocabulary)
+        if is_label and not re.fullmatch("x[0-9]*", name):
+            at = items[0].tree.at
+            yield Relation((Name(name, at=at), Name(space, at=at)), ("in",), at=at), items[0]
 
 
 def _goes_on(tree: Node | Relation, listed: list[Node | Relation]) -> bool:
@@ -149,10 +171,7 @@ def _spread(
 ) -> Iterator[tuple[Relation, _Item]]:
     """Yield the conditions of m, n = 1, 2, …, one for each name."""
     if names and not is_condition(last, grammar.vocabulary):
-        if not first.is_announced:
-            raise grammar.error("Write an equation as left = right", names[0].at)
-        yield last, first._replace(is_announced=False)  # As in "for all x, a = b".
-        return
+        raise grammar.error("Write an equation as left = right", names[0].at)
     others = [node for node in listed if not isinstance(node, Relation)]
     for relation in grammar.distributed([*names, last]):
         for condition in _enumerated(grammar, relation, others) if others else [relation]:

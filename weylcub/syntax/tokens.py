@@ -60,6 +60,12 @@ _CLOSING_BRACE = re.compile(r"\s*\\right\s*\\\}")
 _PLACEMENT = re.compile(r"(?:\s*\[[tbc]\])?")
 _LETTER = re.compile(r"\s*(?:\{\s*(\\[A-Za-z]+|\w)\s*\}|(\\[A-Za-z]+|\w))")
 _SPELLED = re.compile(r"\s*\{\s*([A-Za-z]+)\*?\s*\}")
+#: The words that say which integers some labels are.
+INTEGERS = re.compile(r"(?:(non-?negative)\s+|(positive)\s+)?integers?\b")
+_AFTER_CASES = re.compile(
+    r"(?:\s|\\[,;!]|\\(?:label|tag)\{[^{}]*\})*(?:$|[,.;$%]|\\[\\\]]|\\end|\\q)"
+)
+_BLANKS = re.compile(r"\s+")
 _OPENING = re.compile(r"\s*(?:\\left\s*)?[(\[]")
 _PARITY = re.compile(r"[\s~]+(?:even|odd)\b")
 _DIGITS = re.compile("[0-9]*")
@@ -101,6 +107,8 @@ class _Scanner:
         self.upright_until = 0
         #: The places of closing braces that are layout.
         self.dropped: set[int] = set()
+        #: Inside cases, the left side with its sign, which each row repeats.
+        self.left_side: list[Token] = []
         self.splits: dict[str, list[tuple[Kind, str, int]]] = {}
 
     def add(self, kind: Kind, text: str, at: int) -> None:
@@ -200,9 +208,7 @@ class _Scanner:
             self.add("name", word.upper(), at)
         elif word in self.vocabulary.values or word in self.vocabulary.members:
             self.add("name", word, at)
-        elif word in notation.WORDS and self.has_labels and (is_upright or self.is_word(word)):
-            self.add("sign", notation.WORDS[word], at)
-        elif word in ("is", "are") and _PARITY.match(self.text, self.position):
+        elif self.has_labels and self.word_of_condition(word, at):
             return
         elif self.vocabulary.is_open and word.endswith("_"):
             self.add("name", word.rstrip("_"), at)
@@ -215,6 +221,19 @@ class _Scanner:
                 self.splits[word] = list(self.split(word))
             for kind, piece, start in self.splits[word]:
                 self.add(kind, piece, at + start)
+
+    def word_of_condition(self, word: str, at: int) -> bool:
+        """Read a word such as `for` or `integers`, and return whether it was one."""
+        if word == "otherwise":
+            raise self.source.error("Write the condition of this case", at)
+        if integers := INTEGERS.match(self.text, at):
+            self.add("sign", "for", at)
+            self.position = integers.end()
+            return True
+        if word in notation.WORDS and (at < self.upright_until or self.is_word(word)):
+            self.add("sign", notation.WORDS[word], at)
+            return True
+        return word in ("is", "are") and bool(_PARITY.match(self.text, self.position))
 
     def require_no_numbered_function(self, word: str, at: int) -> None:
         """Refuse log10(y) and exp2(y), which are not log(10*y) and exp(2*y)."""
@@ -311,6 +330,7 @@ class _Scanner:
             self.add("break" if sign in ("\\\\", "\\quad") else "sign", sign, at)
             if name == "\\":
                 self.skip(_LENGTH)
+                self.next_case()
         elif name in notation.NAMES or name in notation.OPERATORS:
             self.add("name", notation.NAMES.get(name, name), at)
         elif name in ("[", "]", "(", ")"):
@@ -358,13 +378,11 @@ class _Scanner:
             raise self.source.error(f"The environment {quoted(name)} is not read", at)
         self.without_brace(opens)
         # At the start of a formula these two only arrange equations.
-        if (
-            name in ("array", "cases")
-            and opens
-            and any(t.kind != "break" for t in self.tokens[-1:])
-        ):
-            advice = "Write each case as an equation with its condition"
-            raise self.source.error("A matrix is not read" if name == "array" else advice, at)
+        is_inside = opens and any(t.kind != "break" for t in self.tokens[-1:])
+        if name == "array" and is_inside:
+            raise self.source.error("A matrix is not read", at)
+        if name == "cases":
+            self.cases(opens, at)
         if opens and name not in notation.DISPLAYS:
             self.skip(_PLACEMENT)
         if opens and notation.ENVIRONMENTS[name] and not self.skip(re.compile(r"\s*[0-9]")):
@@ -375,6 +393,27 @@ class _Scanner:
             self.in_mathematics = True
         elif not opens:  # A condition after a block of rows belongs to them all.
             self.add("break", "\\\\", at)
+
+    def cases(self, opens: bool, at: int) -> None:
+        """Open or close cases. As a whole right side, they are one equation for each row."""
+        if opens:
+            starts = [n for n, token in enumerate(self.tokens) if token.text in ("\\\\", "\\quad")]
+            row = self.tokens[starts[-1] + 1 if starts else 0 :]
+            self.left_side = [token for token in row if token.kind != "break"]
+            signs = [token.text for token in self.left_side]
+            is_whole = not signs or (signs[-1] == "=" and signs.count("=") == 1)
+        else:
+            is_whole = not self.left_side or bool(_AFTER_CASES.match(self.text, self.position))
+        if not opens or not is_whole:
+            self.left_side = []
+        if not is_whole:
+            raise self.source.error("Write each case as an equation with its condition", at)
+
+    def next_case(self) -> None:
+        start = _BLANKS.match(self.text, self.position)
+        at = start.end() if start else self.position
+        if not self.text.startswith("\\end", at):
+            self.tokens += [token._replace(at=at) for token in self.left_side]
 
     def without_brace(self, opens: bool) -> None:
         """Drop the one large brace that holds a system of equations together."""
@@ -392,7 +431,7 @@ class _Scanner:
         end = self.group_end(at)
         self.upright_until = end
         inside = self.text[self.position + 1 : end]
-        if re.search("[-+]", inside) and not re.search("[<>=$]", inside):
+        if re.search("(?<!non)[-+]", inside) and not re.search("[<>=$]", inside):
             return
         self.position += 1
         self.dropped.add(end)
@@ -403,7 +442,7 @@ class _Scanner:
         name = notation.NAMES.get(letter[1:], "") if letter.startswith("\\") else letter
         if name and macro in notation.ACCENTS:
             self.add("name", name + notation.ACCENTS[macro], at)
-        elif name in ("Z", "N", "R", "C") and macro in (*notation.BLACKBOARD, "mathbf"):
+        elif name in ("Z", "N", "R", "C") and macro in (*notation.BLACKBOARD, "mathbf", "bf"):
             self.add("name", name * 2, at)
         elif name in notation.VECTORS and macro in notation.BOLD:
             self.add("number" if name == "0" else "name", name, at)
