@@ -132,8 +132,12 @@ def _plain_record(rs: RootData, value: Given, name: str, format: str, digits: in
 
 def _has_plain_form(value: Given) -> bool:
     """Whether a SymPy value is no polynomial with rational coefficients, nor a product of such."""
-    if isinstance(value, sympy.Poly) and value.domain.is_ZZ:
-        return False
+    if isinstance(value, sympy.Poly):  # Its domain may tell, which is quicker than its terms.
+        domain = value.domain
+        if domain.is_Composite and all(symbol.is_Symbol for symbol in domain.symbols):
+            domain = domain.domain
+        if domain.is_ZZ or domain.is_QQ:
+            return False
     formulas = list(value) if isinstance(value, sympy.MatrixBase) else [value.as_expr()]
     if isinstance(value, sympy.Poly):
         formulas = value.coeffs()
