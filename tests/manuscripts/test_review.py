@@ -128,6 +128,8 @@ def test_a_refutation_names_the_conventions_in_which_it_would_hold(
         r"\frac{3M^2}{\pi^2}\int_\Omega f K^{-1/2}\,dy = \sum_{x\in F_M}\varepsilon(x)f(X(x))",
         r"\int_\Omega pK^{-1/2}dy=\frac{\kappa}{c|W|}(\frac{2\pi}{M})^n"
         r"\sum_{y\in\Omega_M}\tilde\varepsilon(y)p(y)",
+        r"I_M = \{[s_0,s_1,s_2]\in{\bf Z}_+^3 \mid s_0+2s_1+3s_2=M\}",
+        r"|F_6| = 7",
         r"W(0,1) = \{\pm(0,1), \pm(1,-1), \pm(1,-2)\}",
         r"S_\lambda(x) = \sum_{w\in W}\det(w)\,e^{2\pi i\langle w\lambda,x\rangle}",
     ],
@@ -166,7 +168,13 @@ def test_another_way_to_write_the_same_is_no_error(reviewed, formula):
         (r"The polynomial of the second kind is $p_{0,1}=y_2+1$.", "another family"),
         (r"For regular weights on the diagonal, \[ C_{m,n}=C_{n,m}. \]", "diagonal"),
         (r"For balanced weights, \[ C_{m,n}=C_{n,m}. \]", "special case"),
-        (r"Let $y_2=0$. Then \[ K = 16y_1^2-4y_1^4. \]", "may restrict"),
+        (r"Let $y_2=0$. Then \[ K = 16y_1^2-4y_1^4. \]", "may rest on"),
+        (r"We restrict to a line. We obtain \[ p_{2,0}=y_1^2-4. \]", "may rest on"),
+        (r"Let $m$ be large. It follows that \[ p_{m,0}=y_1^m. \]", "may rest on"),
+        (r"Up to lower terms, \[ p_{1,1}=y_1y_2. \]", "Up to"),
+        (r"We now divide each orbit function by its size. So \[ C_{1,0}(0)=1. \]", "gives C"),
+        (r"In the $\alpha$-basis, \[ W(1,1)=\{\pm(1,1),\pm(1,0)\}. \]", "basis"),
+        (r"One half of it is \[ \Omega=\{(y_1,y_2)\mid 0\le y_1\le4\}. \]", "half"),
         (
             r"\[ I_M=\{[u_0,u_1,u_2]\in\mathbb Z_{>0}^3 : u_0+2u_1+u_2=M+3\}. \] Its nodes are"
             r" \[ y^{(u)}=X(\frac{2u_1+u_2}{2M+6},\frac{u_1+u_2}{M+3}). \]",
@@ -190,6 +198,26 @@ CUBATURE = r"\[ \int_\Omega fK^{-1/2}dy=\frac{\pi^2}{%dM^2}\sum_{x\in F_M}\varep
         ("C2", rf"Let $f\in\Pi_{{2M}}$. Then {CUBATURE % 4}", "claims more"),
         ("C2", rf"We get {CUBATURE % 4} It is exact for all $f\in\Pi_{{2M}}$.", "claims more"),
         ("G2", rf"For $f$ of total degree at most $2M-1$, {CUBATURE % 3}", "of total degree 1"),
+        ("C2", rf"Let $f$ have $\deg_m f\le 2M$. Then {CUBATURE % 4}", "claims more"),
+        ("C2", rf"For $f$ of degree up to $2M-1$, {CUBATURE % 5}", "the integral is"),
+        ("A1", r"Let $n\geq1$. We recall that \[ p_{n+1}=yp_n-p_{n-1}. \]", "fails at n = 1"),
+        (
+            "A1",
+            "For $n\\geq1$:\n\\begin{itemize}\n\\item $p_0=1$.\n\n\\item $p_{n+1}=yp_n-p_{n-1}$.",
+            "fails at n = 1",
+        ),
+        ("A1", r"For odd $m$, \[ p_m(-y)=p_m(y). \]", "fails at m = 1"),
+        ("A1", "Let $m$ be odd.\n\nWe have \\[ p_m(-y)=-p_m(y). \\]", "fails at m = 2"),
+        ("A2", r"If both labels are nonzero, $Z_1C_{m,n}=C_{m+1,n}+C_{m-1,n+1}+C_{m,n-1}$.", "1"),
+        ("A2", r"There are $|I_{10}|=55$ nodes.", "is 66"),
+        ("C2", r"\[ |F_M|=(M+2)^2/4 \]", "At M = 1"),
+        ("G2", r"\[ I_M=\{[s_0,s_1,s_2]\in\Bbb Z_+^3 : s_0+3s_1+2s_2=M\} \]", "other numbering"),
+        ("C2", r"\[ p_{1,1} = y_1y_2- \\ -2y_1 \\ p_{1,0} = y_1+1 \]", "constant term"),
+        (
+            "C2",
+            r"\begin{tabular}{cc} $s$ & $\varepsilon$ \\ $[0,s_1,0]$ & 4 \end{tabular}",
+            "is 2, and not 4",
+        ),
         ("C2", CUBATURE % 2, "rule coroot"),
         ("A1", r"For all positive integers $m$, \[ p_{m+1}=yp_m-p_{m-1}. \]", "fails at m = 1"),
         ("A1", r"Let $m\ge1$. Then \[ p_{m+1}=yp_m-p_{m-1}. \]", "fails at m = 1"),
@@ -214,6 +242,13 @@ def test_an_ordinary_slip_is_refuted(reviewed, algebra, text, words):
 @pytest.mark.parametrize(
     ("formula", "correction"),
     [
+        ("p_{0,2}=Z_2^2-2Z_1-6", "p_{(0,2)} = Z_{2}^{2}-2Z_{1}-2Z_{2}-6"),
+        ("Z_2^2=y_2^2=C_{0,2}+2C_{1,0}+6", "Z_{2}^{2} = C_{(0,2)}+2C_{(1,0)}+2C_{(0,1)}+6"),
+        (
+            r"I_M = \{[s_0,s_1,s_2]\in\mathbb N_0^3 \mid s_0+2s_1+2s_2=M\}",
+            r"I_M = \{(s_{0},s_{1},s_{2}) \in \mathbf{Z}^{3}\mid s_{0}+2s_{1}+3s_{2} = M,"
+            r"\ s_{0} \geq 0,\ s_{1} \geq 0,\ s_{2} \geq 0\}",
+        ),
         (r"\omega_2=\alpha_1+3\alpha_2", r"\omega_{2} = \alpha_{1}+2\alpha_{2}"),
         (
             r"\alpha_1^\vee=2\omega_1^\vee-3\omega_2^\vee",
@@ -244,7 +279,7 @@ def test_a_cell_has_the_line_of_its_row_also_where_the_orders_run_across(reviewe
 def test_a_range_that_the_text_leaves_out_is_pointed_out_and_one_that_it_claims_is_judged(reviewed):
     formula = r"\[ p_{m+1} = y p_m - p_{m-1}. \]"
     (finding,) = reviewed(f"We have {formula}", "A1")
-    assert finding.status == "proved" and "should state this range" in finding.detail
+    assert finding.status == "proved" and "states this range" in finding.detail
     formula = r"\[ C_\lambda = 2\cos 2\pi\lambda_1 a_1. \]"
     assert statuses(reviewed(f"For all dominant weights, {formula}", "A1")) == ["refuted"]
 
@@ -269,6 +304,20 @@ def test_a_slip_in_what_derive_wrote_is_found(cli, reviewed, algebra, old, new):
     text = cli(f"derive {algebra} --format latex")
     assert text.count(old) == 1
     assert "refuted" in statuses(reviewed(text.replace(old, new)))
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "derive A2 --letter z --parts weight,rule",
+        "weight C2 --letter s --factor",
+        "poly A2 2,1 --coords scaled --letter z",
+        "poly A2 2,1 --coords orbit --letter y",
+        "poly C2 2,1 --coords character --letter xi",
+    ],
+)
+def test_what_weylcub_writes_in_another_letter_passes(cli, reviewed, command):
+    assert set(statuses(reviewed(cli(f"{command} --format latex")))) <= {"proved", "tested"}
 
 
 def test_the_algebra_is_the_first_that_is_found(reviewed):

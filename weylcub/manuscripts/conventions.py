@@ -31,6 +31,13 @@ ALGEBRA = re.compile(
 )
 #: The first line of what weylcub writes.
 BANNER = re.compile(r"([A-G][A-G0-9x, ]+), (dynkin|bourbaki|custom) numbering(.*)")
+#: The comment by which it names the letter and the kind of its coordinates.
+OWN_COORDINATES = re.compile(r"The ([a-zA-Z]+)_j are the (real|orbit|character|scaled) coordinates")
+#: A symbol, after all that only looks like one: upright words, and marks as in K^s.
+_SYMBOL = re.compile(
+    r"\\(?:text\w*|math\w+|operatorname|begin|end|label)\{[^{}]*\}|\^\{?[a-z]\}?"
+    r"|\b[a-z]{4,}\b|(\\[A-Za-z]+|[A-Za-z])"
+)
 DIRECTIVE = re.compile(r"%*\s*weylcub\s*:\s*(\S*)\s*(.*)", re.S)
 _NORMALIZATIONS = ("monic", "unit", "orthonormal")
 
@@ -43,6 +50,11 @@ def algebras_in(text: str) -> list[str]:
         with suppress(InputError, LimitError):
             found.append(cartan_type(re.sub(r"\\times|\\oplus", "x", name)).name)
     return list(dict.fromkeys(found))
+
+
+def in_y(text: str, letter: str) -> str:
+    """Write y for the letter of the coordinates. Nothing moves in the text."""
+    return _SYMBOL.sub(lambda use: "y".rjust(len(letter)) if use[1] == letter else use[0], text)
 
 
 class Settings(NamedTuple):

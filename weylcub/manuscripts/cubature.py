@@ -62,6 +62,7 @@ _DEGREE = re.compile(
     r"\\Pi_\{([^{}]+)\}|\\Pi_([A-Z])"
     r"|degree\$? (?:at most |up to |\$\\leq?\$? ?|not exceeding |less than or equal to )"
     r"\$?([^$]+)\$"
+    r"|(?:\\deg|\{deg\})[^$<]{0,20}?\\leq?(?:slant)?\s*([^$]+)\$"
 )
 #: How the next sentence starts, if it is that which states the degree.
 _IS_EXACT = re.compile(r"(?:It|This|The)(?: \w+){0,2} (?:is exact|holds|is valid)\b(?!.*\bnot\b)")
@@ -235,21 +236,20 @@ class CubatureJudge:
         own = as_text(tree_of(rule.degree.xreplace({rule.M: sympy.Symbol(self.letter)})))
         words = f"It is the rule {rule.kind.name}, which is exact to m-degree {own}"
         proved = Outcome("proved", f"{words} for all {self.letter} >= {rule.first}.")
-        text = sentence.spelt()
-        if not _DEGREE.search(text) and _IS_EXACT.match(sentence.following):
-            text = sentence.following
+        following = sentence.following if _IS_EXACT.match(sentence.following) else ""
+        texts = [sentence.spelt(), following, *(premise.spelt() for premise in sentence.premises)]
+        text = next(filter(_DEGREE.search, texts), "")
         match = _DEGREE.search(text)
+        unread = proved.adding("No degree was read in the text, so check that it states this one.")
+        if match is None:
+            return unread
         degrees = Degrees(self.rs, "total" if "total degree" in text else "m-degree")
         # One step of the total degree can raise the m-degree by the largest dual mark.
         step = max(self.rs.dual_marks) if degrees.grading == "total" else 1
         try:
-            stated = (
-                parse(None, next(filter(None, match.groups())), Names({self.letter: rule.M}))
-                if match
-                else 0
-            )
+            stated = parse(None, next(filter(None, match.groups())), Names({self.letter: rule.M}))
         except WeylcubError:
-            return proved
+            return unread
         for order in small_orders(rule, _MOST_NODES):
             degree = sympy.S(stated).xreplace({rule.M: sympy.Integer(order)})
             cubature = build_rule(self.rs, rule.kind, order, rule.k)

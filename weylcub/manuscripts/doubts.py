@@ -10,8 +10,10 @@ from contextlib import suppress
 
 from weylcub.base.errors import WeylcubError, holding_warnings, quoted
 from weylcub.manuscripts.conventions import Conventions
+from weylcub.manuscripts.counts import counted_set
 from weylcub.manuscripts.passages import Sentence
 from weylcub.manuscripts.tabular import Caption
+from weylcub.syntax import build
 from weylcub.syntax.grammar import expression_tree
 from weylcub.syntax.source import Source
 from weylcub.syntax.statements import is_condition, statements_of
@@ -61,13 +63,17 @@ _DEFINES = re.compile(
 _CONCLUDES = re.compile(
     r"^.*\b([Tt]hen|gives?|yields?|leads to|shows?|implies|we (?:get|obtain|find|have|see))\b"
 )
-#: Denials that are not of the formula: an idiom, and a clause between commas.
-_ASIDES = re.compile(r"\bnot (?:hard|difficult|only)\b|, which [^,]*,")
+#: Such words that are not of the formula: idioms, a clause between commas, and a degree.
+_ASIDES = re.compile(
+    r"\bnot (?:hard|difficult|only)\b|, which [^,]*,|degrees? up to|up to (?:\S+ )?\S*degree"
+)
 #: Words that give vectors in another basis, and polynomials of another family than p.
 _OTHER_BASIS = re.compile(
     r"\b(?:[Oo]rtho(?:normal|gonal)|Euclidean|Cartesian|standard) (?:basis|coordinates)"
 )
-_BASIS_OF_ROOTS = re.compile(r"root basis|basis of (?:the )?simple (?:co)?roots")
+_BASIS_OF_ROOTS = re.compile(
+    r"root basis|basis of (?:the )?simple (?:co)?roots|\\alpha[^$]{0,9}\$-? ?basis|basis \$\\alpha"
+)
 _OTHER_KIND = re.compile(r"\b(?:second|third|fourth) kind|\b[Cc]haracters?\b")
 #: A clause that says where a formula holds, and the words by which it says "everywhere".
 _CLAUSE = re.compile(
@@ -80,8 +86,10 @@ _EVERYWHERE = re.compile(
     "|example|instance|completeness|reference|convenience|later|use|the|an?|this|these|of|and|in|is"
     "|are|Lie|simple|algebras?|groups?|root|systems?|type|case|rank|one|two|three|Weyl|orbit"
     "|functions?|polynomials?|degrees?|low(?:est)?|small(?:est)?|first|up|to|at|most|with"
-    "|strictly|positive|non|negative|nonnegative|natural|numbers?|[A-Z]"
+    "|strictly|positive|non|negative|nonnegative|natural|numbers?|odd|even|both|nonzero"
+    "|[A-Z]"
 )
+_RESCALES = r"[Ww]e (?:\w+ )?(?:normali[sz]e|rescale|scale|divide)\b[^.]*"
 #: Sentences that may set a convention for the rest of a manuscript, by what they change.
 _CONVENTIONS = {
     "numbering": re.compile(
@@ -92,8 +100,8 @@ _CONVENTIONS = {
         r"|(?:[Nn]ormali[sz]|[Ss]cal)\w+ the (?:simple )?(?:roots|(?:scalar|inner) product)"
         r"|\\alpha_\{?[0-9a-z]\}?\s*=\s*2?\s*\\?(?:e|varepsilon|epsilon)_"
     ),
-    "p": re.compile(r"[Ww]e (?:normali[sz]e|rescale|scale)\b[^.]*polynomials"),
-    "C": re.compile(r"[Ww]e (?:normali[sz]e|rescale|scale)\b[^.]*orbit (?:functions|sums)"),
+    "p": re.compile(f"{_RESCALES}polynomials?"),
+    "C": re.compile(rf"{_RESCALES}orbit (?:functions?|sums?)"),
 }
 #: Words that take back a formula, or restrict it, whatever its shape.
 _DISOWNS = re.compile(
@@ -102,7 +110,9 @@ _DISOWNS = re.compile(
     r"|naive\w*|tempting|would|might|up to|modulo|[Ss]uppos\w+|[Aa]ssum\w+|restrict\w+|reduces to"
     r"|becomes|leading|highest|asymptotic\w*|approximate\w*|instead|[Ww]hether|[Aa]long"
     r"|([Oo]n|[Aa]t) (the|this|that|each|every|all|any|its|an?) (\w+ )?"
-    r"(lines?|edges?|walls?|mirrors?|curves?|points?|nodes?|grid|vert\w+|faces?|diagonal|axis|origin|cusps?|corners?))\b"
+    r"(lines?|edges?|walls?|mirrors?|curves?|points?|nodes?|grid|vert\w+|faces?|diagonal|axis|origin|cusps?|corners?)"
+    r"|neglect\w*|ignor\w*|omit\w*|dropping|half|part of|subset|subdomain)\b",
+    re.I,
 )
 #: Words that make an equation between two functions a condition on the point.
 _SOLVES = re.compile(
@@ -229,7 +239,7 @@ class Doubts:
 
     def of_rows(self, statement: Statement, sentence: Sentence) -> str:
         """Say if a sentence gives the rows of its formula in another basis than the ω_i."""
-        word = _BASIS_OF_ROOTS.search(sentence.words)
+        word = _BASIS_OF_ROOTS.search(sentence.spelt())
         has_row = Row in map(type, walk(statement))
         return f"Its sentence says {quoted(word[0])}" if word and has_row else ""
 
@@ -274,7 +284,25 @@ class Doubts:
             or self.of_rows(statement, sentence)
             or _of_its_words(at, statement, sentence)
             or _of_formulas(at, statement, sentence)
+            or _of_premises(at, statement, sentence)
         )
+
+
+def _of_premises(at: Conventions, statement: Statement, sentence: Sentence) -> str:
+    """Say which earlier sentence of its paragraph may restrict an equation."""
+    letters = "|".join(names_in(statement))
+    for premise in sentence.premises:
+        described = re.search(rf"\$\\?(?:{letters})\$ (?:be|is)\b([^,.$]*)", premise.spelt())
+        is_special = described and not _is_general(described[1])
+        if is_special or "restrict" in premise.before or _of_formulas(at, statement, premise):
+            return f"It may rest on {quoted(premise.spelt().removesuffix(' $ $ '))}"
+    return ""
+
+
+def _is_general(words: str) -> bool:
+    """Whether some words restrict neither a point nor a weight."""
+    plain = re.sub(r"\$[^$]*\$", "", _OWN_BASIS.sub("", words))
+    return all(map(_EVERYWHERE.fullmatch, re.findall(r"(?<![\\{A-Za-z])[A-Za-z]+", plain)))
 
 
 def _of_its_words(at: Conventions, statement: Statement, sentence: Sentence) -> str:
@@ -291,11 +319,15 @@ def _of_its_words(at: Conventions, statement: Statement, sentence: Sentence) -> 
     is_explicit = subject_of(at, left) and names_in(*others).isdisjoint(members - {"h"})
     is_bare_pair = all(subject_of(at, side) for side in statement.relation.sides)
     if (is_bare_pair or not is_explicit) and (word := _SOLVES.search(sentence.words)):
-        opens_condition = word[0].lower() in ("if", "when", "whenever") and sentence.formulas
+        is_of_labels = sentence.formulas or "labels" in sentence.words
+        opens_condition = word[0].lower() in ("if", "when", "whenever") and is_of_labels
         if is_bare_pair or not opens_condition:
             return f"Its sentence says {quoted(word[0])}, so it may hold only at some points"
     has_labels = any(not at.vocabulary.has(n) or n == "lambda" for n in names - CONSTANTS.keys())
-    if has_labels and (word := _RESTRICTS_LABELS.search(sentence.words)):
+    words = sentence.words
+    if _parities(statement, sentence):  # That is a condition, and has been used.
+        words = re.sub("even|odd", "", words)
+    if has_labels and (word := _RESTRICTS_LABELS.search(words)):
         return f"Its sentence says {quoted(word[0])}, so it may hold only for some labels"
     if clause := special_case(sentence):
         return f"Its sentence says {quoted(clause)}, so it may be a special case"
@@ -305,11 +337,8 @@ def _of_its_words(at: Conventions, statement: Statement, sentence: Sentence) -> 
 def special_case(sentence: Sentence) -> str:
     """Return a clause next to a formula that restricts it in words, such as "for real Z"."""
     for half in (sentence.before, sentence.after):
-        if clause := _CLAUSE.match(half):
-            plain = re.sub(r"\$[^$]*\$", "", _OWN_BASIS.sub("", sentence.spelt(clause[1])))
-            words = re.findall(r"(?<![\\{A-Za-z])[A-Za-z]+", plain)
-            if not all(map(_EVERYWHERE.fullmatch, words)):
-                return sentence.spelt(half[: clause.end(1)])
+        if (clause := _CLAUSE.match(half)) and not _is_general(sentence.spelt(clause[1])):
+            return sentence.spelt(half[: clause.end(1)])
     return ""
 
 
@@ -331,10 +360,25 @@ def _subjects(*names: str) -> set[str]:
     return {re.sub("^l[0-9]+$", "lambda", name) for name in names}
 
 
+def _parities(statement: Statement, sentence: Sentence) -> list[Relation]:
+    """Return the condition of "for odd $m$" or "$m$ is even", if a sentence has just one such."""
+    words = sentence.spelt()
+    parities = re.findall(r"\b(?:even|odd)\b", words)
+    found = re.search(
+        r"(?:even|odd) (?:integers? )?\$([a-z])\$(?!,? (?:and )?\$[a-z]\$)"
+        r"|(?<!and )\$([a-z])\$ (?:is |be )?(?:even|odd)",
+        words,
+    )
+    label = found and (found[1] or found[2])
+    if len(parities) != 1 or not label or label not in names_in(statement.relation):
+        return []
+    return [build.relation(Name(label, at=statement.at), "in", parities[0])]
+
+
 def conditions_in(at: Conventions, statement: Statement, sentence: Sentence) -> list[Relation]:
     """Return the conditions that a sentence puts on the labels of its statement: "for $m ≥ 2$"."""
     own = _subjects(*names_in(statement.relation))
-    return [
+    return _parities(statement, sentence) + [
         relation
         for formula in sentence.own_formulas()
         for relation in _relations(at, formula) or []
@@ -362,6 +406,8 @@ def is_in_known_names(at: Conventions, statement: Statement) -> bool:
     members = [part for part in walk(relation) if isinstance(part, Member | Iterated)]
     labels = names_in(*members) | {f"l{j + 1}" for j in range(at.rs.rank)}
     others = names_in(relation) - known - labels - CONSTANTS.keys() - {"W"}
+    if counted_set(statement):
+        return True
     is_named = bool(known) or relation.sides[0] == Call("abs", (Name("W"),))
     return (
         is_named

@@ -1,5 +1,6 @@
 """Equations and orbits in a manuscript, judged by the provers, with the right formula if false."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -21,7 +22,7 @@ from weylcub.manuscripts.conventions import Conventions
 from weylcub.manuscripts.findings import NotJudged, Outcome, directive
 from weylcub.manuscripts.statements import UNNAMED
 from weylcub.polynomials.basis import expand
-from weylcub.polynomials.conversion import real_parts
+from weylcub.polynomials.conversion import orbit_parts, real_parts
 from weylcub.reading.equations import claim_of
 from weylcub.reading.evaluation import Vector
 from weylcub.reading.meaning import Meaning
@@ -196,14 +197,19 @@ def _hint(at: Conventions, source: Source, statement: Statement, report: Report)
     return ""
 
 
-def _written_out(at: Conventions, value: Expr) -> Node:
-    """Return a polynomial in y, with its terms in weylcub's order."""
+def _written_out(at: Conventions, value: Expr, like: Node) -> Node:
+    """Return a polynomial in y, or in the Z_j if another formula is, in weylcub's order."""
     parts = real_parts(at.rs, value)
+    letters = {name[0] for name in names_in(like) if re.fullmatch("[yzZ][0-9]*", name)}
+    letter = letters.pop() if len(letters) == 1 else "y"
     if sum(map(len, parts.values())) > _LONGEST_CORRECTION:
         raise NotJudged("It is too long.")
-    terms = {c: Sparse.from_flint(part).ordered(at.rs.ascending) for c, part in parts.items()}
+    pairs = [(c, Sparse.from_flint(part)) for c, part in parts.items()]
     return build.total(
-        *(build.product(tree_of(c), tree_of(Terms(part, "y"))) for c, part in terms.items())
+        *(
+            build.product(tree_of(c), tree_of(Terms(part.ordered(at.rs.ascending), letter)))
+            for c, part in (pairs if letter == "y" else orbit_parts(at.rs, parts))
+        )
     )
 
 
@@ -236,7 +242,7 @@ def _in_basis(at: Conventions, vector: Vector, like: Node) -> Node:
 
 def _family_of(at: Conventions, side: Node) -> str | None:
     """Return the name of the polynomials of which a side is a linear combination, if it is one."""
-    names = names_in(side) - {"x", "y", "X"}
+    names = names_in(side) - {"x", "y", "X", *fixed_vectors(at.rs)}
     if len(names) != 1 or not names <= {"C", *at.names.families} or Power in map(type, walk(side)):
         return None
     terms = side.terms if isinstance(side, Sum) else (side,)
@@ -276,7 +282,7 @@ def _right_side(at: Conventions, source: Source, statement: Statement, report: R
         if isinstance(value, Vector):
             return _in_basis(at, value, right)
         if not meaning.needs_numbers:
-            return _written_out(at, meaning.finished(value))
+            return _written_out(at, meaning.finished(value), right)
     if not symbols and not has_angles and (family := _family_of(at, right)):
         return _in_family(at, family, meaning.finished(meaning.scalar(left)))
     is_cleared = any("denominators" in note or "fails at" in note for note in report.notes)
@@ -289,7 +295,13 @@ def _correction(at: Conventions, source: Source, statement: Statement, report: R
     """Return the right formula in LaTeX, once that very text is read back and proved."""
     if at.settings.coords == "real" and at.settings.normalization == "monic":
         with suppress(WeylcubError):
-            left = statement.relation.sides[0]
+            left, *others = statement.relation.sides
+            if len(others) > 1:  # In a chain, it is of the first side that differs from the left.
+                links = (replace(statement, relation=build.equal(left, side)) for side in others)
+                statement = next(
+                    (link for link in links if not _holds(at, source, link)), statement
+                )
+                report = _report(at, source, statement)
             text = as_latex(Relation((left, _right_side(at, source, statement, report)), ("=",)))
             (read,) = statements_of(Source(text, is_tex=True), at.vocabulary)
             if _holds(at, source, replace(statement, relation=read.relation)):

@@ -34,7 +34,7 @@ from weylcub.rules.kinds import build as build_rule
 from weylcub.rules.numbers import exact_nodes
 from weylcub.syntax import build
 from weylcub.syntax.printer import as_latex
-from weylcub.syntax.printer.nodes import Congruence
+from weylcub.syntax.printer.nodes import Congruence, Symbol
 from weylcub.syntax.source import Source
 from weylcub.syntax.tree import (
     Member,
@@ -131,6 +131,8 @@ class GridJudge:
         self.source = source
         self.letter = letter
         self.indices = indices
+        #: How a set with two meanings was read.
+        self.note = ""
 
     @cached_property
     def rule(self) -> GeneralRule:
@@ -148,6 +150,10 @@ class GridJudge:
         for relation in relations:
             if relation.signs[-1] == "in":
                 row, space = membership(relation)
+                if space == Name("NN"):  # Authors differ on whether ℕ and ℤ₊ hold 0.
+                    has_zero = any(0 in part.least for part in self.rule.parts)
+                    space = Name("NN0" if has_zero else "NN1", at=space.at)
+                    self.note = f"Its integers are taken to start at {int(not has_zero)}."
                 single += [Relation((e, space), ("in",), at=relation.at) for e in _entries(row)]
             else:
                 single.append(relation)
@@ -259,7 +265,7 @@ class GridJudge:
         for name, low, stride in zip(letters, least, strides, strict=True):
             if stride > 1:
                 conditions.append(Congruence((Name(name), build.node(low % 2)), ("=",), stride))
-        integers = build.power("ZZ", len(letters))
+        integers = build.power(Symbol("ZZ", r"\mathbf{Z}"), len(letters))
         right = SetOf((build.relation(build.row(*letters), "in", integers),), tuple(conditions))
         return outcome._replace(correction=as_latex(build.equal(f"I_{self.letter}", right))), None
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from weylcub.base.errors import WeylcubError, quoted
 from weylcub.manuscripts import doubts, equations
 from weylcub.manuscripts.conventions import Conventions, algebras_in
+from weylcub.manuscripts.counts import counted_set, judge_size
 from weylcub.manuscripts.cubature import CubatureJudge
 from weylcub.manuscripts.domains import judge_domain
 from weylcub.manuscripts.findings import NotJudged, Outcome, directive, skipped
@@ -54,10 +55,13 @@ _MOST_LABELS = re.compile(
 #: Words by which it is meant for all labels from 0 on, and from 1 on.
 _LEAST_LABELS = {
     0: re.compile(r"(?:all|every|any|each|arbitrary) (?:dominant|non-?negative)"),
-    1: re.compile(r"(?:all|every|any|each|arbitrary|[Ff]or|an?) (?:positive integer|strictly dom)"),
+    1: re.compile(
+        r"(?:all|every|any|each|arbitrary|[Ff]or|an?) positive integer|strictly dominant"
+        r"|(?:both|all|the) labels are (?:non-?zero|positive)"
+    ),
 }
 _NORMALIZES = re.compile(r"[Nn]ormali[sz]\w+\b[^,]*\b(?:by|so that|such that|to)$")
-_NEEDS_RANGE = "It is false at smaller labels, so the text should state this range."
+_NEEDS_RANGE = "It is false at smaller labels, so check that the text states this range."
 _DESCRIBES_DOMAIN = re.compile(
     r"consists of|is the set|is (given|described|defined|determined|cut out) by"
 )
@@ -209,9 +213,15 @@ class Judges:
         self, at: Conventions, source: Source, statement: Statement, sentence: Sentence
     ) -> Judge | None:
         """Return the judge of a statement about a rule, or None for any other."""
-        left, right, *others = statement.relation.sides
+        if counted_set(statement):
+            return lambda other: judge_size(other, source, statement)
         if any(isinstance(part, Integral) for part in walk(statement.relation)):
             return lambda other: CubatureJudge(other, source, statement).outcome(sentence)
+        return self._of_set(at, source, statement)
+
+    def _of_set(self, at: Conventions, source: Source, statement: Statement) -> Judge | None:
+        """Return the judge of an index set, a grid or the nodes, or None for anything else."""
+        left, right, *others = statement.relation.sides
         named = SET_NAME.fullmatch(left.text) if isinstance(left, Name) else None
         if others or statement.relation.signs != ("=",):
             return None
@@ -230,13 +240,14 @@ class Judges:
             if not isinstance(right, SetOf):
                 return grids.nodes(statement)
             if kind != "I":
-                return grids.grid(right) if kind == "F" else grids.node_set(right)
+                outcome = grids.grid(right) if kind == "F" else grids.node_set(right)
+                return outcome.adding(grids.note)
             if other is at:
                 self.indices[at.rs] = None
             outcome, indices = grids.index_set(right)
             if other is at:
                 self.indices[at.rs] = indices
-            return outcome
+            return outcome.adding(grids.note)
 
         return judge
 
@@ -272,8 +283,9 @@ class Judges:
         least = _least_in_words(sentence)
         if least is not None and not conditions and not statement.conditions:
             conditions = _from(least, at, source, statement)
-        if not conditions and doubts.special_case(sentence):
-            return equations.judge_equation(at, source, statement)
+        for premise in sentence.premises:
+            if not conditions and not statement.conditions and not doubts.special_case(sentence):
+                conditions = doubts.conditions_in(at, statement, premise)
         if not conditions:
             return _with_missing_range(at, source, statement)
         stated = replace(statement, conditions=(*statement.conditions, *conditions))

@@ -32,9 +32,16 @@ _SENTENCE_END = re.compile(
     r"(?<!i\.e)(?<!e\.g)(?<!resp)(?<!\bcf)(?<!\bEq)(?<!\beq)[.!?](?=[\s}])|\n[ \t]*\n"
     rf"|{_DISPLAY}(?=[\s}}]*[A-Z])|\\item\b|\\(?:begin|end)\{{[a-zA-Z*]*\}}|\\caption\b"
 )
-#: "Let m ≥ 1. Then …" is one sentence.
-_PREMISE = re.compile(r"\s*(?:Now |Next,? )?(?:[Ll]et|[Ff]ix|[Tt]ake|[Ss]uppose|[Aa]ssume)\b")
-_CONCLUSION = re.compile(r"\s*(?:Then|We then)\b")
+#: A sentence that assumes something, or opens a list. It holds to the end of its paragraph.
+_PREMISE = re.compile(
+    r"\s*(?:\[[^\]]*\]\s*)?(?:(?:Now|Next|First|Here|From now on|Throughout),? )?"
+    r"(?:[Ww]e (?:now )?)?"
+    r"(?:[Ll]et|[Ff]ix|[Tt]ake|[Ss]uppose|[Aa]ssume|[Ss]et|[Pp]ut|[Rr]estrict|[Cc]onsider)\b"
+    r"|[^\1]*:\s*\\begin\{(?:itemize|enumerate)\}$"
+)
+_PARAGRAPH_END = re.compile(r"\n[ \t]*\n(?!\s*\\item)|\\end\{(?:itemize|enumerate)\}")
+#: So many sentences before a formula are searched for premises.
+_MOST_SENTENCES = 12
 
 
 class Passage(NamedTuple):
@@ -63,6 +70,8 @@ class Sentence(NamedTuple):
     has_displays: bool = False
     #: The text of the next sentence, with its formulas.
     following: str = ""
+    #: What earlier sentences of its paragraph assume, the nearest first.
+    premises: tuple["Sentence", ...] = ()
 
     @property
     def words(self) -> str:
@@ -159,11 +168,7 @@ class Manuscript:
             place = end
         self._masked = "".join(masked) + text[place:]
         self._text = text
-        self._ends = [0]
-        for match in _SENTENCE_END.finditer(self._masked):
-            is_premise = _PREMISE.match(self._masked, self._ends[-1])
-            if not (is_premise and _CONCLUSION.match(self._masked, match.end())):
-                self._ends.append(match.end())
+        self._ends = [0, *(match.end() for match in _SENTENCE_END.finditer(self._masked))]
         self._ends.append(len(text) + 1)
         self._starts = [passage.at for passage in self.passages]
 
@@ -176,6 +181,18 @@ class Manuscript:
     def sentence(self, passage: Passage) -> Sentence:
         """Return the sentence that a formula stands in."""
         number = bisect_right(self._ends, passage.at)
+        premises = []
+        for earlier in range(number - 1, max(number - 1 - _MOST_SENTENCES, 0), -1):
+            start, end = self._ends[earlier - 1], self._ends[earlier]
+            # The search looks a little past the end, to see whether an item follows.
+            last = _PARAGRAPH_END.search(self._masked, start, end + 40)
+            if last and last.start() < end:
+                break
+            if _PREMISE.match(self._masked[start:end]):
+                premises.append(self._sentence(earlier, None))
+        return self._sentence(number, passage)._replace(premises=tuple(premises))
+
+    def _sentence(self, number: int, passage: Passage | None) -> Sentence:
         start, end = self._ends[number - 1], self._ends[number]
         inside = self.passages[bisect_left(self._starts, start) : bisect_left(self._starts, end)]
         halves = ["", ""]

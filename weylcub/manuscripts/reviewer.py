@@ -6,10 +6,19 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from weylcub.base.choices import Coordinates
 from weylcub.base.errors import InputError, WeylcubError, holding_warnings, quoted
 from weylcub.base.progress import track
 from weylcub.manuscripts import doubts
-from weylcub.manuscripts.conventions import BANNER, DIRECTIVE, Conventions, Settings, algebras_in
+from weylcub.manuscripts.conventions import (
+    BANNER,
+    DIRECTIVE,
+    OWN_COORDINATES,
+    Conventions,
+    Settings,
+    algebras_in,
+    in_y,
+)
 from weylcub.manuscripts.equations import shown
 from weylcub.manuscripts.findings import Finding, Outcome, guarded, skipped
 from weylcub.manuscripts.judging import Judges, of_another_algebra, with_numbering_hint, withheld
@@ -19,6 +28,8 @@ from weylcub.manuscripts.passages import Manuscript, Passage, Sentence
 from weylcub.manuscripts.statements import Read, Row, read_formula, rows_of, shortened
 from weylcub.manuscripts.tables import Entry, TableReader
 from weylcub.manuscripts.tabular import Caption, lines_of, read_caption
+from weylcub.reading.options import read_coords
+from weylcub.syntax.printer.names import letter_latex
 from weylcub.syntax.source import Source
 from weylcub.syntax.tree import Statement, names_in
 from weylcub.torus.coordinates import variables
@@ -54,6 +65,8 @@ class Reviewer:
         #: What the first line of a file of weylcub's says, and of a part that was pasted in.
         self.banners: dict[str, Settings] = {}
         self.pasted: Settings | None = None
+        #: The letter of the coordinates in such a file, and in a pasted part under the name "".
+        self.letters: dict[str, str] = {}
         self.skips_next = False
         self.last_caption = ""
         self._conventions: dict[Settings, Conventions] = {}
@@ -87,10 +100,12 @@ class Reviewer:
             names = banner[1].split(", ")
             algebra = banner[3].strip() or (names[0] if len(names) == 1 else None)
             settings = Settings(algebra, None if banner[2] == "custom" else banner[2])
+            letter, coords = self._coordinates_after(comment)
+            self.letters[file if line == 1 else ""] = letter
             if line == 1:
-                self.banners[file] = settings
+                self.banners[file] = settings._replace(coords=coords)
             else:
-                self.pasted = settings
+                self.pasted = settings._replace(coords=coords)
         elif (directive := DIRECTIVE.fullmatch(comment.text)) and directive[1] == "skip":
             self.skips_next = True
         elif directive:
@@ -101,6 +116,16 @@ class Reviewer:
                 raise InputError(f"{file}:{line}: {error}") from None
             directed_in = file if directive[1] == "algebra" else section.directed_in
             self.sections[-1] = section._replace(settings=settings, directed_in=directed_in)
+
+    def _coordinates_after(self, banner: Remark) -> tuple[str, Coordinates]:
+        """Return the letter and the coordinates that weylcub names before its next banner."""
+        comments = self.expansion.comments
+        for comment in comments[comments.index(banner) + 1 :]:
+            if BANNER.fullmatch(comment.text) or comment.place.file != banner.place.file:
+                break
+            if own := OWN_COORDINATES.match(comment.text):
+                return letter_latex(own[1]), read_coords(own[2])
+        return "y", "real"
 
     def _heading(self, passage: Passage, file: str) -> None:
         names = algebras_in(passage.text)
@@ -132,6 +157,8 @@ class Reviewer:
                 if is_own_file
                 else Settings(numbering=banner.numbering)
             )
+            if banner.coords != "real":
+                settings = settings._replace(coords=banner.coords)
             directed = directed if section.directed_in == file and self.pasted is None else None
             sections = [s for s in sections if s.file == file and self.pasted is None]
             if banner.numbering is None and banner.algebra:  # A Cartan matrix of its own.
@@ -163,6 +190,8 @@ class Reviewer:
             self._heading(passage, file)
             self.pasted = None
             return []
+        if (letter := self.letters.get("" if self.pasted else file, "y")) != "y":
+            passage = passage._replace(text=in_y(passage.text, letter))
         if passage.kind == "inline":
             return list(self._formula(passage, file))
         if passage.kind == "unclosed":

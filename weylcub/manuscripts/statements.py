@@ -9,7 +9,7 @@ from weylcub.manuscripts.conventions import ALGEBRA, algebras_in
 from weylcub.manuscripts.findings import Outcome, skipped
 from weylcub.manuscripts.macros import UNEXPANDED
 from weylcub.syntax.grammar import expression_tree
-from weylcub.syntax.lines import BRACKETS, parted
+from weylcub.syntax.lines import BRACKETS, RELATIONS, parted
 from weylcub.syntax.source import Source, Unreadable
 from weylcub.syntax.statements import statements_in
 from weylcub.syntax.tokens import FAULT, Token, tokens_of
@@ -73,18 +73,23 @@ def shortened(text: str) -> str:
     return words if len(words) <= _SHOWN else words[: _SHOWN - 3] + "..."
 
 
+def _has_equals(tokens: list[Token]) -> bool:
+    return any(token.text == "=" for token in tokens)
+
+
 def _cut(tokens: list[Token], separator: str) -> Iterator[list[Token]]:
     """Cut tokens at a separator outside brackets. A part without `=` stays with the one before."""
     parts: list[list[Token]] = [[]]
     depth = 0
     for token in tokens[:-1]:
         depth = max(depth + (token.text in BRACKETS) - (token.text in BRACKETS.values()), 0)
-        if token.text == separator and not depth and any(t.text == "=" for t in parts[-1]):
+        is_row = token.kind == "break"
+        if token.text == separator and not depth and (is_row or _has_equals(parts[-1])):
             parts.append([])
         parts[-1].append(token)
     whole: list[Token] = []
     for part in parts:
-        if whole and any(token.text == "=" for token in part):
+        if _has_equals(whole) and _has_equals(part):
             yield [*whole, Token("end", "", part[0].at)]
             whole = []
         whole += part
@@ -141,6 +146,23 @@ def _read(
     return listed
 
 
+def _read_rows(
+    source: Source, tokens: list[Token], vocabulary: Vocabulary, faults: list[Unreadable]
+) -> list[Read]:
+    """Read a display. If it is unclear where one row ends, read each equation by itself."""
+    try:
+        return _read(source, parted(source, tokens), vocabulary, faults, ";,")
+    except Unreadable as fault:
+        parts = list(_cut(tokens, "\\\\"))
+        starts = (next(t.text for t in part if t.kind != "break") for part in parts)
+        if len(parts) == 1 or not {"=", "+", "-"}.isdisjoint(starts):  # These may go on.
+            return [_unread(source, tokens, fault)]
+    # A condition may be meant for all rows.
+    has_condition = any(t.text in (*RELATIONS[1:], "for", "even", "odd") for t in tokens)
+    reads = (read for part in parts for read in _read_rows(source, part, vocabulary, faults))
+    return [read._replace(is_incomplete=read.is_incomplete or has_condition) for read in reads]
+
+
 def read_formula(source: Source, vocabulary: Vocabulary) -> list[Read]:
     """Return the statements of a row. A set that stands alone is given a name."""
     if "\\int" in source.text or "\\iint" in source.text:
@@ -152,12 +174,12 @@ def read_formula(source: Source, vocabulary: Vocabulary) -> list[Read]:
     faults: list[Unreadable] = []
     tokens = tokens_of(source, vocabulary, True, faults)
     try:
-        if not faults and not any(token.text == "=" for token in tokens):
+        if not faults and not _has_equals(tokens):
             first = next(token for token in tokens if token.kind != "break")
             if first.text == "\\{" and isinstance(
                 tree := expression_tree(source, vocabulary), SetOf
             ):
                 return [Read(tree.at, Statement(Relation((UNNAMED, tree), ("=",), at=tree.at)))]
-        return _read(source, parted(source, tokens), vocabulary, faults, ";,")
     except Unreadable as fault:
         return [_unread(source, tokens, fault)]
+    return _read_rows(source, tokens, vocabulary, faults)

@@ -1,15 +1,15 @@
 """The tables of a manuscript. The head of a column says what its cells claim."""
 
-import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import product
 from typing import NamedTuple
 
+from weylcub.arithmetic.aliases import Expr
 from weylcub.base.libraries import sympy
-from weylcub.general.rules import factored, node_counts
 from weylcub.manuscripts.conventions import ALGEBRA, Conventions, algebras_in
+from weylcub.manuscripts.counts import judge_count, judge_counts
 from weylcub.manuscripts.findings import NotJudged, Outcome
 from weylcub.manuscripts.node_tables import WEIGHT, NodeTable
 from weylcub.manuscripts.tabular import Caption, Line, compact, formula
@@ -18,10 +18,9 @@ from weylcub.reading.typeset import named_constants
 from weylcub.reading.vocabulary import Names
 from weylcub.roots.data import show
 from weylcub.rules.kinds import build
-from weylcub.syntax.printer import as_latex
-from weylcub.writing.trees import typeset_tree
 
-_STAR = r"\\star|\\ast|\\bullet|\*|⋆"
+#: What stands for any positive integer in a pattern, as in [⋆, 0, 0] or [s_0, 0, 0].
+_STAR = r"\\star|\\ast|\\bullet|\*|⋆|(?:\\lambda|[s-u])_[0-9]"
 _KEY = re.compile(rf"[\[(](?:(?:{_STAR}|[0-9]+)[,;]?)+[\])]|[0-9]+(?:,[0-9]+)*|all")
 #: What a head, or else the rest of the header and the caption, says that a column holds.
 _QUANTITIES = {
@@ -70,9 +69,13 @@ def _node_name(cells: Sequence[str], columns: Mapping[int, int]) -> str:
     return show(formula(cells[j]).strip() for axis, j in columns.items() if axis != WEIGHT)
 
 
-def _whole_number(cell: str, true: int, what: str) -> Outcome:
+def _number_in(cell: str) -> Expr:
     typed = re.sub(r"(?<=[0-9]),(?=[0-9]{3}\b)", "", compact(cell))
-    value = int(typed) if re.fullmatch("[0-9]{1,200}", typed) else parse(None, formula(cell))
+    return int(typed) if re.fullmatch("[0-9]{1,200}", typed) else parse(None, formula(cell))
+
+
+def _whole_number(cell: str, true: int, what: str) -> Outcome:
+    value = _number_in(cell)
     if value == true:
         return Outcome("proved", f"{what} is {true}.")
     return Outcome("refuted", f"{what} is {true}, and not {value}.", str(true))
@@ -112,30 +115,13 @@ def _epsilon(
 
 def _count(modulus: int | None, key: str, cell: str, at: Conventions) -> Outcome:
     """Judge a number of nodes: at one M, or for all M in some residue classes."""
-    kind, k = at.rule
-    what = f"The number of nodes of the rule {kind.name}"
     if modulus is None and compact(key) != "all":
         (order,) = _numbers(key)
-        return _whole_number(cell, kind.node_count(at.rs, order), what)
+        return judge_count(at, order, _number_in(cell))
     M = sympy.Symbol("M")
     given = parse(None, formula(cell) + r"\,", Names({"M": M}))
-    counts = node_counts(at.rs, kind, k)
     step = modulus or 1
-    period = math.lcm(step, len(counts))
-    residues = [r % step for r in _numbers(key)] or [0]
-    for residue in (r for r in range(period) if r % step in residues):
-        true = factored(counts[residue % len(counts)], M)
-        gap = sympy.expand(true - given)
-        # A polynomial that is not 0 has no more roots than its degree.
-        for order in range(residue or period, period * (at.rs.rank + 20), period):
-            if gap.subs(M, order) != 0:
-                words = (
-                    f"At M = {order} it is {true.subs(M, order)}, and not {given.subs(M, order)}."
-                )
-                return Outcome("refuted", words, as_latex(typeset_tree(true)))
-        if gap != 0:
-            return Outcome("tested", f"{what} agrees at small M, which is no proof.")
-    return Outcome("proved", f"{what} is this for all such M.")
+    return judge_counts(at, given, M, step, [r % step for r in _numbers(key)] or [0])
 
 
 def _of_simple_root(head: str, key: str, cell: str, at: Conventions) -> Outcome:

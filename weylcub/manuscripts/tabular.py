@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from weylcub.manuscripts.conventions import algebras_in
+from weylcub.manuscripts.conventions import algebras_in, in_y
 from weylcub.manuscripts.macros import group_at
 from weylcub.manuscripts.passages import Passage
 
@@ -108,11 +108,8 @@ def lines_of(passage: Passage) -> list[Line]:
             lines.append(line)
     if (letter := read_caption(passage.caption).letter) != "y":
         # The caption's coordinates are judged under the letter y.
-        variable = re.compile(r"(\\[A-Za-z]+|[A-Za-z])(?=_\{?[0-9])")
         for line in lines:
-            line.cells[:] = [
-                variable.sub(lambda x: " y" if x[0] == letter else x[0], c) for c in line.cells
-            ]
+            line.cells[:] = [in_y(cell, letter) for cell in line.cells]
     is_across = (
         lines
         and compact(lines[0].cells[0]) == "M"
