@@ -14,13 +14,13 @@ import weylcub as wc
 
 
 def plain(job):
-    """Let a job give a bare digest. A text's length is noted, but releases may lay it out anew."""
+    """Let a job give a bare digest. A result's length is noted, but not compared."""
 
     def with_figures(*arguments):
         work, answer = job(*arguments)
         return work, lambda result: {
             "digest": answer(result),
-            "length": len(result) if isinstance(result, str) else None,
+            "length": len(result) if isinstance(result, str | np.ndarray) else None,
         }
 
     return with_figures
