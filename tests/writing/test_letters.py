@@ -1,5 +1,6 @@
 """In each document a letter has one meaning, and is defined before it is used."""
 
+import math
 import re
 
 import pytest
@@ -173,3 +174,102 @@ def test_the_result_takes_the_label(cli, words):
 
 def test_roots_of_one_length_are_not_called_long(cli):
     assert "long" not in cli("derive A1 --parts roots") and "long" in cli("derive C2 --parts roots")
+
+
+@pytest.mark.parametrize("format", ["text", "markdown", "latex", "latex --bare"])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "poly A1 2 --k k+1",
+        "poly C2 1,1 --k k,k+1/2",
+        "poly BC1 2 --k k/2,k",
+        "poly A1xA1 2,2 --k k;2k",
+        "poly A1 2 --k 2k --normalization unit",
+        "norm A1 2 --k 2k",
+        "product A1 1 1 --k g+k",
+        "expand A1 p_k(2)*y --k 2k",
+        "expand A1 k*y^2 --parameters k --k 1/2",
+        "operator A1 --k 2k",
+        "poly A1 2 --q q^2 --t q",
+        "poly A1 2 --q t --t q",
+        "poly C2 1,1 --q q --t t,t^2",
+        "product A1 1 1 --q 1/2 --t q",
+    ],
+)
+def test_a_parameter_yields_to_a_symbol_in_its_value(tmp_path, words, format):
+    text = printed(tmp_path, words, format)
+    assert not re.search(r"p_k|p_qt|\^\{\((k|q,t)\)\}|L_k|Here \$?k", text)
+    assert verdict(words, text).passed
+    if format == "text":
+        assert not verdict(words, changed(text)).passed
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        ("table recurrences A1 --general --k k+1", "y1*p_g(l1)"),
+        ("table recurrences A1 --k k+1", "with g = k + 1"),
+        ("table volumes A1 --k k+1/2", "dmu_g with g = k + 1/2"),
+        ("table norms A1 --degree 1 --k 2k", "with g = 2*k"),
+        ("table polynomials A1 --degree 2 --q t --t q", "with r = t, s = q"),
+        ("integrate A1 y^2 --k 2k", "dmu_g with g = 2*k"),
+        ("poly A1 2 --q q --t q^2", "Here q = q and t = q^2"),
+        ("poly C2 1,1 --k k1,k2", "Here k_s = k1 and k_l = k2"),
+        ("poly C2 m,0 --family S", 'The letter n has the role "term"'),
+        ("norm BC1 n --k a,b", "where no denominator vanishes"),
+        ("table norms A1 --k a", "where no denominator vanishes"),
+        ("verify A1 --equation p_S(2*n)=sum(p(2*j),j,0,n)", "Not proved, only tested on 12 cases"),
+    ],
+)
+def test_what_a_document_says_of_its_letters_and_its_range(tmp_path, words, said):
+    assert said in " ".join(printed(tmp_path, words, "text").split())
+
+
+@pytest.mark.parametrize("words", ["poly A1 2", "integrate A1 y^2", "table recurrences A1"])
+def test_bare_latex_ties_the_parameter_to_its_value_outside_its_comments(cli, words):
+    shown = re.sub("(?m)^%.*", "", cli(f"{words} --k k+1 --format latex --bare"))
+    assert "g = k+1" in shown
+
+
+def test_the_parameter_beside_a_bare_formula_is_the_one_that_is_checked(cli):
+    latex = cli("poly A1 2 --k k+1 --format latex --bare --punctuation stop")
+    assert wc.verify_equation("A1", latex).exact
+    assert not wc.verify_equation("A1", latex.replace("}g = k+1", "}g = k+2")).passed
+
+
+def test_a_bare_table_has_its_caption_as_a_comment(cli):
+    words = "table polynomials A2 C2 --degree 2 --coords character --family S --format latex"
+    captions = re.findall(r"\\caption\{(.*)\}", cli(words))
+    comments = re.findall(r"(?m)^% (.*)\n\\begin\{tabular\}", cli(f"{words} --bare"))
+    assert comments == captions and len(captions) == 2
+
+
+#: Each case has the angles 2π⟨ω_j,x⟩ = (0.3, 0.7), and lists 2π⟨α,x⟩ for the roots that it names.
+@pytest.mark.parametrize(
+    ("words", "name", "roots", "angles"),
+    [
+        ("C2 --rule Ss", "Ks", "short roots alpha.", [2 * 0.3 - 0.7, 0.7]),
+        ("C2 --rule Sl", "Kl", "long roots alpha.", [2 * 0.3, 2 * (0.7 - 0.3)]),
+        ("BC2 --rule gauss --k 0,1,0", "Kp", "long roots alpha.", [2 * 0.3, 2 * (0.7 - 0.3)]),
+        ("BC2 --rule gauss --k 0,0,1", "Km", "long roots alpha.", [2 * 0.3, 2 * (0.7 - 0.3)]),
+        ("BC2 --rule gauss --k 1,0,0", "Ks", "middle roots alpha.", [2 * 0.3 - 0.7, 0.7]),
+        ("A1xA1 --rule C;S", "K2", "roots alpha of factor 2, A1.", [2 * 0.7]),
+    ],
+)
+def test_a_rule_defines_the_factors_of_its_weight(tmp_path, words, name, roots, angles):
+    text = " ".join(printed(tmp_path, f"nodes {words} --closed", "text").split())
+    said = re.search(rf"Let {name} be .*? of 4\*(sin|cos)\(pi\*<alpha,x>(/2)?\)\^2 over (.*)", text)
+    assert said[3].startswith(f"the positive {roots}")
+    function = getattr(math, said[1])
+    value = math.prod(4 * function(angle / (4 if said[2] else 2)) ** 2 for angle in angles)
+    algebra = words.split()[0]
+    u, v = 2 * math.cos(0.3), 2 * math.cos(0.7 if algebra == "A1xA1" else 0.7 - 0.3)
+    point = (u, v) if algebra == "A1xA1" else (u + v, u * v)
+    terms = wc.expand(algebra, name).items()
+    own = sum(c * wc.polynomial(algebra, weight)(*point) for weight, c in terms)
+    assert float(own) == pytest.approx(value)
+
+
+def test_an_orthonormal_polynomial_in_latex_reads_back(cli):
+    latex = cli("poly C2 2,1 --normalization orthonormal --format latex")
+    assert r"\hat p" in latex and wc.verify_equation("C2", latex).exact

@@ -13,7 +13,7 @@ from itertools import permutations
 from weylcub.base.libraries import sympy
 from weylcub.reading.own_helpers import Helpers, unmarked_names
 from weylcub.reading.own_names import own_names
-from weylcub.reading.printouts import Printout
+from weylcub.reading.printouts import PARAMETER_CONDITION, Printout
 from weylcub.reading.vocabulary import Names, vocabulary_of
 from weylcub.syntax import build
 from weylcub.syntax.rewriting import rewritten, substituted
@@ -93,11 +93,16 @@ class OwnDocument:
         return self.printout.without_words(kept)
 
     def _with_usual_k(self, text: str) -> str:
-        """Return the displays with p_k for p_g, where the parameter has yielded its letter."""
-        g = self.printout.parameter
-        if g == "k":
-            return text
-        return re.sub(rf"(?<=\^\{{\(){g}(?=\)\}})|(?<=[A-Za-z]_){g}(?=[(_])", "k", text)
+        """Return the displays with p_k for p_g, and p_qt for p_rs, if letters have been yielded."""
+        text = PARAMETER_CONDITION.sub(lambda found: " " * len(found[0]), text)
+        for own, usual in (
+            ([self.printout.parameter], ["k"]),
+            (self.printout.macdonald, ["q", "t"]),
+        ):
+            if own != usual:
+                text = text.replace(f"^{{({','.join(own)})}}", f"^{{({','.join(usual)})}}")
+                text = re.sub(rf"(?<=[A-Za-z]_){''.join(own)}(?=[(_])", "".join(usual), text)
+        return text
 
     def _with_plain_marks(self, text: str) -> str:
         """Respell the helpers that the grammar would misread, so that no formula moves.

@@ -24,7 +24,7 @@ from weylcub.roots.parameters import (
     parts_of,
     weight_symbols,
 )
-from weylcub.syntax.roles import usual_letter
+from weylcub.syntax.roles import MACDONALD_ROLES, usual_letter
 from weylcub.torus.coordinates import LETTERS, variables
 from weylcub.verification import checks
 
@@ -35,10 +35,16 @@ _HEADING = re.compile(
 _POLYNOMIAL = re.compile(r"(p(?:_S[sl]?|_k)?)\(([0-9,]+)\)|K[slpm]?[0-9]*")
 #: The sentence that gives k, with @ for its letter.
 _K = r"Here @(?:_s)? = (.*?)(?: and @_l = (.*?))?\.(?: |$)|parameter is (k) "
-_Q_AND_T = re.compile(r"Here q = (.*?) and t = (.*?)\.(?: |$)")
+#: The sentence that gives q and t, with a place for each letter.
+_Q_AND_T = r"Here {} = (.*?) and {} = (.*?)\.(?: |$)"
+#: What bare LaTeX has of these sentences beside its last formula, up to the end of the formula.
+PARAMETER_CONDITION = re.compile(
+    r"\\quad\\text\{where \}(.*?)(?=[.,]?\s*(?:\\end\{|$))",
+    re.M,
+)
 _PARAMETERS = re.compile(r"The parameters are (.*?)\.")
 _COORDINATES = re.compile(r"The ([a-zA-Z]+)_j are the (real|orbit|character|scaled) coordinates")
-_LETTER = re.compile(r"The letter ([A-Za-z]+) stands for [A-Za-z]+ \(([A-Za-z ]+)\)")
+_LETTER = re.compile(r'The letter ([A-Za-z]+) has the role "([A-Za-z ]+)"')
 #: Where LaTeX may break a formula in a sentence.
 _BREAK = re.compile(r"\\(?:allowbreak|penalty[0-9]+)(?:\{\})?")
 _EQUATION = re.compile(r"(?m)^[ \t]*(?=[A-Za-z][\w()\[\],*]* ?=)")
@@ -90,6 +96,8 @@ class Printout:
         self.letters = {role: letter for letter, role in _LETTER.findall(self.words)}
         #: The letter of the parameter k.
         self.parameter = self.letters.get("parameter", "k")
+        #: The letters of q and t.
+        self.macdonald = [self.letter_of(role) for role in MACDONALD_ROLES]
         self.k = self._basis()
         listed = _PARAMETERS.search(self.words)
         values = self.k.values if self.k else ()
@@ -139,8 +147,11 @@ class Printout:
 
     def _basis(self) -> Basis | None:
         """Return the k, or the q and t, that a sentence gives."""
-        words = self.words.replace(r"\bigl", "").replace(r"\bigr", "")
-        if macdonald := _Q_AND_T.search(words):
+        words = self.words
+        if shown := PARAMETER_CONDITION.search(self.text):  # What the page shows is what counts.
+            words = "Here " + shown[1].replace(r"\text{ and }", " and ") + "."
+        words = re.sub(r"\\[Bb]igg?[lr]", "", words)
+        if macdonald := re.search(_Q_AND_T.format(*self.macdonald), words):
             q = read_printed_k(root_data(cartan_type("A1")), [macdonald[1]]).long
             return MacdonaldParameters(q, _parameter(self.rs, [macdonald[2]]))
         k = re.search(_K.replace("@", self.parameter), words)

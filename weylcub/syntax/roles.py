@@ -29,6 +29,8 @@ ROLES = {
     "Gram matrix": "G Gamma",
     "p": "p P q",
     "parameter": "k g c b v",  # It stands in the name of its polynomials, so it is a Latin letter.
+    "first Macdonald parameter": "q r v",
+    "second Macdonald parameter": "t s u",
     "integrand": "f g",
     "Chebyshev map": "T Phi",
     "operator": "L",
@@ -67,6 +69,8 @@ ROLES = {
     "column": "k o",
     "term": "m n nu",
 }
+#: The roles of q and t.
+MACDONALD_ROLES = ("first Macdonald parameter", "second Macdonald parameter")
 
 
 def usual_letter(role: str) -> str:

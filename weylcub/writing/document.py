@@ -145,6 +145,8 @@ class Paragraph(NamedTuple):
     parts: Sequence[Content]
     #: Whether it goes on with the paragraph before it, as the words after a display do.
     goes_on: bool = False
+    #: What the displays need of it in order to be true. Bare LaTeX sets it beside the last one.
+    condition: str = ""
 
 
 class Remark(NamedTuple):
@@ -200,6 +202,8 @@ class Table:
     may_span: bool = True
     #: What a caption adds for a reader who has not seen the options, such as the coordinates.
     detail: Sequence[Content] = ()
+    #: What the cells need of the caption in order to be true. Bare LaTeX sets it below them.
+    condition: str = ""
 
 
 Block = Heading | Remark | Paragraph | Omission | Equation | Table

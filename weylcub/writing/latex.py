@@ -111,6 +111,17 @@ def _with_marks(blocks: Sequence[Block], style: Style) -> list[Block]:
     return marked
 
 
+def _with_conditions(blocks: Sequence[Block]) -> list[Block]:
+    """Hand the last display what it needs of the sentences, which bare LaTeX has as comments."""
+    shown = list(blocks)
+    last = max(i for i, block in enumerate(blocks) if isinstance(block, Equation))
+    display = cast(Equation, blocks[last])
+    said = [block.condition for block in blocks if isinstance(block, Paragraph)]
+    conditions = filter(None, [display.condition, *said])
+    shown[last] = display._replace(condition=joined(", ", conditions))
+    return shown
+
+
 class _Body:
     """Writes the blocks of one document in order."""
 
@@ -128,6 +139,8 @@ class _Body:
         self.labels = numbered if style.label else None
         #: For bare LaTeX, the one kind of block that is shown.
         self.alone = shown[0] if style.bare and shown and not is_whole else None
+        if self.alone is Equation:
+            self.blocks = _with_marks(with_joined_words(_with_conditions(blocks)), style)
 
     def _paragraph(self, block: Paragraph, before: Block | None) -> str:
         words = "".join(formulas.inline(part, self.prefix) for part in block.parts)
@@ -148,6 +161,9 @@ class _Body:
             label = next(self.labels)
         if isinstance(before, Paragraph | Equation) and not self.alone:
             yield "\n"
+        if self.alone:
+            for words in filter(None, (block.caption, block.note)):
+                yield self._paragraph(Paragraph(words), before)
         yield from latex_tables.table(block, self.page, bool(self.alone), label)
 
     def _labels_of(self, equations: Sequence[Equation], later: Iterator[str]) -> Iterator[str]:

@@ -388,7 +388,7 @@ def table(block: Table, page: Page, bare: bool = False, label: str | None = None
     definitions = f"{inline(roots)} {inline(cosines)}".strip()
     fitted = _fitted(replace(block, rows=rows), page, bare)
     if bare:
-        yield from _bare(fitted, definitions)
+        yield from _bare(fitted, f"{inline(block.condition)} {definitions}".strip())
         return
 
     words, note = _caption_and_note(block, definitions)

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable
 
 from weylcub.syntax.printer.names import letter_latex
 from weylcub.syntax.printer.nodes import Symbol
-from weylcub.syntax.roles import ROLES
+from weylcub.syntax.roles import ROLES, usual_letter
 from weylcub.syntax.tree import Name
 from weylcub.writing.document import Remark
 
@@ -64,9 +64,8 @@ class Letters:
 
     def remarks(self, roles: Container[str] = ROLES) -> list[Remark]:
         """Name the letters that are not the usual ones, so that the formulas can be read back."""
-        usual = {role: ROLES[role].split()[0] for role in self._given}
         return [
-            Remark(f"The letter {letter} stands for {usual[role]} ({role}).")
+            Remark(f'The letter {letter} has the role "{role}", whose usual letter is taken.')
             for role, letter in self._given.items()
-            if letter != usual[role] and role in roles
+            if letter != usual_letter(role) and role in roles
         ]

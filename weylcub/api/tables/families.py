@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from operator import mul
 
 from weylcub.api.jobs import closed_forms as jobs
@@ -37,12 +38,12 @@ from weylcub.torus.coordinates import LETTERS
 from weylcub.writing.document import Content, Table, Terms, Vector, algebra_name, remarks
 from weylcub.writing.letters import Letters
 from weylcub.writing.results import algebra, closed_forms, recurrences
-from weylcub.writing.results.parameters import letters_with
+from weylcub.writing.results.parameters import GENERIC_PARAMETER, letters_with, parameter_condition
 from weylcub.writing.results.polynomials import (
     combination,
     coordinate_words,
     family_words,
-    polynomial_name,
+    lettered_name,
     times_variable,
 )
 
@@ -100,7 +101,7 @@ def polynomial_tables(algebras: Algebras, options: Options) -> list[Table]:
         remarks(terms[-rs.rank - 1 :], coords)
         rows = [[Vector(w), rs.m_degree(w), p] for w, p in zip(listed, terms, strict=True)]
         header = [algebra.LAMBDA, Symbol("|lambda|_m", r"|\lambda|_m"), "polynomial"]
-        caption = sentence("The ", family_words(k, form))
+        caption = sentence("The ", family_words(k, letters_with(k, variable=terms[0].letter), form))
         detail = coordinate_words(terms[0].letter, coords)
         tables.append(_own(rs, header, rows, caption, keys=2, detail=detail))
     return tables
@@ -120,7 +121,9 @@ def norm_tables(algebras: Algebras, options: Options) -> list[Table]:
             for w in listed
         ]
         header = [algebra.LAMBDA, sentence("value at ", at("X", 0)), "mean square"]
-        tables.append(_own(rs, header, rows, sentence("Values and norms of the ", family_words(k))))
+        caption = sentence("Values and norms of the ", family_words(k, letters_with(k)))
+        note = [] if k.is_rational else [GENERIC_PARAMETER]
+        tables.append(replace(_own(rs, header, rows, caption), note=note))
     return tables
 
 
@@ -167,7 +170,8 @@ def recurrence_tables(algebras: Algebras, options: Options) -> list[Table]:
         options.fit(count * min(step_terms(rs, rs.dimension(degree)), _SHOWN_STEP))
         require_operator(rs, [j for j, mark in enumerate(rs.dual_marks) if mark < degree])
         letter, detail = recurrences.orbit_variables(rs, options.letter)
-        p = Letters(variable=options.letter or "y")["p"]
+        letters = letters_with(k, variable=options.letter or "y")
+        name = partial(lettered_name, k=k, letters=letters)
         rows = []
         listed = dominance.rows(dominance.up_to_degree(rs, degree, "This table"))
         if not k.is_family:
@@ -175,9 +179,9 @@ def recurrence_tables(algebras: Algebras, options: Options) -> list[Table]:
         for top in listed:
             for i in (i for i, label in enumerate(top) if label and sum(top) > 1):
                 parent = tuple(label - (j == i) for j, label in enumerate(top))
-                left = times_variable(letter, i, polynomial_name(parent, k, letter=p))
-                rows.append([left, combination(basis.times_variable(rs, i, parent, k), k, p)])
-        words = sentence(" of the ", family_words(k)) if k != C else ""
+                left = times_variable(letter, i, name(parent))
+                rows.append([left, combination(basis.times_variable(rs, i, parent, k), name)])
+        words = sentence(" of the ", family_words(k, letters)) if k != C else ""
         if not rows:
             least = 2 * min(rs.m_degree(rs.fundamental(j)) for j in range(rs.rank))
             warn(
@@ -185,7 +189,8 @@ def recurrence_tables(algebras: Algebras, options: Options) -> list[Table]:
                 f"{least}. Take --degree {least} or more."
             )
         caption = sentence("The recurrence relations", words)
-        tables.append(_own(rs, ["product", "expansion"], rows, caption, detail=detail))
+        table = _own(rs, ["product", "expansion"], rows, caption, detail=detail)
+        tables.append(replace(table, condition=parameter_condition(rs, k, letters)))
     return tables
 
 

@@ -25,6 +25,7 @@ from weylcub.writing.document import (
     Content,
     Function,
     Listing,
+    Paragraph,
     Result,
     Table,
     Vector,
@@ -33,13 +34,18 @@ from weylcub.writing.document import (
 )
 from weylcub.writing.results.algebra import LAMBDA, tags
 from weylcub.writing.results.numbers import change, lossless, rounded, rounded_constant
-from weylcub.writing.results.parameters import assignment, measure
+from weylcub.writing.results.parameters import (
+    assignment,
+    letters_with,
+    measure,
+    parameter_condition,
+    parameter_names,
+)
 from weylcub.writing.results.polynomials import constant_terms
 from weylcub.writing.results.rules import summary_table
 from weylcub.writing.trees import tree_of
 from weylcub.writing.typed import with_function
 
-_INTEGRAL = Symbol("integral", r"\int_\Omega f\,d\mu_k")
 _MEAN = Symbol("mean", r"\langle f\rangle")
 _SUM = Symbol("sum", r"\sum w\,f(y)")
 _ERROR = Symbol("error (squared)", r"\int_\Omega |f - p|^2\,d\mu_k")
@@ -69,11 +75,16 @@ def _exact_integral(record: Integral) -> Result:
     """Return an exact integral, and its decimal if digits were asked for."""
     rs, k, digits, value = record[:4]
     decimal = rounded_constant(value, digits) if digits else None
-    left = _MEAN if record.mean else _INTEGRAL
+    declared = set(map(str, to_sympy(value).free_symbols)) - parameter_names(k)
+    letters = letters_with(k, sorted(declared), shows_k=True)
+    integral = letters.symbol("parameter", "integral", r"\int_\Omega f\,d\mu_@")
+    left = _MEAN if record.mean else integral
     blocks: list[Block] = [equation(left, value)]
     if digits:
         blocks.append(equation(left, decimal))
-    blocks.append(say("The measure is ", measure(k), "."))
+    condition = "" if record.mean else parameter_condition(rs, k, letters)
+    words = ("The measure is ", measure(k, letters=letters), ".")
+    blocks.append(Paragraph(words, condition=condition))
     data = {
         "k": k.listed(rs),
         "exact": True,

@@ -38,7 +38,12 @@ from weylcub.writing.document import (
 )
 from weylcub.writing.letters import Letters
 from weylcub.writing.results.algebra import tags
-from weylcub.writing.results.parameters import letters_with, parameter_names, parameter_sentence
+from weylcub.writing.results.parameters import (
+    GENERIC_PARAMETER,
+    letters_with,
+    parameter_names,
+    parameter_sentence,
+)
 from weylcub.writing.results.polynomials import (
     constant_terms,
     family_words,
@@ -125,7 +130,7 @@ def numerator_table(record: ClosedForm, letter: str) -> Table:
     ]
     caption = [
         "The numerator of the generating function of the ",
-        family_words(record.k or C),
+        family_words(record.k or C, letters_with(record.k or C, variable=letter)),
         " of ",
         algebra_name(rs),
     ]
@@ -160,7 +165,7 @@ def _series(record: ClosedForm, letter: str, letters: Letters) -> list[Block]:
         equation(D, product_content(rs, formula, letter, -1, letters)),
     ]
     if not k.family:
-        blocks.append(parameter_sentence(rs, k, letters["parameter"]))
+        blocks.append(parameter_sentence(rs, k, letters))
     if rs.rank == 2 and not record.along:
         table = numerator_table(record, letter)
         blocks.append(replace(table, caption=[*table.caption, "."]))
@@ -295,7 +300,8 @@ def norm(record: NormListing, _: str | None) -> Result:
         equation(replace(name, point=(at(letters["map"], 0),)), value),
         equation(call("mean", power(call("abs", name), 2)), square),
         *(_label_words(symbols, (value, square), letters) if symbols else []),
-        *([] if k.family else [parameter_sentence(rs, k, letters["parameter"])]),
+        *([] if k.family else [parameter_sentence(rs, k, letters)]),
+        *([] if k.is_rational else [say(GENERIC_PARAMETER)]),
         *letters.remarks(("p", "parameter", "map")),
     ]
     data = {"weight": top, "k": k.listed(rs), "value": str(value), "mean_square": str(square)}

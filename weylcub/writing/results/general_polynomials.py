@@ -28,7 +28,7 @@ def _blocks(formula: LabelFormula, letter: str) -> list[Block]:
     letters = letters_with(formula.k, symbols_in(formula.labels), letter)
     blocks = Passage(formula, Naming(rs, formula.labels, letters)).blocks()
     if not formula.k.family:
-        blocks.append(parameter_sentence(rs, formula.k, letters["parameter"]))
+        blocks.append(parameter_sentence(rs, formula.k, letters))
     return [*blocks, *letter_remarks(letter, formula.coords), *letters.remarks()]
 
 

@@ -7,7 +7,7 @@ from weylcub.arithmetic.aliases import Expr
 from weylcub.base.libraries import sympy
 from weylcub.general.rules import GeneralRule, GridFormula, count_expression, factored
 from weylcub.roots.data import RootData
-from weylcub.roots.parameters import parts_of
+from weylcub.roots.parameters import Part, parts_of
 from weylcub.syntax.build import at, equal, linear, node, over, power, product, relation, total
 from weylcub.syntax.printer import as_latex, as_text
 from weylcub.syntax.printer.names import letter_latex
@@ -55,6 +55,32 @@ def count_table(
     ]
     header = [sentence(Name(order), f" modulo {len(counts)}" * (len(counts) > 1)), "nodes"]
     return Table(header, rows, caption, tags=tags(rs))
+
+
+def _factor_definition(rs: RootData, part: Part, letters: Letters) -> Block:
+    """Define a factor of K = Π 4 sin²(π⟨α,x⟩), a product over the positive roots α.
+
+    In BC_n a long root's 4 sin²(θ) splits into 4 sin²(θ/2) for K^+ and 4 cos²(θ/2) for K^−.
+    """
+    classes = [(f, name) for f, names in enumerate(rs.root_classes) for name in names]
+    number, name = classes[part.root_class]
+    factor = rs.factors[number]
+    function = "cos" if name == "minus" else "sin"
+    half = "/2" if name in ("plus", "minus") else ""
+    roots = f"{name} roots " if factor.two_lengths else "roots "
+    if factor.is_bc:
+        roots = "long roots " if half else "middle roots "
+    alpha, x = letters["root"], letters["point"]
+    term = Symbol(
+        f"4*{function}(pi*<{alpha},{x}>{half})^2",
+        rf"4\{function}^2(\pi\langle {letter_latex(alpha)},{letter_latex(x)}\rangle{half})",
+    )
+    owner = "" if rs.is_simple else sentence(f" of factor {number + 1}, ", algebra_name(factor))
+    return go_on(
+        *("Let ", factor_name(part, letters["K"]), " be the factor of ", letters.name("K")),
+        *(" whose value at ", at(letters["map"], x), " is the product of ", term),
+        *(f" over the positive {roots}", Name(alpha), owner, "."),
+    )
 
 
 class RulePassage:
@@ -121,12 +147,22 @@ class RulePassage:
             equation(self.node, at(X, *map(self.tree, rule.point())), "."),
         ]
 
+    def _proper_parts(self) -> list[Part] | None:
+        """Return the factors of K in the weights, of which k = 0 has none, or None for all of K."""
+        parts = parts_of(self.rule.rs)
+        chosen = [part for part in parts if self.rule.k.on(self.rule.rs)[part.root_class] == 1]
+        return None if len(chosen) == len(parts) else chosen
+
     def _weight_factors(self) -> list[Node]:
-        """Name the factors of K^R in the weights, of which k = 0 has none."""
-        rule, K = self.rule, self.letters["K"]
-        parts = parts_of(rule.rs)
-        chosen = [part for part in parts if rule.k.on(rule.rs)[part.root_class] == 1]
-        return [Name(K)] if len(chosen) == len(parts) else [factor_name(part, K) for part in chosen]
+        """Name the factors of K^R in the weights."""
+        K, parts = self.letters["K"], self._proper_parts()
+        return [Name(K)] if parts is None else [factor_name(part, K) for part in parts]
+
+    def factor_definitions(self) -> list[Block]:
+        """Define the factors of K that the weights hold."""
+        return [
+            _factor_definition(self.rule.rs, p, self.letters) for p in self._proper_parts() or ()
+        ]
 
     def _cubature_formula(self) -> list[Block]:
         letters = self.letters
@@ -258,7 +294,8 @@ def rule_formula(rule: GeneralRule, letter: str | None) -> Result:
             *("Let ", letters.name("domain"), " be the image of ", letters.name("map"), ". Let "),
             *(letters.name("K"), " be the weight polynomial of ", letters.name("domain"), "."),
         )
-        return [*map_definition(rule.rs, letters), domain, *rest, *letters.remarks()]
+        defined = [*map_definition(rule.rs, letters), domain, *passage.factor_definitions()]
+        return [*defined, *rest, *letters.remarks()]
 
     return Result(
         [rule.rs],

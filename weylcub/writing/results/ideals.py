@@ -27,10 +27,9 @@ from weylcub.writing.document import (
     remarks,
     say,
 )
-from weylcub.writing.letters import Letters
 from weylcub.writing.results.algebra import LAMBDA, tags
-from weylcub.writing.results.parameters import parameter_sentence
-from weylcub.writing.results.polynomials import polynomial_name
+from weylcub.writing.results.parameters import letters_with, parameter_sentence
+from weylcub.writing.results.polynomials import lettered_name
 
 
 def _coefficients(generator: Generator) -> dict[Weight, Scalar]:
@@ -76,17 +75,18 @@ def ideal(record: IdealListing, letter: str | None) -> Result:
     )
 
     def blocks() -> list[Block]:
-        p = Letters(variable=letter)["p"]
+        letters = letters_with(k, variable=letter)
         terms = [Terms(each.terms(rs), letter) for each in written]
         sums = (
-            Combination([(c, polynomial_name(w, k, letter=p)) for w, c in each.items()])
+            Combination([(c, lettered_name(w, k, letters)) for w, c in each.items()])
             for each in combinations
         )
         return [
             say(words),
             *map(equation, sums, terms),
-            *([] if k.family else [parameter_sentence(rs, k)]),
+            *([] if k.family else [parameter_sentence(rs, k, letters)]),
             *remarks(terms, coords),
+            *letters.remarks(),
         ]
 
     def data() -> dict[str, Content]:

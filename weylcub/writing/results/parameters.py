@@ -11,13 +11,18 @@ from weylcub.syntax.printer import as_text
 from weylcub.syntax.printer.latex import SLASHED
 from weylcub.syntax.printer.names import letter_latex
 from weylcub.syntax.printer.nodes import Symbol
-from weylcub.syntax.sentences import sentence, spelt
+from weylcub.syntax.roles import MACDONALD_ROLES, usual_letter
+from weylcub.syntax.sentences import joined, parts_of, sentence, spelt
 from weylcub.syntax.tree import Name, Node, Relation
-from weylcub.writing.document import Block, Content, Vector, say
+from weylcub.writing.document import Block, Content, Paragraph, Vector, say
 from weylcub.writing.letters import Letters
 from weylcub.writing.trees import tree_of
 
-D_MU = Symbol("dmu_k", r"d\mu_k")
+#: For formulas in the symbols of a parameter, which can be 0/0 where the value itself exists.
+GENERIC_PARAMETER = (
+    "The formulas are valid where no denominator vanishes. Ask for a special value of the "
+    "parameter directly."
+)
 _DENSITIES = {C: ("K^(-1/2) ", r"K^{-1/2}\,"), PLAIN: ("", ""), S: ("K^(1/2) ", r"K^{1/2}\,")}
 _CLASSES = {2: ("s", "l"), 3: ("s", "+", "-")}
 
@@ -41,23 +46,38 @@ def assignment(k: Parameter, letter: str = "k") -> Relation:
     return equal(row(*names), _value(k.rows))
 
 
-def _is_plain_k(k: Parameter) -> bool:
-    return all(getattr(value, "name", None) == "k" for value in k.values)
+def _is_named(values: Sequence[Scalar], letter: str) -> bool:
+    """Whether a parameter is just its own letter."""
+    return all(getattr(value, "name", None) == letter for value in values)
 
 
-def parameter_words(k: Basis) -> str:
+def parameter_letters(k: Basis, letters: Letters) -> list[str]:
+    """Return the letter of k, or those of q and t."""
+    roles = MACDONALD_ROLES if isinstance(k, MacdonaldParameters) else ("parameter",)
+    return [letters[role] for role in roles]
+
+
+def parameter_words(k: Basis, letters: Letters) -> str:
     """Give k, or q and t, in a sentence."""
     if isinstance(k, MacdonaldParameters):
-        return sentence(equal("q", _value([[k.q]])), spelt(",  ", ", "), assignment(k.t, "t"))
-    return sentence("the parameter ", Name("k")) if _is_plain_k(k) else sentence(assignment(k))
+        q, t = parameter_letters(k, letters)
+        return sentence(equal(q, _value([[k.q]])), spelt(",  ", ", "), assignment(k.t, t))
+    letter = letters["parameter"]
+    if _is_named(k.values, letter):
+        return sentence("the parameter ", Name(letter))
+    return sentence(assignment(k, letter))
 
 
-def measure(k: Parameter, letter: str | None = "y") -> str:
+def measure(k: Parameter, letter: str | None = "y", letters: Letters | None = None) -> str:
     """Name dμ_k. `letter` is that of the real coordinates, or None if they have none."""
     if k in _DENSITIES and letter not in (None, "K", "d"):
         text, latex = _DENSITIES[k]
         return sentence(Symbol(f"{text}d{letter}", f"{latex}d{letter_latex(str(letter))}"))
-    return sentence(D_MU) if _is_plain_k(k) else sentence(D_MU, " with ", assignment(k))
+    letters = letters or letters_with(k)
+    d_mu = letters.symbol("parameter", "dmu_@", r"d\mu_@")
+    if _is_named(k.values, letters["parameter"]):
+        return sentence(d_mu)
+    return sentence(d_mu, " with ", assignment(k, letters["parameter"]))
 
 
 def _vector(values: tuple[Scalar, ...]) -> Vector:
@@ -68,35 +88,66 @@ def _is(name: str, value: Content) -> Relation:
     return equal(name, tree_of(value))
 
 
-def parameter_sentence(rs: RootData, k: Basis, letter: str = "k") -> Block:
-    """Say what k is, or what q and t are. `reading.printouts` reads these sentences back."""
+def _definitions(rs: RootData, k: Basis, letters: Letters) -> str:
+    """Return k = 1, or k_s = 1 and k_l = 0, or the like for q and t."""
     if isinstance(k, MacdonaldParameters):
         row = k.t.rows[0]
         t: Content = _vector(row) if row[0] != row[1] else to_sympy(row[0])
         t = _value(k.t.rows) if len(k.t.rows) > 1 else t
-        return say("Here ", _is("q", k.q), " and ", _is("t", t), ".")
+        return joined(" and ", map(_is, parameter_letters(k, letters), (k.q, t)))
+    letter = letters["parameter"]
     if len(k.rows) > 1:
-        return say("Here ", assignment(k, letter), ".")
+        return sentence(assignment(k, letter))
     if len(k.values) > 2:
-        return say("Here ", _is(letter, _vector(k.on(rs))), ".")
+        return sentence(_is(letter, _vector(k.on(rs))))
     if k.short != k.long:
-        return say("Here ", _is(f"{letter}_s", k.short), " and ", _is(f"{letter}_l", k.long), ".")
-    if _is_plain_k(k) and letter == "k":
-        return say("The parameter is ", Name("k"), " on every root.")
-    return say("Here ", _is(letter, k.long), ".")
+        return sentence(_is(f"{letter}_s", k.short), " and ", _is(f"{letter}_l", k.long))
+    return sentence(_is(letter, k.long))
 
 
-def letters_with(k: Basis, labels: Sequence[object] = (), variable: str = "y") -> Letters:
+def parameter_condition(rs: RootData, k: Basis, letters: Letters) -> str:
+    """Return the words that tie the parameter to its symbols, if it has yielded its letter."""
+    if k.is_rational or parameter_letters(k, letters) in (["k"], ["q", "t"]):
+        return ""
+    return sentence("where ", _definitions(rs, k, letters))
+
+
+def parameter_sentence(rs: RootData, k: Basis, letters: Letters) -> Block:
+    """Say what k is, or what q and t are. `reading.printouts` reads these sentences back."""
+    if isinstance(k, Parameter) and _is_named(k.values, letters["parameter"]):
+        return say("The parameter is ", Name(letters["parameter"]), " on every root.")
+    words = ("Here ", *parts_of(_definitions(rs, k, letters)), ".")
+    return Paragraph(words, condition=parameter_condition(rs, k, letters))
+
+
+def _stands_in_value(letter: str, own: Sequence[Scalar], k: Basis) -> bool:
+    """Whether a parameter's letter means something else in the values, as q in q = 2, t = q."""
+    if _is_named(own, letter) or list(map(str, own)) == [f"{letter}_s", f"{letter}_l"]:
+        return False
+    return any(name.partition("_")[0] == letter for name in parameter_names(k))
+
+
+def letters_with(
+    k: Basis, labels: Sequence[object] = (), variable: str = "y", shows_k: bool = False
+) -> Letters:
     """Return the letters of a document on the polynomials of a k.
 
-    The parameter yields its letter to a label and to the variables, and the indices yield to it.
+    A parameter yields its letter to a label, to the variables and to a symbol in the values, and
+    the indices yield to it. The name of a family has no k, but a measure `shows_k` all the same.
     """
     letters = Letters(labels, parameter_names(k), variable=variable)
-    if isinstance(k, Parameter) and not k.family:
-        is_free = Letters(labels, variable=variable)["parameter"] == "k"
-        letters.give("parameter", "k" if is_free else letters["parameter"])
-    else:  # The name of these polynomials shows no k.
+    values: dict[str, Sequence[Scalar]] = {}
+    if isinstance(k, MacdonaldParameters):
+        values = dict(zip(MACDONALD_ROLES, ([k.q], k.t.values), strict=True))
+    elif shows_k or not k.family:
+        values = {"parameter": k.values}
+    else:
         letters.give("parameter", "k", is_shown=False)
+    for role, own in values.items():
+        usual = usual_letter(role)
+        is_free = Letters(labels, variable=variable)[role] == usual
+        is_kept = is_free and not _stands_in_value(usual, own, k)
+        letters.give(role, usual if is_kept else letters[role])
     return letters
 
 

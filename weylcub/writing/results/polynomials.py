@@ -1,7 +1,8 @@
 """p_λ, K, the operator, and sums of orthogonal polynomials."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from weylcub.arithmetic.aliases import Scalar
 from weylcub.arithmetic.sparse import Sparse
@@ -23,6 +24,8 @@ from weylcub.syntax.build import Operand, at, between, call, member, over, produ
 from weylcub.syntax.printer import as_text
 from weylcub.syntax.printer.names import family_latex, letter_latex, name_latex
 from weylcub.syntax.printer.nodes import Lettered, Symbol
+from weylcub.syntax.rewriting import rewritten
+from weylcub.syntax.roles import MACDONALD_ROLES
 from weylcub.syntax.sentences import sentence
 from weylcub.syntax.tree import Iterated, Member, Name, Node
 from weylcub.torus.coordinates import LETTERS
@@ -51,7 +54,7 @@ from weylcub.writing.results.algebra import LAMBDA, tags
 from weylcub.writing.results.parameters import (
     letters_with,
     parameter_data,
-    parameter_names,
+    parameter_letters,
     parameter_sentence,
     parameter_words,
 )
@@ -66,33 +69,34 @@ def polynomial_name(
     k: Basis,
     normalization: str = "monic",
     letter: str = "p",
-    parameter: str = "k",
+    parameters: Sequence[str] = (),
 ) -> Member:
     """Return p(2,1) for the family C, and for the others a name that shows k."""
     marks = [] if k.family == "C" else [k.family or k.suffix]
     if normalization != "monic":
         marks.append(normalization)
     usual = member("_".join([letter, *marks]), *labels)
-    if parameter == "k":
+    if k.family or "".join(parameters) in ("", k.suffix):
         return usual
-    latex = family_latex(usual.name).replace("^{(k)}", f"^{{({letter_latex(parameter)})}}")
-    return Lettered("_".join([letter, parameter, *marks[1:]]), usual.labels, (), latex)
+    above = ",".join(map(letter_latex, parameters))
+    latex = family_latex(usual.name).replace(f"^{{({','.join(k.suffix)})}}", f"^{{({above})}}")
+    return Lettered("_".join([letter, "".join(parameters), *marks[1:]]), usual.labels, (), latex)
 
 
 def lettered_name(
     labels: Sequence[Operand], k: Basis, letters: Letters, normalization: str = "monic"
 ) -> Member:
     """Return the name of a polynomial in the letters that `letters_with` gives out."""
-    return polynomial_name(labels, k, normalization, letters["p"], letters["parameter"])
+    return polynomial_name(labels, k, normalization, letters["p"], parameter_letters(k, letters))
 
 
-def family_words(k: Basis, normalization: str = "monic") -> str:
+def family_words(k: Basis, letters: Letters, normalization: str = "monic") -> str:
     """Name the polynomials of a k."""
     if k.family:
         family = Symbol("^".join(k.family), "^".join(k.family))  # C, S, S^s or S^l.
         name = sentence(family, "-polynomials")
     else:
-        name = sentence(f"{k.eponym} polynomials with ", parameter_words(k))
+        name = sentence(f"{k.eponym} polynomials with ", parameter_words(k, letters))
     if normalization == "unit":
         return sentence(name, ", scaled to 1 at ", at("X", 0), ",")
     return name if normalization == "monic" else sentence("orthonormal ", name)
@@ -211,7 +215,7 @@ def poly(record: Polynomial, letter: str | None) -> Result:
     name = lettered_name(top, k, letters, normalization)
     blocks.append(equation(name, right)._replace(is_result=True))
     if not k.family:
-        blocks.append(parameter_sentence(rs, k, letters["parameter"]))
+        blocks.append(parameter_sentence(rs, k, letters))
     blocks += remarks([terms], coords, parameters=isinstance(k, MacdonaldParameters))
     blocks += letters.remarks()
 
@@ -265,7 +269,7 @@ def operator(record: OperatorCoefficients, _: str | None) -> Result:
     rs, k, coords, second, first = record
     letter = LETTERS[coords]
     pairs = [(i, j) for i in range(rs.rank) for j in range(i, rs.rank)]
-    letters = Letters(parameter_names(k), variable=letter)
+    letters = letters_with(k, variable=letter, shows_k=True)
     A, b = letters["second coefficient"], letters["first coefficient"]
     i, j = letters["number"], letters["row"]
     d_i, d_j = (Symbol(f"d_{x}", rf"\partial_{{{letter_latex(x)}}}") for x in (i, j))
@@ -277,8 +281,8 @@ def operator(record: OperatorCoefficients, _: str | None) -> Result:
         Iterated("sum", over_i, product(b_i, d_i)),
     )
     blocks = [
-        equation(letters.symbol("operator", "@", "@_k"), whole),
-        parameter_sentence(rs, k),
+        equation(letters.symbol("operator", "@", f"@_{letter_latex(letters['parameter'])}"), whole),
+        parameter_sentence(rs, k, letters),
         *(equation(entry(A, r + 1, s + 1), Terms(second[r][s], letter)) for r, s in pairs),
         *(equation(entry(b, r + 1), Terms(drift, letter)) for r, drift in enumerate(first)),
         *letters.remarks(),
@@ -297,10 +301,11 @@ def operator(record: OperatorCoefficients, _: str | None) -> Result:
     )
 
 
-def combination(coefficients: Mapping[Weight, Scalar], k: Basis, letter: str = "p") -> Combination:
+def combination(
+    coefficients: Mapping[Weight, Scalar], name: Callable[[Weight], Node]
+) -> Combination:
     """Return Σ c_λ p_λ from ascending coefficients, the highest first."""
-    pairs = reversed(list(coefficients.items()))
-    return Combination([(c, polynomial_name(w, k, letter=letter)) for w, c in pairs])
+    return Combination([(c, name(w)) for w, c in reversed(list(coefficients.items()))])
 
 
 def _symbols(values: Iterable[Scalar]) -> set[str]:
@@ -311,19 +316,30 @@ def expansion(record: Expanded, _: str | None) -> Result:
     """Return a product or a polynomial as a sum of orthogonal polynomials, or of C-functions."""
     rs, k, coefficients, factors, axis, function = record
     letter = "C" if k == C and factors and axis is None else "p"
-    left: Node = Letters(_symbols(coefficients.values())).name("integrand")
+    declared = sorted(_symbols(coefficients.values()) - _symbols(k.values))
+    letters = letters_with(k, declared)
+    name = partial(polynomial_name, k=k, letter=letter, parameters=parameter_letters(k, letters))
+
+    def renamed(node: Node) -> Node | None:
+        """Return a p_k or a p_qt that was typed, in the letters of the right side."""
+        if isinstance(node, Member) and node.name == f"p_{k.suffix}" and not k.family:
+            return replace(name(node.labels), point=node.point)
+        return None
+
+    left: Node = letters.name("integrand")
     if function is not None and len(as_text(function)) <= _LONGEST_FUNCTION:
-        left = function
+        left = rewritten(function, renamed)
     elif axis is not None:
-        left = times_variable("z" if rs.pairs else "y", axis, polynomial_name(factors[0], k))
+        left = times_variable("z" if rs.pairs else "y", axis, name(factors[0]))
     elif factors:
-        left = product(*(polynomial_name(w, k, letter=letter) for w in factors))
+        left = product(*map(name, factors))
     blocks: list[Block] = [
-        equation(left, combination(coefficients, k, letter)),
-        *([] if k.family else [parameter_sentence(rs, k)]),
+        equation(left, combination(coefficients, name)),
+        *([] if k.family else [parameter_sentence(rs, k, letters)]),
+        *letters.remarks(("parameter", *MACDONALD_ROLES)),
     ]
-    if declared := _symbols(coefficients.values()) - _symbols(k.values):
-        blocks.append(Remark(f"The parameters are {', '.join(sorted(declared))}."))
+    if declared:
+        blocks.append(Remark(f"The parameters are {', '.join(declared)}."))
     listed = [[weight, str(c)] for weight, c in coefficients.items()]
     data = {**parameter_data(rs, k), "coefficients": listed}
     exports = {"expansion": Listing(list(coefficients.items()))}
@@ -368,7 +384,7 @@ def steps(record: Steps, letter: str | None) -> Result:
     def blocks() -> list[Block]:
         letters = letters_with(k, variable=own)
         shown = _steps(rs, listed, k, coords, own, letters)
-        said = [] if k.family else [parameter_sentence(rs, k, letters["parameter"])]
+        said = [] if k.family else [parameter_sentence(rs, k, letters)]
         said += [*letter_remarks(own, coords), *letters.remarks()]
         return [*shown, *said] if shown else [say("No step is needed.")]
 

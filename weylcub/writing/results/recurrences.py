@@ -23,14 +23,17 @@ from weylcub.writing.document import (
     equation,
     say,
 )
-from weylcub.writing.letters import Letters
 from weylcub.writing.results.algebra import LAMBDA, tags
-from weylcub.writing.results.parameters import letters_with, parameter_names, parameter_sentence
+from weylcub.writing.results.parameters import (
+    letters_with,
+    parameter_condition,
+    parameter_names,
+    parameter_sentence,
+)
 from weylcub.writing.results.polynomials import (
     coordinate_words,
     family_words,
     lettered_name,
-    polynomial_name,
     times_variable,
 )
 from weylcub.writing.trees import tree_of, variable
@@ -73,9 +76,8 @@ def orbit_variables(rs: RootData, letter: str | None) -> tuple[str, list[Content
 def case_table(record: Cases, letter: str | None) -> Table:
     """Return a row for each case of the general recurrence."""
     rs, k, cases, _ = record
-    letters = Letters(parameter_names(k), variable=letter or "y")
+    letters = letters_with(k, variable=letter or "y")
     letter, detail = orbit_variables(rs, letter)
-    p = letters["p"]
     if k.is_family:
         names = [letters.name("weight", j + 1) for j in range(rs.rank)]
     else:  # The coefficients hold these names.
@@ -84,25 +86,34 @@ def case_table(record: Cases, letter: str | None) -> Table:
             f"{letter}{j + 1}" for j in range(rs.rank)
         }:
             raise InputError(f"The letter {letter} is that of the labels or of k. Take another.")
-    own = polynomial_name(names, k, letter=p)
+    own = lettered_name(names, k, letters)
     rows = []
     for case in cases:
         terms = []
         for shift, coefficient in case.terms.items():
             labels = list(map(_label, names, case.least, case.free, shift))
-            terms.append((coefficient, polynomial_name(labels, k, letter=p)))
+            terms.append((coefficient, lettered_name(labels, k, letters)))
         left = times_variable(letter, case.axis, own)
         rows.append([left, _condition(case, names), Combination(terms)])
     caption = [
         "The recurrence relations of the ",
-        family_words(k),
+        family_words(k, letters),
         " of ",
         algebra_name(rs),
         " for all labels",
     ]
     header = ["product", "case", "expansion"]
     note = _note(record, letter)
-    return Table(header, rows, caption, keys=2, tags=tags(rs), note=note, detail=detail)
+    return Table(
+        header,
+        rows,
+        caption,
+        keys=2,
+        tags=tags(rs),
+        note=note,
+        detail=detail,
+        condition=parameter_condition(rs, k, letters),
+    )
 
 
 def general_recurrence(record: Cases, letter: str | None) -> Result:
@@ -125,7 +136,8 @@ def general_recurrence(record: Cases, letter: str | None) -> Result:
         return {"family": None, "k": k.listed(rs), "omitted": left_out, "cases": listed}
 
     rows = [[c.axis + 1, c.least, list(map(int, c.free)), list(c.terms.items())] for c in cases]
-    note = sentence(f"Here k = {k}. ", *_note(record, "Z")) if not k.is_family else None
+    own = letters_with(k)["parameter"]
+    note = sentence(f"Here {own} = {k}. ", *_note(record, "Z")) if not k.is_family else None
     return Result(
         [rs],
         "cases",
@@ -151,7 +163,7 @@ def label_recurrence(record: LabelRecurrence, _: str | None) -> Result:
         return [
             equation(times_variable("z" if rs.pairs else "y", axis, own), right),
             say("The relation holds for all large ", joined(", ", map(tree_of, symbols)), "."),
-            *([] if k.family else [parameter_sentence(rs, k, letters["parameter"])]),
+            *([] if k.family else [parameter_sentence(rs, k, letters)]),
             *letters.remarks(),
         ]
 

@@ -62,9 +62,10 @@ def _finding(report: Report) -> list[Block]:
         ]
     elif not report.passed:
         blocks = [say("It is not proved that ", claim, ".")]
+    elif report.statement and not report.exact:
+        blocks = [say(f"Not proved, only tested on {cases}: the claim that ", claim, ".")]
     else:
-        word = "Tested" if report.statement else "Passed numerically"
-        word = "Verified exactly" if report.exact else word
+        word = "Verified exactly" if report.exact else "Passed numerically"
         blocks = [say(f"{word} on {cases}: ", claim, ".")]
     if report.next_failure:
         blocks.append(
