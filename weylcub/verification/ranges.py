@@ -7,6 +7,7 @@ kinds start lower if the statement turns out to hold there too.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 
 from weylcub.arithmetic.aliases import Expr
 from weylcub.base.errors import InputError
@@ -48,13 +49,18 @@ def _lower_bound(condition: Condition) -> tuple[Expr, int] | None:
 
 
 def linear_divisors(instance: Instance, symbols: Sequence[Expr]) -> list[Expr]:
-    """Return the factors of the divisors that are linear in the labels, and hold nothing else."""
+    """Return the factors of the divisors that are linear in the labels, and hold nothing else.
+
+    The first coefficient of each is positive.
+    """
     factors = []
     for divisor in instance.divisors:
         for part in sympy.Mul.make_args(divisor):
             is_in_labels = part.free_symbols and part.free_symbols <= set(symbols)
             if is_in_labels and part.is_polynomial() and not part.atoms(sympy.Function):
-                factors += [factor for factor, _ in sympy.factor_list(part)[1]]
+                # A constant in disguise, such as (m + 1)² − m² − 2m, has no factors.
+                with suppress(sympy.PolificationFailed):
+                    factors += [factor for factor, _ in sympy.factor_list(part)[1]]
     return [factor for factor in factors if is_linear(factor, symbols)]
 
 
@@ -74,8 +80,7 @@ class Range:
         self.open = [s for s in claim.symbols if s not in self.fixed and s not in self.named]
         self._weights = self._forms(call.args for call in generic.calls)
         self._shifted = self._forms(orbit_weight(rs, call) for call in generic.calls)
-        divisors = linear_divisors(generic, claim.symbols)
-        self._shifted += [d if _signs(d) == {True} else -d for d in divisors if len(_signs(d)) == 1]
+        self._shifted += [d for d in linear_divisors(generic, claim.symbols) if _signs(d) == {True}]
         #: From these values on all weights are dominant, and from those their stabilizers stay.
         self.lowest, self.least = self._thresholds(self.fixed)
         #: The same, whatever bounds the author gave.
