@@ -195,7 +195,7 @@ def test_a_factor_of_exactly_2_to_the_63():
     ("start", "factor", "most_terms"), [(1, 7, 9), (1, 2**70, 9), (fmpq(1, 3), 7, 9), (1, 7, 3)]
 )
 @pytest.mark.parametrize("limb_links", [0, math.inf])
-@pytest.mark.parametrize("last", [(5, 40), (128, 2)])
+@pytest.mark.parametrize("last", [(5, 40), (128, 2), (3, 3)])
 def test_the_solve_is_the_plain_recurrence(
     monkeypatch, start, factor, most_terms, limb_links, last
 ):

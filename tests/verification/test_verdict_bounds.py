@@ -193,6 +193,8 @@ def test_a_degree_without_a_polynomial_has_no_residual():
     rule = wc.cubature("G2", 3)
     report = wc.verify_rule("G2", rule.nodes(9), rule.weights(9))
     assert report.degree == 5 and 0 <= report.residual <= report.tolerance < 1e-6
+    report = wc.verify_rule("G2", rule.nodes(9), rule.weights(9), 1)
+    assert report.passed and 0 <= report.residual <= report.tolerance < 1e-6
 
 
 @pytest.mark.parametrize(("resolved", "degree"), [(-1, 0), (0, 0), (3, 3), (5, 5), (6, 5)])
@@ -290,7 +292,8 @@ def test_the_witnesses_of_the_other_identities():
     failure = wc.verify_identity("A1", "discrete-orthogonality", 2, 4).failure
     assert (failure.monomial, failure.rule_value) == (p(2) * sympy.conjugate(p(2)), 4 * pi)
     assert failure.integral == 2 * pi
-    assert "kappa^2" in wc.verify_identity("A1", "jacobian").claim
+    jacobian = wc.verify_identity("A1", "jacobian")
+    assert "kappa^2" in jacobian.claim and r"\kappa^{2}" in wc.export("A1", jacobian, "latex")
     assert wc.verify_identity("A2", "continuous-orthogonality", 2, rule="S").monomials == 36
     assert wc.verify_identity("A2", "continuous-orthogonality", 2).exact
     for k, integral in [(1, 2 * pi), ("1/2", 4)]:
