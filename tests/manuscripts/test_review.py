@@ -320,6 +320,13 @@ def test_what_weylcub_writes_in_another_letter_passes(cli, reviewed, command):
     assert set(statuses(reviewed(cli(f"{command} --format latex")))) <= {"proved", "tested"}
 
 
+def test_the_formula_of_another_rule_is_judged_only_as_that(cli, reviewed):
+    text = cli("nodes G2 --closed --rule Ss --format latex")
+    assert "refuted" not in statuses(reviewed(text))
+    findings = reviewed(text.replace("\\begingroup", "% weylcub: rule Ss\n"))
+    assert [f.status for f in findings if not f.statement.startswith("G_M")] == ["proved"] * 11
+
+
 def test_the_algebra_is_the_first_that_is_found(reviewed):
     findings = reviewed(
         r"""$|W| = 2$

@@ -9,14 +9,13 @@ import re
 from contextlib import suppress
 
 from weylcub.base.errors import WeylcubError, holding_warnings, quoted
+from weylcub.manuscripts.conditions import POINT, conditions_in, parities_in, relations_in, subjects
 from weylcub.manuscripts.conventions import Conventions
 from weylcub.manuscripts.counts import counted_set
 from weylcub.manuscripts.passages import Sentence
 from weylcub.manuscripts.tabular import Caption
-from weylcub.syntax import build
 from weylcub.syntax.grammar import expression_tree
 from weylcub.syntax.source import Source
-from weylcub.syntax.statements import is_condition, statements_of
 from weylcub.syntax.tree import (
     Call,
     Iterated,
@@ -34,7 +33,7 @@ from weylcub.syntax.vocabulary import CONSTANTS, SETS, Vocabulary, is_free
 
 #: The words with which a text describes each letter in weylcub's sense.
 _MEANINGS = {
-    "K": "weight|polynomial|jacobian|discriminant",
+    "K": "weight|polynomial|jacobian|discriminant|factor of",
     "C": "orbit|symmetric|invariant|cosine|algebra|root system|type|series|-functions?",
     "S": "orbit|antisymmetric|alternat|skew|sine|-functions?",
     "p": "polynomial",
@@ -123,7 +122,6 @@ _SOLVES = re.compile(
 _RESTRICTS_LABELS = re.compile(
     r"\b(even|odd|parity|divisible|multiple of|congruent|prime|some|equal)\b"
 )
-_POINT = re.compile("[xy]|[ayzs][0-9]+")
 #: The letters that each letter's meaning rests on.
 _RESTS_ON = {"p": "C", "K": "S", "y": "X", "X": "y", "chi": "S"}
 
@@ -154,7 +152,7 @@ def _varies(at: Conventions, side: Node) -> bool:
             or any(getattr(label, "text", "") != "0" for label in side.labels)
         )
     if isinstance(side, Name):
-        return bool(_POINT.fullmatch(side.text)) or side.text in at.vocabulary.members
+        return bool(POINT.fullmatch(side.text)) or side.text in at.vocabulary.members
     return any(_varies(at, part) for part in _parts(side))
 
 
@@ -262,7 +260,7 @@ class Doubts:
             return False
         if _varies(at, left) and not any(names_in(side) for side in others):  # Such as K = 0.
             return False
-        if _POINT.fullmatch(subject) and set(map(letter_of, names_in(*others))) == {subject[0]}:
+        if POINT.fullmatch(subject) and set(map(letter_of, names_in(*others))) == {subject[0]}:
             return False  # Such as a_1 = a_2, which picks a line.
         sign = text[statement.at : statement.relation.sides[1].at]
         is_general = not isinstance(left, Member) or not left.labels or bool(names_in(*left.labels))
@@ -325,7 +323,7 @@ def _of_its_words(at: Conventions, statement: Statement, sentence: Sentence) -> 
             return f"Its sentence says {quoted(word[0])}, so it may hold only at some points"
     has_labels = any(not at.vocabulary.has(n) or n == "lambda" for n in names - CONSTANTS.keys())
     words = sentence.words
-    if _parities(statement, sentence):  # That is a condition, and has been used.
+    if parities_in(statement, sentence):  # That is a condition, and has been used.
         words = re.sub("even|odd", "", words)
     if has_labels and (word := _RESTRICTS_LABELS.search(words)):
         return f"Its sentence says {quoted(word[0])}, so it may hold only for some labels"
@@ -340,52 +338,6 @@ def special_case(sentence: Sentence) -> str:
         if (clause := _CLAUSE.match(half)) and not _is_general(sentence.spelt(clause[1])):
             return sentence.spelt(half[: clause.end(1)])
     return ""
-
-
-def _relations(at: Conventions, formula: str) -> list[Relation] | None:
-    """Return the relations of an inline formula, or None if it has some that cannot be read."""
-    if not re.search(
-        r"[=<>]|\\(?:[lg]eq?|ne|neq|in|equiv|notin|mid|to)(?![a-z])|\\[lg]eqslant", formula
-    ):
-        return []
-    try:
-        with holding_warnings():
-            listed = statements_of(Source(formula, is_tex=True), at.vocabulary)
-    except WeylcubError:
-        return None
-    return [relation for each in listed for relation in (each.relation, *each.conditions)]
-
-
-def _subjects(*names: str) -> set[str]:
-    return {re.sub("^l[0-9]+$", "lambda", name) for name in names}
-
-
-def _parities(statement: Statement, sentence: Sentence) -> list[Relation]:
-    """Return the condition of "for odd $m$" or "$m$ is even", if a sentence has just one such."""
-    words = sentence.spelt()
-    parities = re.findall(r"\b(?:even|odd)\b", words)
-    found = re.search(
-        r"(?:even|odd) (?:integers? )?\$([a-z])\$(?!,? (?:and )?\$[a-z]\$)"
-        r"|(?<!and )\$([a-z])\$ (?:is |be )?(?:even|odd)",
-        words,
-    )
-    label = found and (found[1] or found[2])
-    if len(parities) != 1 or not label or label not in names_in(statement.relation):
-        return []
-    return [build.relation(Name(label, at=statement.at), "in", parities[0])]
-
-
-def conditions_in(at: Conventions, statement: Statement, sentence: Sentence) -> list[Relation]:
-    """Return the conditions that a sentence puts on the labels of its statement: "for $m ≥ 2$"."""
-    own = _subjects(*names_in(statement.relation))
-    return _parities(statement, sentence) + [
-        relation
-        for formula in sentence.own_formulas()
-        for relation in _relations(at, formula) or []
-        if is_condition(relation, at.vocabulary)
-        and _subjects(*names_in(relation.sides[0] if "in" in relation.signs else relation)) & own
-        and not any(map(_POINT.fullmatch, names_in(relation)))
-    ]
 
 
 def foreign_word(caption: Caption) -> str:
@@ -440,14 +392,14 @@ def _of_formulas(at: Conventions, statement: Statement, sentence: Sentence) -> s
     """Say which other formula of the sentence may restrict the point or the weight."""
     conditions = conditions_in(at, statement, sentence)
     for formula in sentence.formulas:
-        relations = _relations(at, formula)
+        relations = relations_in(at, formula)
         is_restricting = relations is None and bool(re.search(r"[xy]|a_|lambda|mod", formula))
         for relation in relations or []:
             names = names_in(relation)
             is_everywhere = relation.signs == ("in",) and not names.isdisjoint(
                 ("RR", "Omega", "F", "CC")
             )
-            is_of_point = any(map(_POINT.fullmatch, names)) or "lambda" in _subjects(*names)
+            is_of_point = any(map(POINT.fullmatch, names)) or "lambda" in subjects(*names)
             is_other = relation in conditions or is_of_coordinates(Statement(relation))
             is_identity = not _of_shape(at, Statement(relation)) and set(relation.signs) == {"="}
             is_locus = set(relation.signs) == {"="} and "constant" in _of_shape(

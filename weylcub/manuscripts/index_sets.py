@@ -46,7 +46,10 @@ class IndexSet(NamedTuple):
                 solved = {unit: sympy.expand(unit - form / form.coeff(unit))}
                 values = {s: sympy.expand(value.xreplace(solved)) for s, value in values.items()}
         forms = (form.xreplace(values) for form, demand in self.conditions if demand == ">=")
-        return values, frozenset(map(primitive, forms))
+        tightest: dict[Expr, Expr] = {}  # Of u ≥ 0 and u − 1 ≥ 0, the first says nothing.
+        for constant, rest in (primitive(form).as_coeff_Add() for form in forms):
+            tightest[rest] = min(constant, tightest.get(rest, constant))
+        return values, frozenset(rest + constant for rest, constant in tightest.items())
 
     def at(self, order: int) -> Iterator[tuple[int, ...]]:
         """Yield the indices at one order."""

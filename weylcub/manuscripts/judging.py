@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from weylcub.base.errors import WeylcubError, quoted
 from weylcub.manuscripts import doubts, equations
+from weylcub.manuscripts.conditions import conditions_in
 from weylcub.manuscripts.conventions import Conventions, algebras_in
 from weylcub.manuscripts.counts import counted_set, judge_size
 from weylcub.manuscripts.cubature import CubatureJudge
@@ -82,11 +83,11 @@ def withheld(outcome: Outcome, reason: str) -> Outcome:
 
 
 def _other_rule(judge: Judge, at: Conventions) -> str | None:
-    """Return another rule for which a statement is proved."""
+    """Return another rule for which a statement holds."""
     for kind in kinds_of(at.rs):
         if kind.name != at.rule[0].name:
             again = _tried(judge, at.but(rule=kind.name, k=None))
-            if again and again.status == "proved":
+            if again and again.holds:
                 return kind.name
     return None
 
@@ -136,11 +137,15 @@ class Judges:
         self.letter = "M"
         #: The rule of the last index set or grid of an algebra, if that is not the one in force.
         self.other_rules: dict[RootData, str] = {}
+        #: The last rule that the words of this section have named.
+        self.named_rule = "C"
 
     def of_grid(self, at: Conventions) -> str:
-        """Say if the manuscript's own grid is that of another rule than the one in force."""
-        name = self.other_rules.get(at.rs) if at.settings.rule is None else None
-        return f"Its grid is that of the rule {name}. {directive(f'rule {name}')}" if name else ""
+        """Say if the manuscript's grid or its words are of another rule than the one in force."""
+        name = self.other_rules.get(at.rs, self.named_rule)
+        if at.settings.rule is not None or name == "C":
+            return ""
+        return f"The text is about the rule {name}. {directive(f'rule {name}')}"
 
     def in_numbering(self, outcome: Outcome, judge: Judge, at: Conventions) -> Outcome:
         """Withhold a verdict that rests on the numbering, if the text may have chosen another."""
@@ -279,13 +284,13 @@ class Judges:
         self, at: Conventions, source: Source, statement: Statement, sentence: Sentence
     ) -> Outcome:
         """Judge an equation, under the conditions that its sentence puts on its labels."""
-        conditions = doubts.conditions_in(at, statement, sentence)
+        conditions = conditions_in(at, statement, sentence)
         least = _least_in_words(sentence)
         if least is not None and not conditions and not statement.conditions:
             conditions = _from(least, at, source, statement)
         for premise in sentence.premises:
             if not conditions and not statement.conditions and not doubts.special_case(sentence):
-                conditions = doubts.conditions_in(at, statement, premise)
+                conditions = conditions_in(at, statement, premise)
         if not conditions:
             return _with_missing_range(at, source, statement)
         stated = replace(statement, conditions=(*statement.conditions, *conditions))

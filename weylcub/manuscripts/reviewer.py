@@ -27,7 +27,7 @@ from weylcub.manuscripts.own_helpers import with_own_helpers
 from weylcub.manuscripts.passages import Manuscript, Passage, Sentence
 from weylcub.manuscripts.statements import Read, Row, read_formula, rows_of, shortened
 from weylcub.manuscripts.tables import Entry, TableReader
-from weylcub.manuscripts.tabular import Caption, lines_of, read_caption
+from weylcub.manuscripts.tabular import Caption, lines_of, read_caption, rule_in
 from weylcub.reading.options import read_coords
 from weylcub.syntax.printer.names import letter_latex
 from weylcub.syntax.source import Source
@@ -185,9 +185,11 @@ class Reviewer:
         if passage.kind == "words":
             place = "line {1} of {0}".format(*self.expansion.place(start))
             self.judges.doubts.hear_words(passage.text, place)
+            self.judges.named_rule = rule_in(passage.text) or self.judges.named_rule
             return []
         if passage.kind == "heading":
             self._heading(passage, file)
+            self.judges.named_rule = rule_in(passage.text) or "C"
             self.pasted = None
             return []
         if (letter := self.letters.get("" if self.pasted else file, "y")) != "y":

@@ -137,6 +137,15 @@ class Caption(NamedTuple):
     letter: str = "y"
 
 
+def rule_in(words: str) -> str | None:
+    """Return the rule that some words name, as in "the rule $S^s$"."""
+    rule = _RULE.search(" ".join(words.replace("~", " ").split()))
+    if rule is None:
+        return None
+    name = rule[3] or rule[1] + (rule[2] or "")
+    return re.sub(r"[$^{}]|\\[a-z]+", "", name).replace("--", "-").rstrip(",.")
+
+
 def read_caption(text: str) -> Caption:
     """Read the algebra, the family, the rule, k, the scale and the coordinates from a caption."""
     words = " ".join(text.replace("~", " ").split())
@@ -149,9 +158,8 @@ def read_caption(text: str) -> Caption:
         )
     elif measure := re.search(r"for the measure \$(K\^\{-?1/2\}|dy)", words):
         settings["k"] = _MEASURES[measure[1]]
-    if rule := _RULE.search(words):
-        name = rule[3] or rule[1] + (rule[2] or "")
-        settings["rule"] = re.sub(r"[$^{}]|\\[a-z]+", "", name).replace("--", "-").rstrip(",.")
+    if rule := rule_in(words):
+        settings["rule"] = rule
     if "orthonormal" in words or "scaled to 1" in words:
         settings["normalization"] = "orthonormal" if "orthonormal" in words else "unit"
     if numbering := re.search("(Dynkin|Bourbaki)('s)? (numbering|order)", words):
