@@ -227,6 +227,8 @@ def test_what_has_no_one_reading_is_refused_with_its_place(algebra, text, cause)
         ("C(m) C(n) = C(m+n)+C(m-n) for m > n", {"m": 2, "n": 1}, ""),
         ("p_{m+1} = y p_m - p_{m-1}, m >= 5", {"m": 5}, "wider range m >= 2"),
         ("p_{m+1} = y p_m - p_{m-1}, m >= 1", {"m": 1}, "does hold for m >= 2"),
+        ("p_{m+1} = y p_m - p_{m-1}, m != 1", {"m": 2}, "does not hold for all m >= 0 with m != 1"),
+        ("p_m(2) = 2, m even", {"m": 2}, "does not hold for all m >= 0 with m even"),
         ("p_m(-y) = (-1)^m p_m(y)", {"m": 0}, "no proof"),
     ],
 )

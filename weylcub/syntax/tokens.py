@@ -10,16 +10,17 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from weylcub.base.errors import quoted
-from weylcub.base.limits import require_bytes
+from weylcub.base.limits import require, require_bytes
 from weylcub.syntax import notation
 from weylcub.syntax.source import Source, Unreadable
 from weylcub.syntax.vocabulary import CONSTANTS, FUNCTIONS, GREEK, SETS, Vocabulary
 
 #: Mathematica marks precision with a backtick and writes its exponent as *^. Fortran writes D.
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:``?[0-9]*\.?[0-9]*)?(?:(?:[eEdD]|\*\^)[+-]?[0-9]+)?"
-#: The bytes that one character of a formula takes as tokens, as a tree and in SymPy.
+#: The bytes and the steps that one character of a formula takes as tokens, as a tree and in SymPy.
 #: Case: `library reading E7`.
 _BYTES_PER_CHARACTER = 48
+_WORK_PER_CHARACTER = 4000
 
 #: What stands between a token and the one before it.
 NO_GAP, BLANK, TEX_SPACE = range(3)
@@ -486,6 +487,7 @@ def tokens_of(
     ['cos', '2', 'pi', 'm', 'a', '_', '1', '']
     """
     require_bytes(len(source.text) * _BYTES_PER_CHARACTER, "Reading this formula")
+    require("work", len(source.text) * _WORK_PER_CHARACTER, "Reading this formula")
     scanner = _Scanner(source, vocabulary, has_labels)
     tokens = scanner.scan() if faults is None else scanner.scan_leniently(faults)
     return list(_without_idle_braces(tokens)) if "{" in source.text else tokens

@@ -201,6 +201,20 @@ def _wider(outcome: Callable[[Start], Report], start: Start, lower: Sequence[Sta
     return start
 
 
+def _is_chained(span: Range) -> bool:
+    """Whether a lower bound stands in a chain such as 1 ≤ m ≤ 4, which each range repeats."""
+    return any(len(relation.sides) > 2 for relation in span.claim.written)
+
+
+def _left_out(span: Range, outcome: Callable[[Start], Report], start: Start) -> list[str]:
+    """Say if a claim fails at labels that its conditions admit, and its range leaves out."""
+    lowest = {symbol: span.fixed.get(symbol) or 0 for symbol in start}
+    with suppress(InputError, LimitError, Undecided):
+        if span.bounds(lowest) != span.bounds(start) and not outcome(lowest).passed:
+            return [sentence("It does not hold for all ", span.words(lowest), ".")]
+    return []
+
+
 def _verdict(
     span: Range, outcome: Callable[[Start], Report], start: Start, instance: Instance
 ) -> Report:
@@ -212,9 +226,11 @@ def _verdict(
         start = _wider(outcome, start, [span.lowest, span.least])
         report = report if report.exact else outcome(start)
         wider = _wider(outcome, start, span.natural) if span.stated else start
-        if span.bounds(wider) != span.bounds(start):
+        if span.bounds(wider) != span.bounds(start) and not _is_chained(span):
             verb = "holds" if report.exact else "passes"
             notes.append(sentence(f"It also {verb} on the wider range ", span.words(wider), "."))
+        elif span.claim.conditions:
+            notes += _left_out(span, outcome, start)
     elif span.fixed:
         higher = {symbol: max(low, span.natural[1][symbol]) for symbol, low in start.items()}
         with suppress(InputError, LimitError):
