@@ -206,7 +206,13 @@ def install(mutant, functions):
     tree = ast.parse(mutant.source)
     node = dict(units(tree.body))[mutant.unit]
     if isinstance(node, ast.Assign):
+        name = mutant.unit
+        old = vars(module).get(name)
         exec(ast.unparse(node), vars(module))
+        if old is not None and not name.startswith("_"):
+            for path, other in sys.modules.items():
+                if path.startswith("weylcub.") and vars(other).get(name) is old:
+                    setattr(other, name, getattr(module, name))
         return
     compiled = code_objects(compile(tree, module.__file__, "exec", dont_inherit=True))
     code = next(code for code in compiled if code.co_qualname == mutant.unit)
