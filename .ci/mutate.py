@@ -42,7 +42,7 @@ KILLED = ROOT / "build/killed-mutants.json"
 #: A mutant that needs more bytes than this has run away.
 MEMORY = 4 * 10**9
 #: Calls that only refuse work, show progress or keep results.
-BOOKKEEPING = ("require", "report", "cached")
+BOOKKEEPING = ("require", "report", "cached", "note_estimate")
 
 
 class DropOperand(Operator):
