@@ -111,6 +111,8 @@ TESTED = [
     ("A1", r"p_m = 2\cos(m\arccos(y/2))"),
     ("A1", r"\chi_{2m} = \sum_{k=0}^m p_{2k}"),
     ("A2", r"C_\lambda(mx) = C_{m\lambda}(x)"),
+    ("A1", r"p_n(-y) = p_n \quad n \text{ even}"),
+    ("A1", r"p_n(-y) = \begin{cases} p_n & n \text{ even} \\ -p_n & n \text{ odd} \end{cases}"),
     ("A1", r"p_n(-y) = -p_n \quad\text{if $n$ is odd}"),
     ("A2", r"C_{1,0}(x+t\alpha_1^\vee) = C_{1,0}(x), \quad t\in\mathbb Z"),
 ]
@@ -177,6 +179,7 @@ REFUSED = [
     ("A1", r"p_2(t) = t - 2, \quad 0 \le t \le 1", "real variable or an integer"),
     ("A1", r"\|p_1\|^2 = y^2", "length of a vector"),
     ("A2", r"r_1(a_1,a_2) = (a_2-a_1,a_2)", "labels of a weight"),
+    ("A1", "p_n(-y) = y n even", "Put a comma"),
     ("A1", "log10(100) = 2", "Unknown function 'log10'"),
     ("A1", "exp2 (3) = 8", "Unknown function 'exp2'"),
     ("A1", r"\cos\frac{\pi}{3}\cdot 2 = 1", "part of the argument of cos"),
@@ -209,7 +212,8 @@ def test_a_statement_gets_its_verdict_and_so_does_what_is_shown(algebra, text, p
     report = wc.verify_equation(algebra, text)
     assert (report.passed, report.exact) == (passed, exact)
     assert outcome(wc.verify_equation(algebra, report.statement)) == outcome(report)
-    assert (passed and not exact) == any("no proof" in note for note in report.notes)
+    notes = [note for part in report.parts or [report] for note in part.notes]
+    assert (passed and not exact) == any("no proof" in note for note in notes)
 
 
 @pytest.mark.parametrize(("algebra", "text", "cause"), REFUSED, ids=ids(REFUSED))

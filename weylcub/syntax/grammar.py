@@ -24,7 +24,7 @@ from typing import Literal, NamedTuple, cast
 
 from weylcub.base.errors import quoted, warn
 from weylcub.syntax.cursor import Cursor
-from weylcub.syntax.lines import BRACKETS, RELATIONS, SEPARATORS, joined
+from weylcub.syntax.lines import BRACKETS, PARITIES, RELATIONS, SEPARATORS, joined
 from weylcub.syntax.notation import MARKED
 from weylcub.syntax.source import Source, Unreadable
 from weylcub.syntax.tokens import NO_GAP, RAISED, TEX_SPACE, Token, tokens_of
@@ -216,7 +216,7 @@ class Grammar(Cursor):
         kind, text, _, _ = self.token
         if kind == "sign":
             return text in _STARTS or (text in _BARS and not self.inside_bars)
-        return kind != "end" and text not in ("even", "odd") and not self._is_differential()
+        return kind != "end" and text not in PARITIES and not self._is_differential()
 
     def _is_differential(self) -> bool:
         return self.inside_integral and self.token.text == "d" and self.ahead().kind == "name"

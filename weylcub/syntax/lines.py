@@ -14,6 +14,8 @@ from weylcub.syntax.tokens import BLANK, SOURCE_LINE, TEX_SPACE, Token
 from weylcub.syntax.vocabulary import FUNCTIONS
 
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=", "in")
+#: The words that make a relation of the label beside them.
+PARITIES = ("even", "odd")
 #: Each opening bracket with its closing one.
 BRACKETS = {
     "(": ")",
@@ -72,7 +74,7 @@ def _unwrapped(tokens: list[Token]) -> list[Token]:
         elif waiting and token.text in _CLOSING:
             start, inside = waiting.pop()
             before = tokens[start - 1].text.lower() if start else ""
-            has_relation = not inside.isdisjoint((*RELATIONS, "even", "odd")) and ":" not in inside
+            has_relation = not inside.isdisjoint((*RELATIONS, *PARITIES)) and ":" not in inside
             if waiting or not has_relation or before in ("_", "^", "sum", "product", "prod"):
                 continue
             if (tokens[start].text, token.text) == ("(", ")"):
@@ -170,7 +172,9 @@ def parted(source: Source, tokens: list[Token]) -> list[Token]:
     """Return tokens without breaks, and with a separator wherever a new statement starts."""
     items = _without_repeated_signs(source, _items(_unwrapped(tokens)))
     signs = [
-        place for place, item in enumerate(items) if not item.depth and item.token.text in RELATIONS
+        place
+        for place, item in enumerate(items)
+        if not item.depth and item.token.text in (*RELATIONS, *PARITIES)
     ]
     starts = {
         _parting(source, items, range(first + 1, second)) for first, second in pairwise(signs)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from weylcub.base.errors import quoted
 from weylcub.syntax.grammar import Grammar
-from weylcub.syntax.lines import SEPARATORS, parted
+from weylcub.syntax.lines import PARITIES, SEPARATORS, parted
 from weylcub.syntax.source import Source
 from weylcub.syntax.tokens import INTEGERS, Token, tokens_of
 from weylcub.syntax.tree import (
@@ -32,7 +32,6 @@ from weylcub.syntax.tree import (
 )
 from weylcub.syntax.vocabulary import Vocabulary, is_free
 
-_PARITIES = ("even", "odd")
 _DOTS = Name("...")
 #: How plain text names the sets of numbers.
 _PLAIN_SETS: dict[Node, str] = {
@@ -59,13 +58,15 @@ def _item(grammar: Grammar) -> Iterator[Node | Relation]:
     if grammar.accept("..."):
         yield _DOTS
         return
-    parity = grammar.take() if token.text in _PARITIES else None
+    parity = grammar.take() if token.text in PARITIES else None
     tree = grammar.relation()
-    if parity is None and grammar.token.text in _PARITIES:
+    if parity is None and grammar.token.text in PARITIES:
         parity = grammar.take()
     if isinstance(tree, Relation) and tree.signs == ("in",) and tree.sides[1] in _PLAIN_SETS:
         member, where = tree.sides
         tree = Relation((member, Name(_PLAIN_SETS[where], at=where.at)), ("in",), at=tree.at)
+    if parity and isinstance(tree, Relation) and not is_condition(tree, grammar.vocabulary):
+        raise grammar.error(f"Put a comma before a condition such as m {parity.text}", parity.at)
     if parity is None or isinstance(tree, Relation):
         yield tree
     if parity is not None:
@@ -110,7 +111,7 @@ def _enumerated(grammar: Grammar, first: Relation, others: list[Node]) -> Iterat
     else:
         yield Relation((lowest, label, (rest or listed)[-1]), ("<=", "<="), at=first.at)
     if steps == {2}:
-        yield Relation((label, Name(_PARITIES[numbers[0] % 2], at=first.at)), ("in",), at=first.at)
+        yield Relation((label, Name(PARITIES[numbers[0] % 2], at=first.at)), ("in",), at=first.at)
 
 
 def _relations(grammar: Grammar, items: list[_Item]) -> Iterator[tuple[Relation, _Item]]:
