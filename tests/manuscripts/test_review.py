@@ -167,10 +167,16 @@ def test_another_way_to_write_the_same_is_no_error(reviewed, formula):
         (r"In Euclidean coordinates, \[ r_1(a,b)=(b,a). \]", "Euclidean coordinates"),
         (r"The polynomial of the second kind is $p_{0,1}=y_2+1$.", "another family"),
         (r"For regular weights on the diagonal, \[ C_{m,n}=C_{n,m}. \]", "diagonal"),
-        (r"For balanced weights, \[ C_{m,n}=C_{n,m}. \]", "special case"),
+        (r"For balanced weights, \[ C_{m,n}=C_{n,m}. \]", "meant otherwise"),
         (r"Let $y_2=0$. Then \[ K = 16y_1^2-4y_1^4. \]", "may rest on"),
         (r"We restrict to a line. We obtain \[ p_{2,0}=y_1^2-4. \]", "may rest on"),
         (r"Let $m$ be large. It follows that \[ p_{m,0}=y_1^m. \]", "may rest on"),
+        (r"In $\alpha$-coordinates, $\omega_2=(1,1)$.", "meant otherwise"),
+        (r"With respect to the simple roots, $\omega_2=(1,1)$.", "meant otherwise"),
+        (r"Dividing each function by its size, we get $C_{1,0}(0)=1$.", "meant otherwise"),
+        (r"The dual root system has $\alpha_2=-\omega_1+2\omega_2$.", "dual root"),
+        (r"If $M$ is divisible by 2, then $|F_M|=(M+2)^2/4$.", "only for some M"),
+        (r"Let $M=2$. It follows that $|F_M|=4$.", "only for some M"),
         (r"Up to lower terms, \[ p_{1,1}=y_1y_2. \]", "Up to"),
         (r"We now divide each orbit function by its size. So \[ C_{1,0}(0)=1. \]", "gives C"),
         (r"In the $\alpha$-basis, \[ W(1,1)=\{\pm(1,1),\pm(1,0)\}. \]", "basis"),
@@ -209,6 +215,9 @@ CUBATURE = r"\[ \int_\Omega fK^{-1/2}dy=\frac{\pi^2}{%dM^2}\sum_{x\in F_M}\varep
         ("A1", r"For odd $m$, \[ p_m(-y)=p_m(y). \]", "fails at m = 1"),
         ("A1", "Let $m$ be odd.\n\nWe have \\[ p_m(-y)=-p_m(y). \\]", "fails at m = 2"),
         ("A2", r"If both labels are nonzero, $Z_1C_{m,n}=C_{m+1,n}+C_{m-1,n+1}+C_{m,n-1}$.", "1"),
+        ("C2", r"For odd $M$ we have $|F_M|=(M+1)(M+2)/4$.", "At M = 1"),
+        ("A1", r"In particular, $p_2=y^2$.", "constant term"),
+        ("G2", r"In the $\omega$-basis, $\alpha_1=(2,-1)$.", "coordinate"),
         ("A2", r"There are $|I_{10}|=55$ nodes.", "is 66"),
         ("C2", r"\[ |F_M|=(M+2)^2/4 \]", "At M = 1"),
         ("G2", r"\[ I_M=\{[s_0,s_1,s_2]\in\Bbb Z_+^3 : s_0+3s_1+2s_2=M\} \]", "other numbering"),
@@ -271,6 +280,18 @@ def test_no_verdict_rests_on_a_numbering_that_the_text_may_have_changed(reviewed
     assert statuses(reviewed(text, "G2", numbering="bourbaki")) == ["proved", "proved", "refuted"]
 
 
+def test_a_number_of_nodes_is_judged_for_the_orders_that_are_meant(reviewed):
+    text = r"""For even $M$ we have $|F_M|=(M+2)^2/4$. If $M=4$, then $|F_M|=9$.
+\[ |I_N| = \begin{cases} \frac{(N+2)^2}{4} & N \text{ even} \\
+\frac{(N+1)(N+3)}{4} & N \text{ odd} \end{cases} \]"""
+    assert statuses(reviewed(text, "C2")) == ["proved"] * 4
+
+
+def test_a_correction_in_complex_variables_is_collected(reviewed):
+    (finding,) = reviewed("$C_{2,0}=Z_1^2-2Z_1$", "A2")
+    assert finding.correction == "C_{(2,0)} = Z_{1}^{2}-2Z_{2}"
+
+
 def test_a_cell_has_the_line_of_its_row_also_where_the_orders_run_across(reviewed):
     text = "\\begin{tabular}{lrr}\n$M$ & 2 & 5\\\\\nnodes & 6 & 22\\end{tabular}"
     assert [(f.line, f.status) for f in reviewed(text, "A2")] == [(3, "proved"), (3, "refuted")]
@@ -318,6 +339,12 @@ def test_a_slip_in_what_derive_wrote_is_found(cli, reviewed, algebra, old, new):
 )
 def test_what_weylcub_writes_in_another_letter_passes(cli, reviewed, command):
     assert set(statuses(reviewed(cli(f"{command} --format latex")))) <= {"proved", "tested"}
+
+
+@pytest.mark.parametrize("options", ["F4 -M 3", "A4 -M 3 --exact --width column"])
+def test_a_wide_table_of_nodes_passes(cli, reviewed, options):
+    findings = reviewed(cli(f"table nodes {options} --format latex"))
+    assert set(statuses(findings)) <= {"proved", "tested"}
 
 
 def test_the_formula_of_another_rule_is_judged_only_as_that(cli, reviewed):

@@ -38,8 +38,8 @@ def parities_in(statement: Statement, sentence: Sentence) -> list[Relation]:
     words = sentence.spelt()
     parities = re.findall(r"\b(?:even|odd)\b", words)
     found = re.search(
-        r"(?:even|odd) (?:integers? )?\$([a-z])\$(?!,? (?:and )?\$[a-z]\$)"
-        r"|(?<!and )\$([a-z])\$ (?:is |be )?(?:even|odd)",
+        r"(?:even|odd) (?:integers? )?\$([a-zMN])\$(?!,? (?:and )?\$[a-z]\$)"
+        r"|(?<!and )\$([a-zMN])\$ (?:is |be )?(?:even|odd)",
         words,
     )
     label = found and (found[1] or found[2])
@@ -59,3 +59,10 @@ def conditions_in(at: Conventions, statement: Statement, sentence: Sentence) -> 
         and subjects(*names_in(relation.sides[0] if "in" in relation.signs else relation)) & own
         and not any(map(POINT.fullmatch, names_in(relation)))
     ]
+
+
+def conditions_on(at: Conventions, letter: str, sentence: Sentence) -> tuple[Relation, ...]:
+    """Return the conditions that a sentence puts on one letter."""
+    alone = Statement(build.equal(letter, letter))
+    found = conditions_in(at, alone, sentence)
+    return tuple(relation for relation in found if names_in(relation.sides[0]) == {letter})

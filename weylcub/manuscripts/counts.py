@@ -12,7 +12,7 @@ from weylcub.manuscripts.findings import NotJudged, Outcome
 from weylcub.reading.meaning import Meaning
 from weylcub.syntax.printer import as_latex
 from weylcub.syntax.source import Source
-from weylcub.syntax.tree import Call, Name, Relation, Statement
+from weylcub.syntax.tree import Call, Name, Number, Relation, Statement
 from weylcub.writing.trees import typeset_tree
 
 #: A formula that is no polynomial is compared at so many more orders of a class than the rank.
@@ -57,7 +57,7 @@ def judge_counts(
 def counted_set(statement: Statement) -> str | None:
     """Return the order of |F_M| = … or |I_6| = …, as a letter or as digits."""
     match statement:
-        case Statement(Relation((Call("abs", (Name(name),)), _), ("=",)), ()):
+        case Statement(Relation((Call("abs", (Name(name),)), _), ("=",))):
             named = re.fullmatch("(?:I|F|Omega)(?:_([A-Z])|([0-9]{1,6}))", name)
             return named and (named[1] or named[2])
     return None
@@ -74,4 +74,12 @@ def judge_size(at: Conventions, source: Source, statement: Statement) -> Outcome
         raise NotJudged("A number of nodes is read as a formula in the order alone")
     if order.isdigit():
         return judge_count(at, int(order), given)
-    return judge_counts(at, given, letters[order])
+    M = letters[order]
+    match statement.conditions:
+        case () | (Relation((_, Number("1")), (">=",)),):
+            return judge_counts(at, given, M)
+        case (Relation((_, Name("even" | "odd" as parity)), ("in",)),):
+            return judge_counts(at, given, M, 2, [int(parity == "odd")])
+        case (Relation((_, Number(digits)), ("=",)),) if re.fullmatch("[1-9][0-9]{0,5}", digits):
+            return judge_count(at, int(digits), given.subs(M, int(digits)))
+    raise NotJudged("A number of nodes is read for all orders, for even or odd ones, or for one")

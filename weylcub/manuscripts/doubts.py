@@ -79,13 +79,22 @@ _CLAUSE = re.compile(
     r"(?:[Ff]or|[Ii]f|[Ww]hen|[Ww]henever|[Pp]rovided|[Ii]n the (?:special )?case)\b"
     r"(.*?)(?:[,;:.]| we | the following | one | it | there |$)"
 )
-_OWN_BASIS = re.compile(r"\w+ in the \$\\alpha\s*\^\{?\\vee\}?-?\$-?\s*basis")
+#: An opening phrase that may change what the letters mean, as in "In α-coordinates,".
+_OPENING = re.compile(
+    r"(?:In|With|Under|After|Relative|(?:Divid|Multiply|Rescal|Scal|Replac|Chang|Pass|Shift)ing)\b"
+    r"([^,]*),"
+)
+_OWN_BASIS = re.compile(
+    r"(?:\w+ in )?the \$\\(?:alpha\s*\^\{?\\vee\}?|omega)\s*-?\$-?\s*basis"
+    r"|the basis of (?:the )?fundamental weights"
+)
 _EVERYWHERE = re.compile(
     "all|any|every|each|arbitrary|general|dominant|integers?|integral|weights?|labels?|points?"
     "|example|instance|completeness|reference|convenience|later|use|the|an?|this|these|of|and|in|is"
     "|are|Lie|simple|algebras?|groups?|root|systems?|type|case|rank|one|two|three|Weyl|orbit"
     "|functions?|polynomials?|degrees?|low(?:est)?|small(?:est)?|first|up|to|at|most|with"
     "|strictly|positive|non|negative|nonnegative|natural|numbers?|odd|even|both|nonzero"
+    "|particular|addition|fact|turn|summary|notation|terms|variables|way|same|similar|detail|our"
     "|[A-Z]"
 )
 _RESCALES = r"[Ww]e (?:\w+ )?(?:normali[sz]e|rescale|scale|divide)\b[^.]*"
@@ -110,7 +119,8 @@ _DISOWNS = re.compile(
     r"|becomes|leading|highest|asymptotic\w*|approximate\w*|instead|[Ww]hether|[Aa]long"
     r"|([Oo]n|[Aa]t) (the|this|that|each|every|all|any|its|an?) (\w+ )?"
     r"(lines?|edges?|walls?|mirrors?|curves?|points?|nodes?|grid|vert\w+|faces?|diagonal|axis|origin|cusps?|corners?)"
-    r"|neglect\w*|ignor\w*|omit\w*|dropping|half|part of|subset|subdomain)\b",
+    r"|neglect\w*|ignor\w*|omit\w*|dropping|half|part of|subset|subdomain"
+    r"|dual (?:root|algebra|system))\b",
     re.I,
 )
 #: Words that make an equation between two functions a condition on the point.
@@ -328,7 +338,20 @@ def _of_its_words(at: Conventions, statement: Statement, sentence: Sentence) -> 
     if has_labels and (word := _RESTRICTS_LABELS.search(words)):
         return f"Its sentence says {quoted(word[0])}, so it may hold only for some labels"
     if clause := special_case(sentence):
-        return f"Its sentence says {quoted(clause)}, so it may be a special case"
+        return f"Its sentence says {quoted(clause)}, so it may be meant otherwise"
+    return ""
+
+
+def of_order(letter: str, sentence: Sentence) -> str:
+    """Say if a sentence, or a premise before it, may restrict the order of a rule."""
+    for each in (sentence, *sentence.premises):
+        if word := _RESTRICTS_LABELS.search(each.words.replace("equal", "")):
+            return f"The text says {quoted(word[0])}, so it may hold only for some {letter}"
+        for formula in each.formulas:
+            if re.search(
+                rf"(?<![_{{]){letter}\s*(?:=|>|\\equiv|\\geq?\s*[2-9])|mid\s*{letter}", formula
+            ):
+                return f"The text says {quoted(formula)}, so it may hold only for some {letter}"
     return ""
 
 
@@ -337,6 +360,8 @@ def special_case(sentence: Sentence) -> str:
     for half in (sentence.before, sentence.after):
         if (clause := _CLAUSE.match(half)) and not _is_general(sentence.spelt(clause[1])):
             return sentence.spelt(half[: clause.end(1)])
+    if (phrase := _OPENING.match(sentence.before)) and not _is_general(sentence.spelt(phrase[1])):
+        return sentence.spelt(phrase[0][:-1])
     return ""
 
 

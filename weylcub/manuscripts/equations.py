@@ -1,12 +1,13 @@
 """Equations and orbits in a manuscript, judged by the provers, with the right formula if false."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 from weylcub.arithmetic.aliases import Expr
-from weylcub.arithmetic.sparse import Sparse
+from weylcub.arithmetic.sparse import Sparse, to_sympy
 from weylcub.base.errors import WeylcubError
 from weylcub.base.libraries import sympy
 from weylcub.general.orbits import (
@@ -21,7 +22,7 @@ from weylcub.general.orbits import (
 from weylcub.manuscripts.conventions import Conventions
 from weylcub.manuscripts.findings import NotJudged, Outcome, directive
 from weylcub.manuscripts.statements import UNNAMED
-from weylcub.polynomials.basis import expand
+from weylcub.polynomials.basis import expand, in_order
 from weylcub.polynomials.conversion import orbit_parts, real_parts
 from weylcub.reading.equations import claim_of
 from weylcub.reading.evaluation import Vector
@@ -56,7 +57,6 @@ from weylcub.torus.trigonometric import coordinate_functions
 from weylcub.verification.general_equations import verify_claim
 from weylcub.verification.reports import Report
 from weylcub.verification.torus_functions import ORBIT_FUNCTIONS
-from weylcub.writing.document import Terms
 from weylcub.writing.trees import typeset_tree as tree_of
 
 #: A right formula with more terms is of no use on one line.
@@ -205,10 +205,15 @@ def _written_out(at: Conventions, value: Expr, like: Node) -> Node:
     if sum(map(len, parts.values())) > _LONGEST_CORRECTION:
         raise NotJudged("It is too long.")
     pairs = [(c, Sparse.from_flint(part)) for c, part in parts.items()]
+    factors: dict[tuple[int, ...], Expr] = defaultdict(int)
+    for c, part in pairs if letter == "y" else orbit_parts(at.rs, parts):
+        for exponent, value, is_imaginary in part.terms():
+            factors[exponent] += c * to_sympy(value) * (sympy.I if is_imaginary else 1)
+    names = [f"{letter}{j + 1}" for j in range(at.rs.rank)]
     return build.total(
         *(
-            build.product(tree_of(c), tree_of(Terms(part.ordered(at.rs.ascending), letter)))
-            for c, part in (pairs if letter == "y" else orbit_parts(at.rs, parts))
+            build.product(tree_of(c), *map(build.power, names, exponent))
+            for exponent, c in reversed(in_order(at.rs, factors).items())
         )
     )
 

@@ -8,7 +8,7 @@ from weylcub.base.limits import limit, limits
 from weylcub.base.progress import listener
 
 #: One statement may take this share of the limit on work, so that none holds up the rest.
-SHARE_OF_WORK = 50
+SHARE_OF_WORK = 20
 Status = Literal["proved", "refuted", "tested", "skipped"]
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from weylcub.base.errors import WeylcubError, quoted
 from weylcub.manuscripts import doubts, equations
-from weylcub.manuscripts.conditions import conditions_in
+from weylcub.manuscripts.conditions import conditions_in, conditions_on
 from weylcub.manuscripts.conventions import Conventions, algebras_in
 from weylcub.manuscripts.counts import counted_set, judge_size
 from weylcub.manuscripts.cubature import CubatureJudge
@@ -172,6 +172,8 @@ class Judges:
         self, at: Conventions, source: Source, statement: Statement, sentence: Sentence, place: str
     ) -> Outcome:
         """Return the outcome of any statement. One of no known form raises `InputError`."""
+        if (letter := counted_set(statement)) and not statement.conditions:
+            statement = replace(statement, conditions=conditions_on(at, letter, sentence))
         try:
             judge = self._of_rule(at, source, with_plain_indices(statement), sentence)
             if judge is not None:
@@ -266,6 +268,9 @@ class Judges:
                 self.other_rules.pop(at.rs, None)
             return outcome
         reason = self.doubts.of_words(sentence) or self.of_grid(at)
+        letter = counted_set(statement) or self.letter
+        if not statement.conditions and not letter.isdigit():
+            reason = reason or doubts.of_order(letter, sentence)
         if not names_in(statement).isdisjoint(("X", "X1", "K")):
             reason = reason or self.doubts.of_letters(at, {"X", "K", "a1"})
         if at.settings.coords != "real" and not names_in(statement).isdisjoint(("X", "X1", "K")):

@@ -293,7 +293,9 @@ class Reviewer:
         return withheld(outcome, doubt or of_another_algebra(at, judge_anew, sentence))
 
     def _table(self, passage: Passage, file: str) -> Iterator[Finding]:
-        is_continued = passage.caption.strip(". ") == "Continued"
+        # weylcub sets the columns that do not fit as a further table, without a caption.
+        is_own_rest = not passage.caption and file in self.banners
+        is_continued = passage.caption.strip(". ") == "Continued" or is_own_rest
         self.last_caption = self.last_caption if is_continued else passage.caption
         caption = read_caption(self.last_caption)
         entries: list[Entry] = []

@@ -9,7 +9,7 @@ from weylcub.manuscripts.conventions import ALGEBRA, algebras_in
 from weylcub.manuscripts.findings import Outcome, skipped
 from weylcub.manuscripts.macros import UNEXPANDED
 from weylcub.syntax.grammar import expression_tree
-from weylcub.syntax.lines import BRACKETS, RELATIONS, parted
+from weylcub.syntax.lines import BRACKETS, PARITIES, RELATIONS, parted
 from weylcub.syntax.source import Source, Unreadable
 from weylcub.syntax.statements import statements_in
 from weylcub.syntax.tokens import FAULT, Token, tokens_of
@@ -158,7 +158,7 @@ def _read_rows(
         if len(parts) == 1 or not {"=", "+", "-"}.isdisjoint(starts):  # These may go on.
             return [_unread(source, tokens, fault)]
     # A condition may be meant for all rows.
-    has_condition = any(t.text in (*RELATIONS[1:], "for", "even", "odd") for t in tokens)
+    has_condition = any(t.text in (*RELATIONS[1:], "for", *PARITIES) for t in tokens)
     reads = (read for part in parts for read in _read_rows(source, part, vocabulary, faults))
     return [read._replace(is_incomplete=read.is_incomplete or has_condition) for read in reads]
 

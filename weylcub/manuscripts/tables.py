@@ -20,7 +20,7 @@ from weylcub.roots.data import show
 from weylcub.rules.kinds import build
 
 #: What stands for any positive integer in a pattern, as in [⋆, 0, 0] or [s_0, 0, 0].
-_STAR = r"\\star|\\ast|\\bullet|\*|⋆|(?:\\lambda|[s-u])_[0-9]"
+_STAR = r"\\star|\\ast|\\bullet|\*|⋆|(?:\\lambda|[s-u])_[0-9]|(?<=[(\[,])[a-d](?=[,)\]])"
 _KEY = re.compile(rf"[\[(](?:(?:{_STAR}|[0-9]+)[,;]?)+[\])]|[0-9]+(?:,[0-9]+)*|all")
 #: What a head, or else the rest of the header and the caption, says that a column holds.
 _QUANTITIES = {
@@ -328,8 +328,9 @@ class TableReader:
         epsilons = [
             j for j, head in enumerate(heads) if re.fullmatch(_QUANTITIES["epsilon"][0], head)
         ]
-        order = re.search(
-            r"\bM\s*=\s*([0-9]+)\s*\$|(?:F|Omega|I)_\{?([0-9]+)\}?\s*\$", self.caption.text
+        # The name of a grid gives the order too, but F_4 may be the algebra.
+        order = re.search(r"\bM\s*=\s*([0-9]+)\s*\$", self.caption.text) or re.search(
+            r"(?:Omega|I|F(?!_\{?4))_\{?([0-9]+)\}?\s*\$", self.caption.text
         )
         if order is None or not re.search(
             "node|rule|point|cubature|Omega|quadrature", self.caption.text, re.I
@@ -342,7 +343,7 @@ class TableReader:
             (len(run) for line in lines for c in line.cells for run in re.findall("[0-9]+", c)),
             default=1,
         )
-        M = int(order[1] or order[2])
+        M = int(order[1])
 
         @cache
         def table_of(at: Conventions) -> NodeTable:
