@@ -87,16 +87,21 @@ def amount(value: float) -> str:
     return f"{10 ** (exponent % 1):.1f}e{int(exponent)}"
 
 
-def require(name: str, estimate: float, job: str) -> None:
-    """Refuse `job` if its estimated size is past the limit `name`."""
+def note_estimate(name: str, estimate: float) -> None:
+    """Let the benchmark see the estimate of work that is done."""
     if (seen := estimates.get()) is not None:
         seen.add((name, estimate))
+
+
+def require(name: str, estimate: float, job: str) -> None:
+    """Refuse `job` if its estimated size is past the limit `name`."""
     if estimate > limit(name):
         about = "" if name in ("rank", "digits") else "about "
         raise LimitError(
             f"{job} needs {about}{amount(estimate)} {_UNITS.get(name, name)}, and the limit is "
             f"{amount(limit(name))}. Raise it with --max-{name}, or weylcub.limits({name}=...)."
         )
+    note_estimate(name, estimate)
 
 
 def require_bytes(estimate: float, job: str) -> None:

@@ -19,7 +19,7 @@ from weylcub.arithmetic.precision import working
 from weylcub.arithmetic.sparse import to_sympy
 from weylcub.base.errors import LimitError
 from weylcub.base.libraries import sympy
-from weylcub.base.limits import limit
+from weylcub.base.limits import limit, note_estimate
 from weylcub.polynomials import norms
 from weylcub.torus.coordinates import pair_degrees
 from weylcub.verification.costs import GIVEN
@@ -227,6 +227,7 @@ def _orthonormal_outcome(
                 outcome = _on_polynomials(family_tests, budget, normalise)
             except LimitError:
                 break
+            note_estimate("work", family_tests.work)
             if is_settled or outcome.failure or not family_tests.unstable:
                 break
     return outcome

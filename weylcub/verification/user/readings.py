@@ -130,9 +130,12 @@ def hints(
     if failure is None or (report.factor is not None and degree is not None):
         return []
     rs = degrees.rs
-    wanted = max(report.degree + 1 if degree is None else degree, 1)
     # Nearly every wrong reading already fails on the squares of the variables.
-    trials = [*sorted({min(wanted, 2 * max(degrees.marks)), wanted}), *[None] * (degree is None)]
+    squares = 2 * max(degrees.marks)
+    if failure.m_degree > squares:
+        return []
+    wanted = max(report.degree + 1 if degree is None else degree, 1)
+    trials = [*sorted({min(wanted, squares), wanted}), *[None] * (degree is None)]
     notes = []
     for system, coords in _other_readings(rs, given):
         share = limits(work=max(limit("work") * _HINT_SHARE, 1))
