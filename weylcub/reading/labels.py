@@ -91,9 +91,9 @@ def _label(entry: Given) -> int:
         if not (isinstance(entry, str) and re.fullmatch(r"[^\W\d]\w*", entry.strip())):
             raise
         raise InputError(
-            f"{str(error).rstrip('.')}, unless the job takes letters as labels. Those are then "
-            "letters such as m, n, a, b or l1, l2, and not x, y, p, r or a Greek one, which have "
-            "other meanings in formulas."
+            f"{str(error).rstrip('.')}, unless the job takes letters as labels, as poly, orbit, "
+            "norm and recurrence do. Take m, n, a, b or l1, l2 there, since most others have a "
+            "meaning in formulas. `table recurrences --general` gives products for all labels."
         ) from None
 
 

@@ -40,7 +40,7 @@ ROLES = {
     "denominator": "D",
     # Rules.
     "order": "M N",
-    "index": "u s",
+    "index": "u q",
     "index set": "I J",
     "grid": "G Gamma",
     "epsilon": "epsilon eta",

@@ -299,6 +299,7 @@ def norm(record: NormListing, _: str | None) -> Result:
     blocks = [
         equation(replace(name, point=(at(letters["map"], 0),)), value),
         equation(call("mean", power(call("abs", name), 2)), square),
+        say("The mean is the integral over the domain, divided by that of 1."),
         *(_label_words(symbols, (value, square), letters) if symbols else []),
         *([] if k.family else [parameter_sentence(rs, k, letters)]),
         *([] if k.is_rational else [say(GENERIC_PARAMETER)]),

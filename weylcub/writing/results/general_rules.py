@@ -126,7 +126,7 @@ class RulePassage:
         """Display the index set, the grid Σ u_i ω_i^∨/level and the nodes."""
         rule, letters = self.rule, self.letters
         size = len(self.index.entries)
-        lattice = Symbol(f"Z_+^{size}", rf"(\mathbf{{Z}}^{{\geq0}})^{{{size}}}")
+        lattice = Symbol(f"(Z_>=0)^{size}", rf"(\mathbf{{Z}}^{{\geq0}})^{{{size}}}")
         conditions = tuple(c for part in rule.parts for c in self._conditions(part))
         shares = [
             product(over(self.tree(u), self.tree(part.level)), vector("coweight", j + 1, letters))
@@ -143,7 +143,7 @@ class RulePassage:
             ),
             go_on("Its elements ", self.u, " label the points of the grid"),
             equation(grid, points, ","),
-            go_on("and the nodes are the images of these points,"),
+            go_on("and, with these points written in the simple coroots, the nodes are"),
             equation(self.node, at(X, *map(self.tree, rule.point())), "."),
         ]
 
