@@ -7,6 +7,7 @@ answers differ.
 """
 
 import argparse
+import compileall
 import json
 import os
 import shlex
@@ -38,6 +39,7 @@ class Tree:
     """One version of weylcub, with a worker for its jobs."""
 
     def __init__(self, root, folder, cap):
+        compileall.compile_dir(root / "weylcub", quiet=1)  # As pip does when it installs.
         path = os.pathsep.join(filter(None, [str(root), os.environ.get("PYTHONPATH")]))
         self.options = {"cwd": folder, "env": {**os.environ, "PYTHONPATH": path}}
         self.cap = cap

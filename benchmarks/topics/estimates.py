@@ -36,7 +36,7 @@ LIBRARY = {
     "reading": lambda name: wc.parse(name, wc.export(name, wc.weight_polynomial(name), "text")),
 }
 #: The command that writes each file that a case reads.
-FILES = {"exact.csv": "nodes G2 90 --exact", "decimal.csv": "nodes C2 26 --rule cc"}
+FILES = {"exact.csv": "nodes G2 90 --exact", "decimal.csv": "nodes C2 34 --rule cc"}
 
 
 def in_gap(_, name, M, _flag):

@@ -19,7 +19,9 @@ from weylcub.roots.parameters import Parameter
 #: Steps for one linear factor of a coefficient. Case: `table recurrences A9 --general --k k`.
 _FACTOR_WORK = 10**5
 #: Steps for each term of a numerator and each root. Case: `table recurrences F4 --general --k k`.
-_TERM_WORK = 12_000
+_TERM_WORK = 1500
+#: Each so many terms add as much again to that, since long numerators have long coefficients.
+_LONG_NUMERATORS = 10**6
 #: Bytes for such a factor or term. Case: `table recurrences B3 --general --k a,b`.
 _TERM_BYTES = 1000
 #: Steps for a linear factor at whole labels. Case: `product G2 5,5 5,5 --k 1/3`.
@@ -83,7 +85,8 @@ def relation_work(rs: RootData, axis: int, k: Parameter, cases: int = 1) -> int:
     """
     factors, terms = relation_size(rs, axis, k)
     roots = len(rs.factors[rs.factor_of[axis]].roots)
-    return factors * cases * _FACTOR_WORK + terms * roots * _TERM_WORK
+    each_term = _TERM_WORK + _TERM_WORK * terms // _LONG_NUMERATORS
+    return factors * cases * _FACTOR_WORK + terms * roots * each_term
 
 
 def require_relation(rs: RootData, axis: int, k: Parameter, cases: int = 1) -> None:

@@ -183,9 +183,15 @@ def is_condition(relation: Relation, vocabulary: Vocabulary) -> bool:
     """Whether a relation holds labels alone, or says in which set something lies."""
     if "in" in relation.signs:
         return True
-    parts = list(walk(relation))
-    names = {part.text for part in parts if isinstance(part, Name)}
-    if not names or any(isinstance(part, Member | Call) for part in parts):
+    names = set()
+    for part in walk(relation):  # A long polynomial is told by its first variable.
+        if isinstance(part, Member | Call):
+            return False
+        if isinstance(part, Name):
+            if part.text not in ("lambda", "mu", "nu") and not is_free(part.text, vocabulary):
+                return False
+            names.add(part.text)
+    if not names:
         return False
     if relation.signs == ("!=",) and names <= {"lambda", "mu", "nu"}:
         return True

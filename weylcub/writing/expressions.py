@@ -42,6 +42,16 @@ def decimal(written: str) -> Node:
     return negative(Number(written[1:])) if written[0] == "-" else Number(written)
 
 
+def _ordered_factors(value: Expr) -> list[Expr]:
+    """Return the factors of a product in SymPy's order, which for a monomial is quick to find."""
+    number, *others = value.args
+    bases = [factor.base if factor.is_Pow else factor for factor in others]
+    if not number.is_Rational or not all(type(base) is sympy.Symbol for base in bases):
+        return list(value.as_ordered_factors())
+    by_name = sorted(zip(bases, others, strict=True), key=lambda pair: pair[0].name)
+    return [number, *(factor for _, factor in by_name)]
+
+
 class Converter:
     """Turns expressions into trees. `names` gives the tree of any symbol that is not its name."""
 
@@ -53,7 +63,7 @@ class Converter:
         if value.is_Rational:
             return over(int(value.p), int(value.q))
         if value.is_Symbol:
-            return self.symbol(str(value))
+            return self.symbol(value.name if type(value) is sympy.Symbol else str(value))
         if value.is_Float:
             return decimal(str(value))
         if isinstance(value, sympy.MatrixBase):
@@ -61,7 +71,7 @@ class Converter:
         if isinstance(value, sympy.Add):
             return self.sum(value)
         if isinstance(value, sympy.Mul):
-            return self.product(value.as_ordered_factors())
+            return self.product(_ordered_factors(value))
         if isinstance(value, sympy.Pow):
             return self.power(value.base, value.exp)
         return _CONSTANTS.get(type(value).__name__) or self.function(value)
