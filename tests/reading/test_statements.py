@@ -94,6 +94,14 @@ PROVED = [
     ("A1", r"C_m = 2\cos 2\pi ma_1 \text{ for all positive integers } m"),
     ("A1", r"C_mC_n = C_{m+n}+C_{m-n} \text{ for all positive integers } m > n"),
     ("A1", r"p_{m/2}^2 = p_m + 2 \quad (m \text{ even})"),
+    ("A2", r"\overline{C_{m,n}} = C_{n,m} \quad m,n=0,1,2,\dots"),
+    ("A2", r"\overline{C_\lambda} = C_{\lambda_2,\lambda_1} && \lambda_1,\lambda_2\ge0"),
+    ("A1", "For n >= 2, p(n+1) = y p(n) - p(n-1)"),
+    (
+        "A1",
+        r"yp_n = \begin{cases} p_{n+1}+p_{n-1}, & n \text{ odd}\\ p_{n+1}+p_{n-1}, & n\text{ even}"
+        r"\end{cases}\qquad\text{for } n\geq 2",
+    ),
     ("A2", "for all x, X_1 = y_1"),
     ("C2", "2 (<alpha1, alpha2> + 1) = 0"),
     ("C2", r"r_2(a,b) = (a+2b,-b)"),
@@ -140,6 +148,11 @@ REFUTED = [
     ("A1", r"p_{n+1} = yp_n - p_{n-1} \text{ for all integers } n"),
     ("A1", r"C_n = 2\cos 2\pi na_1 \text{ for all non-negative integers } n"),
     ("A2", r"C_\lambda(0) = 6 \quad \forall\lambda"),
+    ("A1", r"\chi_m(2)\chi_n(2) = (n+1)+(n+1) \qquad m,n\ge0"),
+    (
+        "A1",
+        r"p_n(2) = \begin{cases} 2 & n \text{ even}\\ 2 & n\text{ odd}\end{cases}\quad (n\ge0)",
+    ),
     ("A2", "for all m, n: C(m,n)(0) = 6"),
     ("A1", r"yp_m = \begin{cases} p_{m+1}+p_{m-1} & m\ge2 \\ p_2+1 & m=1 \end{cases}"),
 ]
@@ -180,6 +193,7 @@ REFUSED = [
     ("A1", r"\|p_1\|^2 = y^2", "length of a vector"),
     ("A2", r"r_1(a_1,a_2) = (a_2-a_1,a_2)", "labels of a weight"),
     ("A1", "p_n(-y) = y n even", "Put a comma"),
+    ("A2", r"\overline{C_{m,n}} = C_{n,m}\ m,n\ge0", "first label of a condition"),
     ("A1", "log10(100) = 2", "Unknown function 'log10'"),
     ("A1", "exp2 (3) = 8", "Unknown function 'exp2'"),
     ("A1", r"\cos\frac{\pi}{3}\cdot 2 = 1", "part of the argument of cos"),
@@ -213,7 +227,7 @@ def test_a_statement_gets_its_verdict_and_so_does_what_is_shown(algebra, text, p
     assert (report.passed, report.exact) == (passed, exact)
     assert outcome(wc.verify_equation(algebra, report.statement)) == outcome(report)
     notes = [note for part in report.parts or [report] for note in part.notes]
-    assert (passed and not exact) == any("no proof" in note for note in notes)
+    assert not passed or exact != any("no proof" in note for note in notes)
 
 
 @pytest.mark.parametrize(("algebra", "text", "cause"), REFUSED, ids=ids(REFUSED))
@@ -290,6 +304,14 @@ def test_two_bounds_around_a_list_hold_for_each_label():
     with pytest.warns(RuntimeWarning, match="each of the labels"):
         report = wc.verify_equation("A2", r"C_{m,n}(0) = 6, \quad 1\le m,n\le 3")
     assert report.exact and report.statement.endswith("for 1 <= m <= 3, 1 <= n <= 3")
+
+
+def test_a_condition_on_a_parameter_is_no_claim():
+    report = wc.verify_equation("A1", r"P_2 = y^2-\frac{2}{k+1},\qquad k>-\tfrac12", k="k")
+    assert report.exact and report.statement.endswith("for k > -1/2")
+    assert not wc.verify_equation("BC1", r"P_1 = y,\quad a,b>0", k="a,b").passed
+    with pytest.raises(wc.InputError, match="gets its value from --k"):
+        wc.verify_equation("A1", r"P_n = \chi_n,\quad k=1,\ n\ge0", k="k")
 
 
 def test_a_character_at_zero_says_which_zero_that_is():

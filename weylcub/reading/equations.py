@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -263,6 +264,21 @@ def _chains(meaning: Meaning, relation: Relation) -> list[list[Expr]]:
     return [list(column) for column in zip(*vectors, strict=True)]
 
 
+def _on_labels(source: Source, statement: Statement, names: Names) -> tuple[Relation, ...]:
+    """Return the conditions but for those on parameters, such as k > 0.
+
+    The sides are rational in a parameter, so they agree on an interval only if they do everywhere.
+    """
+    kept = []
+    for condition in statement.conditions:
+        if not (letters := names_in(condition)) or not letters <= names.values.keys():
+            kept.append(condition)
+        elif "=" in condition.signs:
+            cause = "A parameter gets its value from --k or --let, and not from a condition"
+            raise source.error(cause, condition.at)
+    return tuple(kept)
+
+
 def claim_of(
     rs: RootData, source: Source, statement: Statement, names: Names, k: Basis | None = None
 ) -> Claim:
@@ -271,6 +287,7 @@ def claim_of(
     if set(relation.signs) != {"="}:
         cause = "Only equations are proved, and a condition may hold only labels"
         raise source.error(cause, relation.at)
+    statement = replace(statement, conditions=_on_labels(source, statement, names))
     uses = _Uses(rs, source, names)
     uses.add(relation)
     own_labels = uses.labels | uses.outside.keys()

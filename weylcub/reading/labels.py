@@ -91,9 +91,9 @@ def _label(entry: Given) -> int:
         if not (isinstance(entry, str) and re.fullmatch(r"[^\W\d]\w*", entry.strip())):
             raise
         raise InputError(
-            f"{str(error).rstrip('.')}, unless the job takes letters as labels, as poly, orbit, "
-            "norm and recurrence do. Take m, n, a, b or l1, l2 there, since most others have a "
-            "meaning in formulas. `table recurrences --general` gives products for all labels."
+            f"{str(error).rstrip('.')}. Only poly, orbit, norm and recurrence take letters, "
+            "and only ones such as m, n, a, b or l1, l2 that mean nothing else in formulas. "
+            "`table recurrences --general` gives products for all labels."
         ) from None
 
 

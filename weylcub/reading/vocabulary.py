@@ -126,4 +126,7 @@ def vocabulary_of(rs: RootData | None, names: Names = USUAL) -> Vocabulary:
             own.remove(name)
     members |= dict.fromkeys(names.computed, Signature(has_weight=True, point=None))
     values = (table.values - members.keys()) | own
-    return Vocabulary(rs.rank, values, members, table.operators - own, frozenset(own), is_open)
+    vocabulary = Vocabulary(
+        rs.rank, values, members, table.operators - own, frozenset(own), is_open
+    )
+    return vocabulary._replace(parameters=frozenset(names.values))

@@ -5,6 +5,7 @@ before an operator or a relation. Any other joint is *open*. An open joint betwe
 signs parts two statements. The grammar then sees it as `;` if it ends a row, and else as `,`.
 """
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -33,6 +34,10 @@ SEPARATORS = (",", ";", ".", ":", "for")
 _OPERATIONS = ("+", "-", "±", "*", "/", "^", "_")
 _BEFORE_OPERAND = (*_OPERATIONS, *BRACKETS, "=", ",")
 _PREFIXES = ("\\frac", "\\binom", "\\sqrt", "\\overline", "\\sum", "\\prod", "\\int", "√")
+_LABEL = "(?:[a-wMN]|ell|mu|nu|lambda|[k-n][0-9]|(?:lambda|[k-n]) _ [0-9])"
+#: A list of labels that differ from the next, and the most tokens of one.
+_LABELS = re.compile(rf"({_LABEL})(?! , \1(?: ,|$))(?: , {_LABEL})+")
+_LONGEST_LIST = 40
 #: The joints, from the one that parts least.
 _STRENGTHS = {SOURCE_LINE: 1, "&": 2, "\\quad": 3, "\\\\": 4}
 _ROW = _STRENGTHS["\\\\"]
@@ -142,10 +147,28 @@ def _require_one_reading(source: Source, items: list[_Item], between: range) -> 
             )
 
 
+def _start_of_list(source: Source, items: list[_Item], between: range) -> int | None:
+    r"""Return where the labels of a condition start, as in a = b \quad m, n ≥ 0."""
+    for place in between[1:][-_LONGEST_LIST:]:
+        token, joint, depth = items[place]
+        is_apart = joint > _STRENGTHS[SOURCE_LINE] or token.gap == TEX_SPACE
+        if depth or not is_apart or _is_unfinished(items, place):
+            continue
+        listed = " ".join(item.token.text for item in items[place : between.stop])
+        if _LABELS.fullmatch(listed) and items[place - 1].token.text not in SEPARATORS:
+            if joint > _STRENGTHS[SOURCE_LINE]:
+                return place
+            raise source.error(
+                "This may be a factor or the first label of a condition. Put * or a comma here",
+                token.at,
+            )
+    return None
+
+
 def _parting(source: Source, items: list[_Item], between: range) -> int | None:
     """Return the place at which a new statement starts, between two relation signs."""
     if any(not items[place].depth and items[place].token.text in SEPARATORS for place in between):
-        return None
+        return _start_of_list(source, items, between)
     places = [place for place in between if _is_open(items, place)]
     if not places:
         _require_one_reading(source, items, between)

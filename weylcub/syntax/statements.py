@@ -10,7 +10,7 @@ a row of its own it belongs to all before it that have none, and at the start to
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from weylcub.base.errors import quoted
@@ -171,7 +171,7 @@ def _spread(
     first: _Item,
 ) -> Iterator[tuple[Relation, _Item]]:
     """Yield the conditions of m, n = 1, 2, …, one for each name."""
-    if names and not is_condition(last, grammar.vocabulary):
+    if names and not _restricts(last, grammar.vocabulary):
         raise grammar.error("Write an equation as left = right", names[0].at)
     others = [node for node in listed if not isinstance(node, Relation)]
     for relation in grammar.distributed([*names, last]):
@@ -200,9 +200,25 @@ def is_condition(relation: Relation, vocabulary: Vocabulary) -> bool:
     )
 
 
+def _restricts(relation: Relation, vocabulary: Vocabulary) -> bool:
+    """Whether a relation is a condition on labels, or on parameters as k > 0 and k = 1 are."""
+    if is_condition(relation, vocabulary):
+        return True
+    if "=" in relation.signs and not isinstance(relation.sides[0], Name):
+        return False
+    names = names_in(relation)
+    return bool(names) and names <= vocabulary.parameters
+
+
 def _subjects(*trees: Tree) -> set[str]:
     """Return the names in some trees, where λ stands for its labels too."""
     return {re.sub(r"^l[0-9]+$", "lambda", name) for name in names_in(*trees)}
+
+
+def _last_cases(statements: list[Statement]) -> Iterator[Statement]:
+    """Yield the last statements, as long as they have one left side."""
+    left = statements[-1].relation.sides[0]
+    return takewhile(lambda statement: statement.relation.sides[0] == left, reversed(statements))
 
 
 def _attached(grammar: Grammar, relations: list[tuple[Relation, int, bool]]) -> list[Statement]:
@@ -221,6 +237,8 @@ def _attached(grammar: Grammar, relations: list[tuple[Relation, int, bool]]) -> 
             continue
         start = place
         while place < len(relations) and relations[place][2]:
+            if row in rows and relations[place][1] != row:
+                break
             place += 1
         run = grammar.between([condition for condition, _, _ in relations[start:place]])
         opens_row = place < len(relations) and relations[place][1] == row and row not in rows
@@ -233,6 +251,8 @@ def _attached(grammar: Grammar, relations: list[tuple[Relation, int, bool]]) -> 
             if (its_row == row or row != rows[-1]) and statement.conditions in ((), leading)
         ]
         meant = [s for s in waiting if _subjects(s.relation) & _subjects(*run)]
+        if row not in rows:  # After cases, it is meant for each of them.
+            meant += [s for s in _last_cases(statements) if all(s is not other for other in meant)]
         for statement in meant or statements[-1:]:
             statement.conditions += run
     return statements
@@ -260,7 +280,7 @@ def statements_in(source: Source, tokens: list[Token], vocabulary: Vocabulary) -
         cause = f"This may be a power of K or its factor K{letter}. Take another label"
         raise grammar.error(cause, grammar.marks[letter])
     relations = [
-        (relation, item.row, item.is_announced or is_condition(relation, vocabulary))
+        (relation, item.row, item.is_announced or _restricts(relation, vocabulary))
         for relation, item in _relations(grammar, items)
     ]
     if relations and all(is_attached for _, _, is_attached in relations):

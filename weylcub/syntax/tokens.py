@@ -225,6 +225,7 @@ class _Scanner:
 
     def word_of_condition(self, word: str, at: int) -> bool:
         """Read a word such as `for` or `integers`, and return whether it was one."""
+        word = "for" if word == "For" else word
         if word == "otherwise":
             raise self.source.error("Write the condition of this case", at)
         if integers := INTEGERS.match(self.text, at):

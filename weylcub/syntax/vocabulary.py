@@ -60,6 +60,8 @@ class Vocabulary(NamedTuple):
     is_open: bool = False
     #: Whether an upper index in brackets marks a factor, as in weylcub's own H^{(2)}_m.
     has_marks: bool = False
+    #: Those of the `declared` that are parameters, and no definitions.
+    parameters: frozenset[str] = frozenset()
 
     def has(self, name: str) -> bool:
         """Whether a name is one of this job's."""

@@ -20,8 +20,7 @@ from weylcub.writing.trees import tree_of
 
 #: For formulas in the symbols of a parameter, which can be 0/0 where the value itself exists.
 GENERIC_PARAMETER = (
-    "The formulas are valid where no denominator vanishes and the measure is finite. Ask for a "
-    "special value of the parameter directly."
+    "The formulas are valid where no denominator vanishes and the measure is finite."
 )
 _DENSITIES = {C: ("K^(-1/2) ", r"K^{-1/2}\,"), PLAIN: ("", ""), S: ("K^(1/2) ", r"K^{1/2}\,")}
 _CLASSES = {2: ("s", "l"), 3: ("s", "+", "-")}
