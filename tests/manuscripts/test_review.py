@@ -177,6 +177,16 @@ def test_another_way_to_write_the_same_is_no_error(reviewed, formula):
         (r"The dual root system has $\alpha_2=-\omega_1+2\omega_2$.", "dual root"),
         (r"If $M$ is divisible by 2, then $|F_M|=(M+2)^2/4$.", "only for some M"),
         (r"Let $M=2$. It follows that $|F_M|=4$.", "only for some M"),
+        (r"Otherwise $p_{m,n}(-y_1,y_2)=-p_{m,n}$.", "Otherwise"),
+        (r"That is, $C_{m,n}=C_{n,m}$, whenever the two labels coincide.", "whenever"),
+        (r"Setting the second variable to zero yields \[ K=4y_1^2(4-y_1^2). \]", "otherwise"),
+        (r"Replacing $y_j$ by $4y_j$ turns this into \[ p_{1,1}=16y_1y_2-8y_1. \]", "otherwise"),
+        (r"The antisymmetric counterpart is $p_{2,0}=y_1^2-y_2-2$.", "another family"),
+        (
+            r"\begin{table}\caption{Leading terms}\begin{tabular}{cc} $\lambda$ & $p_\lambda$ \\"
+            r" $(0,2)$ & $y_2^2$ \end{tabular}\end{table}",
+            "Leading",
+        ),
         (r"Up to lower terms, \[ p_{1,1}=y_1y_2. \]", "Up to"),
         (r"We now divide each orbit function by its size. So \[ C_{1,0}(0)=1. \]", "gives C"),
         (r"In the $\alpha$-basis, \[ W(1,1)=\{\pm(1,1),\pm(1,0)\}. \]", "basis"),
@@ -218,6 +228,15 @@ CUBATURE = r"\[ \int_\Omega fK^{-1/2}dy=\frac{\pi^2}{%dM^2}\sum_{x\in F_M}\varep
         ("C2", r"For odd $M$ we have $|F_M|=(M+1)(M+2)/4$.", "At M = 1"),
         ("A1", r"In particular, $p_2=y^2$.", "constant term"),
         ("G2", r"In the $\omega$-basis, $\alpha_1=(2,-1)$.", "coordinate"),
+        ("A1", r"Let $n$ be a positive integer. Then $p_{n+1}=yp_n-p_{n-1}$.", "fails at n = 1"),
+        ("A1", r"For every natural number $n$, $p_{2n}=p_n^2-1$.", "Fourier"),
+        ("C2", r"We have $r_2(a,b)=(a+b,-b)$.", "coordinate"),
+        (
+            "A2",
+            r"\begin{table}\caption{Nodes for $M=2$}\begin{tabular}{cc} $y_1$ & $y_2$ \\ 1 & 0"
+            r" \end{tabular}\end{table}",
+            "y1 is 3, and not 1",
+        ),
         ("A2", r"There are $|I_{10}|=55$ nodes.", "is 66"),
         ("C2", r"\[ |F_M|=(M+2)^2/4 \]", "At M = 1"),
         ("G2", r"\[ I_M=\{[s_0,s_1,s_2]\in\Bbb Z_+^3 : s_0+3s_1+2s_2=M\} \]", "other numbering"),

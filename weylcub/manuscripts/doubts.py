@@ -73,7 +73,9 @@ _OTHER_BASIS = re.compile(
 _BASIS_OF_ROOTS = re.compile(
     r"root basis|basis of (?:the )?simple (?:co)?roots|\\alpha[^$]{0,9}\$-? ?basis|basis \$\\alpha"
 )
-_OTHER_KIND = re.compile(r"\b(?:second|third|fourth) kind|\b[Cc]haracters?\b")
+_OTHER_KIND = re.compile(
+    r"\b(?:second|third|fourth) kind|\b[Cc]haracters?\b|antisymmetric|skew|analog"
+)
 #: A clause that says where a formula holds, and the words by which it says "everywhere".
 _CLAUSE = re.compile(
     r"(?:[Ff]or|[Ii]f|[Ww]hen|[Ww]henever|[Pp]rovided|[Ii]n the (?:special )?case)\b"
@@ -81,8 +83,9 @@ _CLAUSE = re.compile(
 )
 #: An opening phrase that may change what the letters mean, as in "In α-coordinates,".
 _OPENING = re.compile(
-    r"(?:In|With|Under|After|Relative|(?:Divid|Multiply|Rescal|Scal|Replac|Chang|Pass|Shift)ing)\b"
-    r"([^,]*),"
+    r"(?:(?:In|With|Under|After|Relative)\b(?=.*,)"
+    r"|(?:Divid|Multiply|Rescal|Scal|Replac|Chang|Pass|Shift|Sett|Putt|Speciali[sz])ing\b)"
+    r"(.*?)(?=,| we | gives| yields| turns| leads|$)"
 )
 _OWN_BASIS = re.compile(
     r"(?:\w+ in )?the \$\\(?:alpha\s*\^\{?\\vee\}?|omega)\s*-?\$-?\s*basis"
@@ -120,6 +123,7 @@ _DISOWNS = re.compile(
     r"|([Oo]n|[Aa]t) (the|this|that|each|every|all|any|its|an?) (\w+ )?"
     r"(lines?|edges?|walls?|mirrors?|curves?|points?|nodes?|grid|vert\w+|faces?|diagonal|axis|origin|cusps?|corners?)"
     r"|neglect\w*|ignor\w*|omit\w*|dropping|half|part of|subset|subdomain"
+    r"|otherwise|remaining|other cases?|(?:previous|preceding|last|next) (?:sub)?section"
     r"|dual (?:root|algebra|system))\b",
     re.I,
 )
@@ -130,7 +134,7 @@ _SOLVES = re.compile(
     r"|boundary|equations?|conditions?|such that|coincide|intersect\w*|vanish\w*|fixed|points)\b"
 )
 _RESTRICTS_LABELS = re.compile(
-    r"\b(even|odd|parity|divisible|multiple of|congruent|prime|some|equal)\b"
+    r"\b(even|odd|parity|divisible|multiple of|congruent|prime|some|equal|coincide)\b"
 )
 #: The letters that each letter's meaning rests on.
 _RESTS_ON = {"p": "C", "K": "S", "y": "X", "X": "y", "chi": "S"}
@@ -357,11 +361,12 @@ def of_order(letter: str, sentence: Sentence) -> str:
 
 def special_case(sentence: Sentence) -> str:
     """Return a clause next to a formula that restricts it in words, such as "for real Z"."""
-    for half in (sentence.before, sentence.after):
+    for half in (sentence.before, sentence.after.lstrip(", ")):
         if (clause := _CLAUSE.match(half)) and not _is_general(sentence.spelt(clause[1])):
             return sentence.spelt(half[: clause.end(1)])
-    if (phrase := _OPENING.match(sentence.before)) and not _is_general(sentence.spelt(phrase[1])):
-        return sentence.spelt(phrase[0][:-1])
+    phrase = _OPENING.match(sentence.before)
+    if phrase and not _is_general(sentence.spelt(phrase[1])):
+        return sentence.spelt(phrase[0])
     return ""
 
 
@@ -373,6 +378,7 @@ def foreign_word(caption: Caption) -> str:
         words = re.sub(known[setting], "", words)
     word = _FOREIGN.search(words) or re.search("Gauss|Clenshaw|shifted|interior|inner", words)
     word = word or (None if caption.family else _OTHER_KIND.search(words))
+    word = word or _DISOWNS.search(_ASIDES.sub("", words))
     return word[0] if word else ""
 
 
@@ -380,12 +386,13 @@ def is_in_known_names(at: Conventions, statement: Statement) -> bool:
     """Whether a statement holds a name of weylcub's, and beside such names only labels."""
     relation = statement.relation
     known = {name for name in names_in(relation) if at.vocabulary.has(name)}
-    members = [part for part in walk(relation) if isinstance(part, Member | Iterated)]
+    reflections = [p for p in walk(relation) if getattr(p, "name", "") in at.vocabulary.operators]
+    members = [part for part in walk(relation) if isinstance(part, Member | Iterated)] + reflections
     labels = names_in(*members) | {f"l{j + 1}" for j in range(at.rs.rank)}
     others = names_in(relation) - known - labels - CONSTANTS.keys() - {"W"}
     if counted_set(statement):
         return True
-    is_named = bool(known) or relation.sides[0] == Call("abs", (Name("W"),))
+    is_named = bool(known or reflections) or relation.sides[0] == Call("abs", (Name("W"),))
     return (
         is_named
         and not others

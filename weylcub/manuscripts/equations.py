@@ -322,6 +322,8 @@ def outcome_of(report: Report, constant: str = "The constant term") -> Outcome:
     if report.failure is None:
         return Outcome("tested", f"It claims that {report.claim}.").adding(notes)
     _, term, left, right = vars(report.failure).values()
+    if constant == "The constant term" and " for all x" in report.claim:
+        constant = "The constant term of the Fourier series"
     subject = f"The coefficient of {term}" if term != 1 else constant
     witness = f"{subject} is {left} on the left and {right} on the right.".replace("**", "^")
     return Outcome("refuted", witness).adding(notes)

@@ -57,7 +57,8 @@ _MOST_LABELS = re.compile(
 _LEAST_LABELS = {
     0: re.compile(r"(?:all|every|any|each|arbitrary) (?:dominant|non-?negative)"),
     1: re.compile(
-        r"(?:all|every|any|each|arbitrary|[Ff]or|an?) positive integer|strictly dominant"
+        r"(?:all|every|any|each|arbitrary|[Ff]or|an?|be) (?:positive integer|natural number)"
+        r"|strictly dominant"
         r"|(?:both|all|the) labels are (?:non-?zero|positive)"
     ),
 }
@@ -114,6 +115,19 @@ def _least_in_words(sentence: Sentence) -> int | None:
         if others != sentence.words and not _MOST_LABELS.search(others):
             return least
     return None
+
+
+def _stated(
+    at: Conventions, source: Source, statement: Statement, sentence: Sentence
+) -> list[Relation]:
+    """Return the conditions of a sentence. Its words are of the labels that it names, or of all."""
+    conditions = conditions_in(at, statement, sentence)
+    least = _least_in_words(sentence)
+    if least is None or conditions or statement.conditions:
+        return conditions
+    letters = set("".join(f for f in sentence.formulas if re.fullmatch("[a-z](, ?[a-z])*", f)))
+    bounds = _from(least, at, source, statement)
+    return [bound for bound in bounds if not letters or names_in(bound) <= letters]
 
 
 def _with_missing_range(at: Conventions, source: Source, statement: Statement) -> Outcome:
@@ -289,13 +303,10 @@ class Judges:
         self, at: Conventions, source: Source, statement: Statement, sentence: Sentence
     ) -> Outcome:
         """Judge an equation, under the conditions that its sentence puts on its labels."""
-        conditions = conditions_in(at, statement, sentence)
-        least = _least_in_words(sentence)
-        if least is not None and not conditions and not statement.conditions:
-            conditions = _from(least, at, source, statement)
+        conditions = _stated(at, source, statement, sentence)
         for premise in sentence.premises:
             if not conditions and not statement.conditions and not doubts.special_case(sentence):
-                conditions = conditions_in(at, statement, premise)
+                conditions = _stated(at, source, statement, premise)
         if not conditions:
             return _with_missing_range(at, source, statement)
         stated = replace(statement, conditions=(*statement.conditions, *conditions))
@@ -303,7 +314,8 @@ class Judges:
         if within and within.holds:
             return within
         alone = _tried(lambda other: equations.judge_equation(other, source, statement), at)
-        is_unsure = sentence.has_displays or (least is None and _MOST_LABELS.search(sentence.words))
+        is_vague = _least_in_words(sentence) is None and _MOST_LABELS.search(sentence.words)
+        is_unsure = sentence.has_displays or is_vague
         if alone and alone.holds and (within is None or is_unsure):
             return alone.adding("The conditions in its sentence were not used.")
         if within is None:

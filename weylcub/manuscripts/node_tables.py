@@ -28,6 +28,8 @@ WEIGHT = -1
 #: The true values get so many digits more than the longest entry has.
 _FURTHER_DIGITS = 12
 _BITS = 256
+#: A coordinate that is off by more than this was not just rounded.
+_FAR = 0.05
 
 
 def _typed_decimal(text: str) -> Decimal | None:
@@ -68,12 +70,13 @@ class NodeTable:
         return parse(None, text) if number is None else number
 
     def _nearest(self, cells: Mapping[int, str]) -> int:
-        """Return the node that a row without an index comes closest to."""
+        """Return the node that a row without an index misses in the fewest cells, and the least."""
         given = {j: float(self._read(cell)) for j, cell in cells.items() if j != WEIGHT}
         if len(given) < self.rule.rs.rank:
             raise NotJudged("A row has neither an index nor all its coordinates")
-        gaps = [sum(abs(float(row[j]) - y) for j, y in given.items()) for row in self._rounded]
-        return gaps.index(min(gaps))
+        gaps = ([abs(float(row[j]) - y) for j, y in given.items()] for row in self._rounded)
+        misses = [(sum(gap > _FAR for gap in row), sum(row)) for row in gaps]
+        return misses.index(min(misses))
 
     def _cell(self, position: int, column: int, cell: str) -> Outcome:
         """Judge one entry. A decimal may be rounded or cut, so it may be off by its last place."""
@@ -124,7 +127,8 @@ class NodeTable:
             if self._read(cell) != true
         ]
         if wrong:
-            outcome = Outcome("refuted", " ".join(w.detail for w in wrong), wrong[0].correction)
+            correction = wrong[0].correction if len(wrong) == 1 else ""
+            outcome = Outcome("refuted", " ".join(w.detail for w in wrong), correction)
             is_weight = WEIGHT in outcomes and not outcomes[WEIGHT].holds
             return outcome.adding(self._scale(position, cells[WEIGHT]) if is_weight else "")
         rule = f"the rule {self.rule.kind.name} with M = {self.rule.M}"
