@@ -310,8 +310,9 @@ def test_a_condition_on_a_parameter_is_no_claim():
     report = wc.verify_equation("A1", r"P_2 = y^2-\frac{2}{k+1},\qquad k>-\tfrac12", k="k")
     assert report.exact and report.statement.endswith("for k > -1/2")
     assert not wc.verify_equation("BC1", r"P_1 = y,\quad a,b>0", k="a,b").passed
-    with pytest.raises(wc.InputError, match="gets its value from --k"):
-        wc.verify_equation("A1", r"P_n = \chi_n,\quad k=1,\ n\ge0", k="k")
+    for text in (r"P_n = \chi_n,\quad k=1,\ n\ge0", "For k = 1, P(2) = y^2 - 1"):
+        with pytest.raises(wc.InputError, match="gets its value from --k"):
+            wc.verify_equation("A1", text, k="k")
 
 
 def test_a_character_at_zero_says_which_zero_that_is():

@@ -230,7 +230,7 @@ def _attached(grammar: Grammar, relations: list[tuple[Relation, int, bool]]) -> 
     while place < len(relations):
         relation, row, is_attached = relations[place]
         if not is_attached:
-            is_meant = _subjects(relation) & _subjects(*leading)
+            is_meant = (_subjects(relation) | grammar.vocabulary.parameters) & _subjects(*leading)
             statements.append(Statement(relation, leading if is_meant else (), at=relation.at))
             rows.append(row)
             place += 1
