@@ -36,7 +36,7 @@ LIBRARY = {
     "reading": lambda name: wc.parse(name, wc.export(name, wc.weight_polynomial(name), "text")),
 }
 #: The command that writes each file that a case reads.
-FILES = {"exact.csv": "nodes G2 90 --exact", "decimal.csv": "nodes C2 34 --rule cc"}
+FILES = {"exact.csv": "nodes G2 90 --exact", "decimal.csv": "nodes C2 44 --rule cc"}
 
 
 def in_gap(_, name, M, _flag):
@@ -97,6 +97,7 @@ ROWS = [
     Estimate(
         f"estimate of `{command}`",
         f"estimates.{'in_gap' if '--certificate' in command else 'estimated'} {command}",
+        long="decimal.csv" in command,  # Only a large rule needs its tests in balls.
     )
     for command in [*sorted(CASES), *OTHERS]
     if "--certificate" not in command or shutil.which("gap")
