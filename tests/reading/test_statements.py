@@ -310,9 +310,24 @@ def test_a_condition_on_a_parameter_is_no_claim():
     report = wc.verify_equation("A1", r"P_2 = y^2-\frac{2}{k+1},\qquad k>-\tfrac12", k="k")
     assert report.exact and report.statement.endswith("for k > -1/2")
     assert not wc.verify_equation("BC1", r"P_1 = y,\quad a,b>0", k="a,b").passed
-    for text in (r"P_n = \chi_n,\quad k=1,\ n\ge0", "For k = 1, P(2) = y^2 - 1"):
+    for text in (
+        r"P_n = \chi_n,\quad k=1,\ n\ge0",
+        "For k = 1, P(2) = y^2 - 1",
+        r"P_1 = y, k\in\{1\}",
+    ):
         with pytest.raises(wc.InputError, match="gets its value from --k"):
             wc.verify_equation("A1", text, k="k")
+
+
+def test_a_parameter_as_an_upper_index_is_no_power():
+    with pytest.raises(wc.InputError, match="the parameter or a power"):
+        wc.verify_equation("A1", r"P^{k}_2(y) = y^2-\frac23", k=2)
+
+
+def test_a_condition_on_the_last_row_alone_gets_a_warning():
+    with pytest.warns(RuntimeWarning, match="its own row only"):
+        report = wc.verify_equation("A1", r"p_n(2) = 2, \\ \chi_n(2) = n+1, \qquad n \geq 0")
+    assert [part.label_range for part in report.parts] == [{"n": 1}, {"n": 0}]
 
 
 def test_a_character_at_zero_says_which_zero_that_is():

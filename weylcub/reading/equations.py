@@ -264,16 +264,21 @@ def _chains(meaning: Meaning, relation: Relation) -> list[list[Expr]]:
     return [list(column) for column in zip(*vectors, strict=True)]
 
 
+def _is_of_few_values(condition: Relation) -> bool:
+    infinite: list[Node] = [Name(name) for name in (*_LEAST, "ZZ", "RR", "CC")]
+    return "in" in condition.signs and condition.sides[-1] not in infinite
+
+
 def _on_labels(source: Source, statement: Statement, names: Names) -> tuple[Relation, ...]:
     """Return the conditions but for those on parameters, such as k > 0.
 
-    The sides are rational in a parameter, so they agree on an interval only if they do everywhere.
+    The sides are rational in a parameter, so they agree at infinitely many values only if at all.
     """
     kept = []
     for condition in statement.conditions:
         if not (letters := names_in(condition)) or not letters <= names.values.keys():
             kept.append(condition)
-        elif "=" in condition.signs:
+        elif "=" in condition.signs or _is_of_few_values(condition):
             cause = "A parameter gets its value from --k or --let, and not from a condition"
             raise source.error(cause, condition.at)
     return tuple(kept)

@@ -848,6 +848,10 @@ class Grammar(Cursor):
     def _require_power(self, name: str) -> None:
         """Refuse p^{(1)}, which is no power: it gives a parameter, or a derivative."""
         is_bracketed = (self.ahead().text, self.ahead(2).text) == ("{", "(")
+        raised = "".join(self.ahead(distance).text for distance in (1, 2, 3))
+        is_k = self.ahead().text == "k" or raised == "{k}"
+        if is_k and name in ("p", "P") and "p_k" in self.vocabulary.members:
+            raise self.error("This k may be the parameter or a power. Write p^{(k)}, or (...)^k")
         if is_bracketed and name in self.vocabulary.members and not self.vocabulary.has_marks:
             start = self.place + 1
             depth = 0

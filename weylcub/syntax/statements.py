@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from weylcub.base.errors import quoted
+from weylcub.base.errors import quoted, warn
 from weylcub.syntax.grammar import Grammar
 from weylcub.syntax.lines import PARITIES, SEPARATORS, parted
 from weylcub.syntax.source import Source
@@ -32,6 +32,7 @@ from weylcub.syntax.tree import (
 )
 from weylcub.syntax.vocabulary import Vocabulary, is_free
 
+OWN_ROW_ONLY = "is taken for its own row only"
 _DOTS = Name("...")
 #: How plain text names the sets of numbers.
 _PLAIN_SETS: dict[Node, str] = {
@@ -255,7 +256,21 @@ def _attached(grammar: Grammar, relations: list[tuple[Relation, int, bool]]) -> 
             meant += [s for s in _last_cases(statements) if all(s is not other for other in meant)]
         for statement in meant or statements[-1:]:
             statement.conditions += run
+    _warn_of_last_condition(grammar, statements)
     return statements
+
+
+def _warn_of_last_condition(grammar: Grammar, statements: list[Statement]) -> None:
+    """Say if only the last of several equations in one label has got a condition on it."""
+    if len(statements) < 2 or not statements[-1].conditions:
+        return
+    *others, last = statements
+    is_alone = not any(other.conditions for other in others)
+    if is_alone and _subjects(*others) & _subjects(*last.conditions):
+        warn(
+            f"The condition at {grammar.source.place(last.conditions[0].at)} {OWN_ROW_ONLY}. If it "
+            "is meant for all rows, put it on a row of its own."
+        )
 
 
 def statements_of(source: Source, vocabulary: Vocabulary) -> list[Statement]:

@@ -21,7 +21,7 @@ from weylcub.arithmetic.aliases import Expr
 from weylcub.base.errors import InputError, LimitError
 from weylcub.base.limits import limit, limits
 from weylcub.roots.data import RootData
-from weylcub.syntax.sentences import joined, sentence
+from weylcub.syntax.sentences import Sentence, joined, sentence
 from weylcub.syntax.source import Undefined
 from weylcub.syntax.tree import Name
 from weylcub.verification.claims import Claim, Instance
@@ -206,7 +206,7 @@ def _is_chained(span: Range) -> bool:
     return any(len(relation.sides) > 2 for relation in span.claim.written)
 
 
-def _left_out(span: Range, outcome: Callable[[Start], Report], start: Start) -> list[str]:
+def _left_out(span: Range, outcome: Callable[[Start], Report], start: Start) -> list[Sentence]:
     """Say if a claim fails at labels that its conditions admit, and its range leaves out."""
     lowest = {symbol: span.fixed.get(symbol) or 0 for symbol in start}
     with suppress(InputError, LimitError, Undecided):
