@@ -124,6 +124,7 @@ _DISOWNS = re.compile(
     r"(lines?|edges?|walls?|mirrors?|curves?|points?|nodes?|grid|vert\w+|faces?|diagonal|axis|origin|cusps?|corners?)"
     r"|neglect\w*|ignor\w*|omit\w*|dropping|half|part of|subset|subdomain"
     r"|otherwise|remaining|other cases?|(?:previous|preceding|last|next) (?:sub)?section"
+    r"|self-\w+|discard\w*|exclud\w*|^there(?! (?:is|are|exist))"
     r"|dual (?:root|algebra|system))\b",
     re.I,
 )

@@ -388,7 +388,7 @@ class GridJudge:
                     point = [enclose(value, known) for value in values]
                     met = {i for i, node in enumerate(nodes) if all(map(acb.overlaps, node, point))}
                     if not met:
-                        shown = show(ball.real.str(6, radius=False) for ball in point)
+                        shown = show(f"{round(float(ball.real), 5) + 0:g}" for ball in point)
                         words = f"the index {list(index)} gives {shown}, which is no node"
                         return Outcome(
                             "refuted", f"At {self.letter} = {order}, {words} of {self._name}."

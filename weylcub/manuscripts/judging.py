@@ -326,7 +326,12 @@ class Judges:
     def _equation(
         self, at: Conventions, source: Source, statement: Statement, sentence: Sentence, place: str
     ) -> Outcome:
-        left = statement.relation.sides[0]
+        left, *others = statement.relation.sides
+        if left == Name("x") and doubts.is_of_coordinates(statement):  # A row names no basis.
+            others = [side for side in others if not isinstance(side, Row)]
+            if not others:
+                return skipped("It only names the coordinates of x")
+            statement = replace(statement, relation=build.equal(left, *others))
         subject = doubts.subject_of(at, left)
         is_definition = self.doubts.is_definition(at, source.text, statement, sentence)
         try:
@@ -370,6 +375,15 @@ class Judges:
                     )
                 elif doubts.subject_of(at, statement.relation.sides[0]):
                     self._equation(at, source, statement, sentence, place)
+
+
+def is_of_sets(at: Conventions, statement: Statement) -> bool:
+    """Whether an equation gives an orbit, the domain, a rule's set or its nodes."""
+    left, right, *_ = statement.relation.sides
+    is_named = isinstance(left, Name) and (left.text == "Omega" or SET_NAME.fullmatch(left.text))
+    is_orbit = equations.orbit_in(statement) is not None and "W" in names_in(left)
+    is_of_nodes = node_axes(left, at.rs.rank) and isinstance(right, Member)
+    return bool((is_named and isinstance(right, SetOf)) or is_orbit or is_of_nodes)
 
 
 def of_another_algebra(at: Conventions, judge: Judge, sentence: Sentence) -> str:

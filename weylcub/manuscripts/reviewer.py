@@ -21,7 +21,13 @@ from weylcub.manuscripts.conventions import (
 )
 from weylcub.manuscripts.equations import shown
 from weylcub.manuscripts.findings import Finding, Outcome, guarded, skipped
-from weylcub.manuscripts.judging import Judges, of_another_algebra, with_numbering_hint, withheld
+from weylcub.manuscripts.judging import (
+    Judges,
+    is_of_sets,
+    of_another_algebra,
+    with_numbering_hint,
+    withheld,
+)
 from weylcub.manuscripts.macros import Expansion, Remark
 from weylcub.manuscripts.own_helpers import with_own_helpers
 from weylcub.manuscripts.passages import Manuscript, Passage, Sentence
@@ -31,7 +37,8 @@ from weylcub.manuscripts.tabular import Caption, lines_of, read_caption, rule_in
 from weylcub.reading.options import read_coords
 from weylcub.syntax.printer.names import letter_latex
 from weylcub.syntax.source import Source
-from weylcub.syntax.tree import Statement, names_in
+from weylcub.syntax.statements import OWN_ROW_ONLY
+from weylcub.syntax.tree import Statement, names_in, parity_of
 from weylcub.torus.coordinates import variables
 
 #: Where no algebra is known, this one tells which names are weylcub's.
@@ -242,6 +249,7 @@ class Reviewer:
         if is_inline:
             reads = [read for read in reads if _has_known_names(at, read.statement)]
         statements = [read.statement for read in reads if read.statement]
+        has_parity = any(parity_of(c) for statement in statements for c in statement.conditions)
         if not settings.algebra:
             for statement in statements:
                 guarded(partial(self._heard, at, source, statement, sentence, place))
@@ -253,7 +261,8 @@ class Reviewer:
             yield reads[0].at, ", ".join(map(shown, statements)), outcome
         else:
             for read in reads:
-                doubt = warnings[0] if warnings else ""
+                # A row with no condition is judged at large labels, which meet any lower bound.
+                doubt = next((w for w in warnings if OWN_ROW_ONLY not in w or has_parity), "")
                 outcome = read.fault or guarded(
                     partial(self._judged, at, source, read, sentence, place, doubt)
                 )
@@ -355,7 +364,7 @@ def _has_known_names(at: Conventions, statement: Statement | None) -> bool:
     """Whether an inline formula is an equation in weylcub's names, and not only in labels."""
     if statement is None or set(statement.relation.signs) != {"="}:
         return False
-    return doubts.is_in_known_names(at, statement)
+    return doubts.is_in_known_names(at, statement) or is_of_sets(at, statement)
 
 
 def _are_inequalities(at: Conventions, statements: list[Statement]) -> bool:
