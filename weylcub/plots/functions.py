@@ -198,6 +198,7 @@ def _panel_axes(count: int, look: canvas.Look, is_raised: bool, has_own_bars: bo
     axes = [figure.add_subplot(rows, 2, i + 1, projection=projection) for i in range(count)]
     for each in axes if is_raised else ():
         each.view_init(*_SURFACE_VIEW)
+        each.patch.set_visible(False)  # It would cover the labels of the panel above.
     return axes
 
 
