@@ -337,6 +337,7 @@ def test_each_case_of_a_sentence_has_its_own_condition(reviewed):
     assert statuses(findings) == ["proved", "proved"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("algebra", "old", "new"),
     [

@@ -178,6 +178,7 @@ def printed_equations(cli, name, values):
     ("name", "values"),
     [
         *(("A1", "k"), ("BC1", "a,b"), ("A2", "1/2"), ("C2", "a,b"), ("BC1", "0,1")),
+        ("A1", "k+1"),
         *(
             pytest.param(*pair, marks=pytest.mark.slow)
             for pair in [("G2", "a,b"), ("G2", "0,1/3"), ("BC2", "a,b,c"), ("B3", "k"), ("A4", "k")]

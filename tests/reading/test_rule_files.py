@@ -246,6 +246,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | st.text(max_size=12))
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")

@@ -24,6 +24,7 @@ def singular(script, *queries):
     return [sympy.sympify(line) for line in done.stdout.split()]
 
 
+@pytest.mark.slow
 @needs_singular
 def test_singular_loads_fifty_thousand_terms(cli):
     point = (2, -3, 5, 7, -1, 4, 9)

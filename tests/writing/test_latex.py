@@ -143,7 +143,7 @@ CLASSES = {
 @needs_tex
 @pytest.mark.parametrize(
     "width",
-    [pytest.param(w, marks=[pytest.mark.slow] if w in ("246pt", "page") else []) for w in CLASSES],
+    [pytest.param(w, marks=[pytest.mark.slow] if w is not None else []) for w in CLASSES],
 )
 @pytest.mark.parametrize(
     "commands", [[f"table {words}" for words in TABLES], COMMANDS], ids=["tables", "commands"]

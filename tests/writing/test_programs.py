@@ -59,6 +59,7 @@ def test_a_certificate_fails_once_a_node_or_a_weight_is_changed(tmp_path, name):
         assert status == 1 and output.startswith("REFUTED")
 
 
+@pytest.mark.slow
 @needs_gap
 def test_a_damaged_certificate_never_passes(tmp_path):
     program = wc.certificate(wc.cubature("G2", 3))

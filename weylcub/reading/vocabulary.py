@@ -78,7 +78,11 @@ def families_of(k: Basis | None) -> dict[str, Basis]:
     """Return the names of polynomials: the usual ones, and P with p_k or p_qt for those of a k."""
     if k is None:
         return dict(POLYNOMIALS)
-    return {**POLYNOMIALS, "P": k, f"p_{k.suffix}": k}
+    families = {**POLYNOMIALS, "P": k, f"p_{k.suffix}": k}
+    symbols = {str(symbol) for value in k.values for symbol in getattr(value, "free_symbols", ())}
+    if k.suffix == "k" and "k" in symbols:  # At k + 1 or (0, k), weylcub calls the parameter g.
+        families["p_g"] = k
+    return families
 
 
 @cached(32)

@@ -168,6 +168,7 @@ MARKED = {
     ("p", "^(S)"): "p_S",
     ("p", "^(k)"): "p_k",
     ("P", "^(k)"): "p_k",
+    ("p", "^(g)"): "p_g",
     ("p", "^(q,t)"): "p_qt",
     ("P", "^(q,t)"): "p_qt",
     **{("p", f"^S{sign}{c}"): f"p_S{c.lower()}" for sign in ("", "^", "_") for c in "slSL"},
