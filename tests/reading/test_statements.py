@@ -319,6 +319,14 @@ def test_a_condition_on_a_parameter_is_no_claim():
             wc.verify_equation("A1", text, k="k")
 
 
+def test_a_condition_on_a_given_k_makes_no_label_of_it():
+    for condition in ("k>0", r"k=\frac12", r"k\ne0"):
+        assert wc.verify_equation("A1", rf"P_2=y^2-\frac2{{k+1}},\quad {condition}", k="1/2").exact
+    with pytest.raises(wc.InputError, match="does not meet"):
+        wc.verify_equation("A1", r"P_2=y^2-\frac2{k+1},\quad k\ge1", k="1/2")
+    assert wc.verify_equation("A1", r"P_{k} = \chi_{k}, \quad k\ge0", k=1).passed
+
+
 def test_a_parameter_as_an_upper_index_is_no_power():
     with pytest.raises(wc.InputError, match="the parameter or a power"):
         wc.verify_equation("A1", r"P^{k}_2(y) = y^2-\frac23", k=2)

@@ -269,14 +269,36 @@ def _is_of_few_values(condition: Relation) -> bool:
     return "in" in condition.signs and condition.sides[-1] not in infinite
 
 
-def _on_labels(source: Source, statement: Statement, names: Names) -> tuple[Relation, ...]:
+def _is_given(rs: RootData, source: Source, statement: Statement, names: Names) -> bool:
+    """Whether the letter k is the parameter that was given, and no label."""
+    uses = _Uses(rs, source, names)
+    uses.add(statement.relation)
+    return "p_k" in names.families and "k" not in uses.labels
+
+
+def _require_met(meaning: Meaning, condition: Relation) -> None:
+    """Refuse a condition on k that the given number does not meet."""
+    if not meaning.holds(condition):
+        raise meaning.error("The k that is given does not meet this condition", condition)
+
+
+def _on_labels(
+    rs: RootData, source: Source, statement: Statement, names: Names
+) -> tuple[Relation, ...]:
     """Return the conditions but for those on parameters, such as k > 0.
 
     The sides are rational in a parameter, so they agree at infinitely many values only if at all.
     """
     kept = []
     for condition in statement.conditions:
-        if not (letters := names_in(condition)) or not letters <= names.values.keys():
+        letters = names_in(condition)
+        if "k" in letters and "k" not in names.values and _is_given(rs, source, statement, names):
+            if letters != {"k"} or "in" in condition.signs:
+                raise source.error(
+                    "The value of k is given, so compare k only with numbers", condition.at
+                )
+            _require_met(Meaning(rs, source, names, {}), condition)
+        elif not letters or not letters <= names.values.keys():
             kept.append(condition)
         elif "=" in condition.signs or _is_of_few_values(condition):
             cause = "A parameter gets its value from --k or --let, and not from a condition"
@@ -292,7 +314,7 @@ def claim_of(
     if set(relation.signs) != {"="}:
         cause = "Only equations are proved, and a condition may hold only labels"
         raise source.error(cause, relation.at)
-    statement = replace(statement, conditions=_on_labels(source, statement, names))
+    statement = replace(statement, conditions=_on_labels(rs, source, statement, names))
     uses = _Uses(rs, source, names)
     uses.add(relation)
     own_labels = uses.labels | uses.outside.keys()

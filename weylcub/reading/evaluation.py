@@ -308,7 +308,7 @@ class Evaluator:
         values = []
         for indices in self._indices(node, names):
             with self.binding(dict(zip(names, map(sympy.Integer, indices), strict=True))):
-                if all(map(self._holds, node.limits)):
+                if all(map(self.holds, node.limits)):
                     is_sum = node.operation == "sum"
                     values.append(self.value(node.body) if is_sum else self.scalar(node.body))
         return self.total(values, node) if node.operation == "sum" else sympy.Mul(*values)
@@ -319,7 +319,8 @@ class Evaluator:
             raise self.error("A limit of a sum must be a rational number or hold labels", node)
         return Fraction(value.p, value.q)
 
-    def _holds(self, limit: Relation) -> bool:
+    def holds(self, limit: Relation) -> bool:
+        """Whether a relation between rational numbers is true."""
         if "in" in limit.signs:
             raise self.error(r"Give the limits as in \sum_{k=0}^{m} or \sum_{i+2j=m}", limit)
         gaps = (right - left for left, right in pairwise(map(self._limit, limit.sides)))
