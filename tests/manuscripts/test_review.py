@@ -174,7 +174,7 @@ def test_another_way_to_write_the_same_is_no_error(reviewed, formula):
         (r"In $\alpha$-coordinates, $\omega_2=(1,1)$.", "meant otherwise"),
         (r"With respect to the simple roots, $\omega_2=(1,1)$.", "meant otherwise"),
         (r"Dividing each function by its size, we get $C_{1,0}(0)=1$.", "meant otherwise"),
-        (r"The dual root system has $\alpha_2=-\omega_1+2\omega_2$.", "dual root"),
+        (r"The dual root system has $\alpha_2=-\omega_1+2\omega_2$.", "dual"),
         (r"If $M$ is divisible by 2, then $|F_M|=(M+2)^2/4$.", "only for some M"),
         (r"Let $M=2$. It follows that $|F_M|=4$.", "only for some M"),
         (r"Otherwise $p_{m,n}(-y_1,y_2)=-p_{m,n}$.", "Otherwise"),
@@ -189,6 +189,8 @@ def test_another_way_to_write_the_same_is_no_error(reviewed, formula):
         ),
         (r"A self-conjugate weight thus has $C_{m,n}=C_{n,m}$.", "self-conjugate"),
         (r"The diagonal is a mirror. There we have \[ Z_1=2+2\cos2\pi a_1. \]", "There"),
+        (r"The long roots form a subsystem with $|W|=4$.", "subsystem"),
+        (r"Swapping the two roots gives $\alpha_2=-\omega_1+2\omega_2$.", "Swapping"),
         (r"Up to lower terms, \[ p_{1,1}=y_1y_2. \]", "Up to"),
         (r"We now divide each orbit function by its size. So \[ C_{1,0}(0)=1. \]", "gives C"),
         (r"In the $\alpha$-basis, \[ W(1,1)=\{\pm(1,1),\pm(1,0)\}. \]", "basis"),
@@ -244,6 +246,7 @@ CUBATURE = r"\[ \int_\Omega fK^{-1/2}dy=\frac{\pi^2}{%dM^2}\sum_{x\in F_M}\varep
         ("C2", r"It is $I_M=\{[s_0,s_1,s_2]\mid s_0+s_1+2s_2=M\}$.", "At M = 1"),
         ("C2", r"It is $\Omega=\{(y_1,y_2)\mid y_2\le y_1^2/4\}$.", "lies outside"),
         ("C2", r"The nodes are $y^{(s)}=X(\frac{s_1}{M},\frac{s_2}{M})$.", "At M = "),
+        ("C2", r"Thus $|F_4|=9$ and $|F_5|=10$.", "is 12"),
         ("A2", r"There are $|I_{10}|=55$ nodes.", "is 66"),
         ("C2", r"\[ |F_M|=(M+2)^2/4 \]", "At M = 1"),
         ("G2", r"\[ I_M=\{[s_0,s_1,s_2]\in\Bbb Z_+^3 : s_0+3s_1+2s_2=M\} \]", "other numbering"),
@@ -277,6 +280,7 @@ def test_an_ordinary_slip_is_refuted(reviewed, algebra, text, words):
 @pytest.mark.parametrize(
     ("formula", "correction"),
     [
+        ("h_{1,0}+h_{0,1}=2", "h_{(1,0)}+h_{(0,1)} = 4"),
         ("p_{0,2}=Z_2^2-2Z_1-6", "p_{(0,2)} = Z_{2}^{2}-2Z_{1}-2Z_{2}-6"),
         ("Z_2^2=y_2^2=C_{0,2}+2C_{1,0}+6", "Z_{2}^{2} = C_{(0,2)}+2C_{(1,0)}+2C_{(0,1)}+6"),
         (

@@ -25,9 +25,10 @@ _SIMPLE = (
     rf"\{{?{_FONT}?\{{?(?:(?:BC|[A-G])\}}{{0,2}}\s*(?:_\s*\{{\s*[0-9]+\s*\}}|_\s*[0-9]|[0-9]+\b)"
     r"|(?:SU|SO|Sp|USp|Spin|su|so|sp|sl)\}{0,2}\s*\([0-9]+\))"
 )
-#: The name of an algebra in running text. One with a mark, such as A_2^{(1)}, is another.
+#: The name of an algebra in running text. One with a mark, such as A_2^{(1)}, is another,
+#: and |F_4| counts a grid.
 ALGEBRA = re.compile(
-    rf"(?<![A-Za-z\\_^]){_SIMPLE}(?:\s*(?:\\times|\\oplus|[x×⊕+])\s*{_SIMPLE})*+(?!\s*[\^(])"
+    rf"(?<![A-Za-z\\_^|#]){_SIMPLE}(?:\s*(?:\\times|\\oplus|[x×⊕+])\s*{_SIMPLE})*+(?!\s*[\^(])"
 )
 #: The first line of what weylcub writes.
 BANNER = re.compile(r"([A-G][A-G0-9x, ]+), (dynkin|bourbaki|custom) numbering(.*)")

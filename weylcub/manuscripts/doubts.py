@@ -125,7 +125,8 @@ _DISOWNS = re.compile(
     r"|neglect\w*|ignor\w*|omit\w*|dropping|half|part of|subset|subdomain"
     r"|otherwise|remaining|other cases?|(?:previous|preceding|last|next) (?:sub)?section"
     r"|self-\w+|discard\w*|exclud\w*|^there(?! (?:is|are|exist))"
-    r"|dual (?:root|algebra|system))\b",
+    r"|sub(?:system|group|algebra)s?|(?:revers|swapp|(?:inter|ex)chang|renumber|relabell?)ing"
+    r"|whole (?:Weyl )?group|top-degree|dual(?! marks?| bas[ie]s))\b",
     re.I,
 )
 #: Words that make an equation between two functions a condition on the point.

@@ -281,8 +281,8 @@ def _right_side(at: Conventions, source: Source, statement: Statement, report: R
             return _orbit_function(at, name, meaning.weight(left.labels, left))
         if name[:1] in ("X", "y") and name[1:].isdigit():
             return tree_of(coordinate_functions(at.rs)[int(name[1:]) - 1])
-    is_single = isinstance(left, Name | Member | Call)
-    if is_single and not has_angles and not any(isinstance(p, Member) for p in walk(right)):
+    is_single = isinstance(left, Name | Member | Call) or _is_of_numbers(statement)
+    if is_single and not has_angles and Member not in map(type, walk(right)):
         value = meaning.value(left)
         if isinstance(value, Vector):
             return _in_basis(at, value, right)
